@@ -1,0 +1,449 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/*
+ * The user ABI of mcs85: virtual Intel 8155, 8156, 8355 and 8755 chips.
+ *
+ * /dev/mcs85/NAME is a chip as a CPU sees it. read(), write(), lseek() and
+ * mmap() are its memory, and the ioctls below are everything else.
+ *
+ * Rules for every call:
+ *  - Layouts are the same for 32-bit and 64-bit programs.
+ *  - Reserved fields, unknown flags and inputs that a call does not use must
+ *    be zero. Outputs are ignored on the way in, so a structure can be reused.
+ *  - In a pin mask, bit n is pin n. Bits past the last pin must be zero.
+ *  - Times are CLOCK_MONOTONIC nanoseconds. Counts wrap at 2^64.
+ *  - A call that fails has changed nothing, except as MCS85_IOC_BATCH says,
+ *    or when it could not write its results back (EFAULT).
+ *
+ * Errors of every call:
+ *  EBADF	it would change the chip, and the file is not open for writing
+ *  EFAULT	a bad pointer
+ *  EINVAL	a field is out of range, or is not zero where it must be
+ *  ENODEV	the chip has been destroyed
+ *  ENOMEM	out of memory
+ *  ENOTTY	an unknown ioctl
+ */
+#ifndef _UAPI_MCS85_H
+#define _UAPI_MCS85_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define MCS85_ABI_VERSION	1
+
+/* Limits */
+#define MCS85_CHIPS_MAX		1024	 /* chips in the system */
+#define MCS85_NAME_MAX		20	 /* characters in a chip's name */
+#define MCS85_CLOCK_HZ_MAX	10000000 /* rate of an internal clock */
+#define MCS85_BATCH_MAX		4096	 /* operations in a batch */
+#define MCS85_BATCH_GROUP	16	 /* operations that run at one instant */
+#define MCS85_WATCHES_MAX	64	 /* watches on a chip */
+#define MCS85_WATCH_QUEUE_MAX	65536	 /* records in a watch's queue */
+#define MCS85_CASCADE_MAX	8	 /* TIMER_OUT to TIMER_IN wires in a row */
+#define MCS85_ROUNDS_MAX	64	 /* rounds of feedback through wires */
+#define MCS85_BOARD_CHIPS_MAX	64	 /* chips that wires join together */
+
+/* The size of a name field; the name in it is padded with NULs. */
+#define MCS85_NAME_SIZE		32
+
+/* A chip's type is its part number. */
+#define MCS85_TYPE_8155		8155
+#define MCS85_TYPE_8156		8156
+#define MCS85_TYPE_8355		8355
+#define MCS85_TYPE_8755		8755
+
+/* Pins of every type. They are also the line numbers of the gpiochips. */
+#define MCS85_PIN_PA0		0	/* to PA7, 7 */
+#define MCS85_PIN_PB0		8	/* to PB7, 15 */
+
+/* Pins of an 8155 or 8156 */
+#define MCS85_8155_PIN_PC0	 16	/* to PC5, 21 */
+#define MCS85_8155_PIN_INTR_A	 16
+#define MCS85_8155_PIN_BF_A	 17
+#define MCS85_8155_PIN_STB_A	 18
+#define MCS85_8155_PIN_INTR_B	 19
+#define MCS85_8155_PIN_BF_B	 20
+#define MCS85_8155_PIN_STB_B	 21
+#define MCS85_8155_PIN_TIMER_IN	 22
+#define MCS85_8155_PIN_TIMER_OUT 23
+#define MCS85_8155_PIN_RESET	 24
+
+/* Pins of an 8355 or 8755 */
+#define MCS85_8355_PIN_RESET	16
+
+/* Registers */
+#define MCS85_8155_REG_COMMAND	0	/* when written */
+#define MCS85_8155_REG_STATUS	0	/* when read */
+#define MCS85_8155_REG_PA	1
+#define MCS85_8155_REG_PB	2
+#define MCS85_8155_REG_PC	3
+#define MCS85_8155_REG_TIMER_LO	4
+#define MCS85_8155_REG_TIMER_HI	5
+#define MCS85_8355_REG_PA	0
+#define MCS85_8355_REG_PB	1
+#define MCS85_8355_REG_DDRA	2
+#define MCS85_8355_REG_DDRB	3
+
+/* mcs85_info.features */
+#define MCS85_FEAT_TIMER	(1U << 0)	/* a timer, port C and handshakes */
+#define MCS85_FEAT_RAM		(1U << 1)	/* writes store; maps writable */
+#define MCS85_FEAT_ROM		(1U << 2)	/* takes MCS85_IOC_LOAD */
+#define MCS85_FEAT_EPROM	(1U << 3)	/* writes clear bits */
+#define MCS85_FEAT_GPIO_PINS	(1U << 4)	/* has the gpiochip NAME */
+#define MCS85_FEAT_GPIO_CPU	(1U << 5)	/* has the gpiochip NAME-cpu */
+
+/**
+ * struct mcs85_info - what a chip is; all outputs
+ * @size: how many bytes the kernel filled in. The structure may grow: the
+ *	ioctl number carries the caller's size, which must be at least that of
+ *	ABI version 1, and bytes that the kernel does not know are zeroed.
+ * @abi_version: the kernel's MCS85_ABI_VERSION; it rises with each addition
+ * @features: MCS85_FEAT_*
+ * @type: MCS85_TYPE_*
+ * @mem_size: bytes of memory
+ * @num_pins: the number of pins
+ * @reserved: zero
+ * @name: the chip's name
+ */
+struct mcs85_info {
+	__u32 size;
+	__u32 abi_version;
+	__aligned_u64 features;
+	__u32 type;
+	__u32 mem_size;
+	__u32 num_pins;
+	__u32 reserved;
+	char name[MCS85_NAME_SIZE];
+};
+
+/*
+ * mcs85_op.code. Only MEM_READ and SENSE work on a read-only file.
+ *
+ * code		inputs		outputs		errors
+ * IO_READ	addr		data
+ * IO_WRITE	addr, data
+ * MEM_READ	addr		data
+ * MEM_WRITE	addr, data			EROFS on an 8355
+ * DRIVE	mask, levels
+ * SENSE			levels, clocks
+ * TICK		clocks				EOPNOTSUPP on a ROM,
+ *						EBUSY with an internal clock
+ * RESET
+ * ALE		addr, flags	status
+ * RD				data, status
+ * WR		data		status
+ * IOR				data, status	EOPNOTSUPP on an 8155 or 8156
+ *
+ * IO_READ, IO_WRITE and ALE ignore address bits that the chip does not decode.
+ * MEM_READ and MEM_WRITE refuse an address past the memory with EINVAL.
+ *
+ * DRIVE sets the rest level of the pins in @mask, in one step; other bits of
+ * @levels are ignored. SENSE gives the level of every pin, and how many clocks
+ * from now TIMER OUT next changes, or 0 if it will not. TICK gives the timer
+ * @clocks pulses, any number of them. RESET does not pulse the RESET pin.
+ *
+ * ALE, RD, WR and IOR are raw bus cycles. ALE latches the address, IO/M and
+ * the enables for this open file, which starts unselected. A read of a chip
+ * that is not selected gives 0xff, and a write does nothing.
+ */
+#define MCS85_OP_IO_READ	1
+#define MCS85_OP_IO_WRITE	2
+#define MCS85_OP_MEM_READ	3
+#define MCS85_OP_MEM_WRITE	4
+#define MCS85_OP_DRIVE		5
+#define MCS85_OP_SENSE		6
+#define MCS85_OP_TICK		7
+#define MCS85_OP_RESET		8
+#define MCS85_OP_ALE		9
+#define MCS85_OP_RD		10
+#define MCS85_OP_WR		11
+#define MCS85_OP_IOR		12
+
+/* mcs85_op.flags for ALE: each bit is set if that pin is high. */
+#define MCS85_ALE_IO		(1U << 0)	/* IO/M */
+#define MCS85_ALE_CE1		(1U << 1)	/* /CE (8155), CE (8156), /CE1 (ROMs) */
+#define MCS85_ALE_CE2		(1U << 2)	/* CE2 (ROMs); the others ignore it */
+
+/* mcs85_op.status */
+#define MCS85_BUS_UNSELECTED	(1U << 0)	/* the chip left the bus floating */
+#define MCS85_BUS_WAIT		(1U << 1)	/* ALE: READY is low for one state */
+
+/**
+ * struct mcs85_op - one operation; the table above says which fields it uses
+ * @code: MCS85_OP_*
+ * @flags: MCS85_ALE_*
+ * @addr: an I/O or memory address
+ * @data: the byte written or read
+ * @status: MCS85_BUS_*
+ * @reserved: zero
+ * @mask: the pins to drive
+ * @levels: pin levels
+ * @clocks: a number of TIMER IN pulses
+ */
+struct mcs85_op {
+	__u8 code;
+	__u8 flags;
+	__u16 addr;
+	__u8 data;
+	__u8 status;
+	__u16 reserved;
+	__u32 mask;
+	__u32 levels;
+	__aligned_u64 clocks;
+};
+
+/**
+ * struct mcs85_batch - operations in order, with results in place
+ * @ops: the address of an array of struct mcs85_op
+ * @count: its length, 0 to MCS85_BATCH_MAX (E2BIG)
+ * @flags: zero
+ * @done: output, on failure too: how many operations ran
+ * @failed: output: the index of the operation that caused the error, or
+ *	@count if none did
+ * @reserved: zero
+ *
+ * All operations are checked before any runs. Only EBUSY from TICK, ENODEV,
+ * and EINTR for a fatal signal can stop a batch part-way. Counting from the
+ * first, each group of MCS85_BATCH_GROUP runs atomically, at one instant.
+ */
+struct mcs85_batch {
+	__aligned_u64 ops;
+	__u32 count;
+	__u32 flags;
+	__u32 done;
+	__u32 failed;
+	__aligned_u64 reserved;
+};
+
+/* mcs85_port_state.flags */
+#define MCS85_PORT_STROBED	(1U << 0)
+#define MCS85_PORT_BF		(1U << 1)
+#define MCS85_PORT_REQUEST	(1U << 2)	/* INTR, before INTE gates it */
+
+/**
+ * struct mcs85_port_state - one port; all zero if the chip lacks it
+ * @outputs: bits that are plain or strobed outputs; a ROM's DDR
+ * @latch: the output latch
+ * @input: the input latch of the strobed mode
+ * @flags: MCS85_PORT_*
+ */
+struct mcs85_port_state {
+	__u8 outputs;
+	__u8 latch;
+	__u8 input;
+	__u8 flags;
+};
+
+/* mcs85_timer_state.flags */
+#define MCS85_TIMER_RUNNING	  (1U << 0)
+#define MCS85_TIMER_LOADING	  (1U << 1)	/* started; no pulse since */
+#define MCS85_TIMER_PENDING_STOP  (1U << 2)	/* stops when this period ends */
+#define MCS85_TIMER_PENDING_START (1U << 3)	/* loads @pending then */
+
+/**
+ * struct mcs85_timer_state - the timer; all zero on a ROM
+ * @written: registers 5 and 4 as last written: mode in bits 15-14, then count
+ * @counter: registers 5 and 4 as a read would give them now
+ * @active: the copy of @written that the counter runs on, or last ran on
+ * @pending: the copy that a pending START took, or zero
+ * @phase: clocks since the counter was loaded, 0 to the count minus 1
+ * @flags: MCS85_TIMER_*
+ * @next_change: clocks until TIMER OUT next changes, or 0 if it will not
+ */
+struct mcs85_timer_state {
+	__u16 written;
+	__u16 counter;
+	__u16 active;
+	__u16 pending;
+	__u16 phase;
+	__u16 flags;
+	__u32 next_change;
+};
+
+/* mcs85_state.flags */
+#define MCS85_STATE_IN_RESET	(1U << 0)	/* the RESET pin is high */
+
+/**
+ * struct mcs85_state - a whole chip at one instant, read with no side effect
+ * @size: as in struct mcs85_info
+ * @flags: MCS85_STATE_*
+ * @time_ns: the instant
+ * @clocks: TIMER IN pulses since the chip was made
+ * @irq_lost: edges that an interrupt handler was due and did not get
+ * @wire_lost: changes that wires from this chip were due and did not carry
+ * @unsettled: how often feedback through wires was cut off at this chip
+ * @clock_hz: the internal clock's rate; 0 if it is external, and on a ROM
+ * @levels: the level of every pin
+ * @chip_driven: pins that the chip drives
+ * @line_driven: pins whose GPIO line a consumer holds as an output
+ * @wired: pins that a wire leads to
+ * @rest: the levels that pins take when none of these three applies
+ * @contention: pins that the chip drives, and a line or a wire too
+ * @command: the command register; 0 on a ROM
+ * @status: the status register; 0 on a ROM
+ * @reserved: zero
+ * @port: ports A, B and C
+ * @reserved2: zero
+ * @timer: the timer
+ */
+struct mcs85_state {
+	__u32 size;
+	__u32 flags;
+	__aligned_u64 time_ns;
+	__aligned_u64 clocks;
+	__aligned_u64 irq_lost;
+	__aligned_u64 wire_lost;
+	__aligned_u64 unsettled;
+	__u32 clock_hz;
+	__u32 levels;
+	__u32 chip_driven;
+	__u32 line_driven;
+	__u32 wired;
+	__u32 rest;
+	__u32 contention;
+	__u8 command;
+	__u8 status;
+	__u16 reserved;
+	struct mcs85_port_state port[3];
+	__u32 reserved2;
+	struct mcs85_timer_state timer;
+};
+
+/**
+ * struct mcs85_watch - ask for a record of every later change of some pins
+ * @rising: pins whose rising edges match
+ * @falling: pins whose falling edges match; the masks cannot both be empty
+ * @queue_size: records to hold, 1 to MCS85_WATCH_QUEUE_MAX. The memory is
+ *	charged to the caller's cgroup.
+ * @flags: zero
+ * @fd: output: a new close-on-exec descriptor
+ * @levels: output: the level of every pin when the watch began
+ * @time_ns: output: when that was
+ * @clock: output: the chip's clock count then
+ * @reserved: zero
+ *
+ * Works on a read-only file. ENOSPC if the chip has MCS85_WATCHES_MAX watches.
+ *
+ * read() on @fd gives whole struct mcs85_event records (EINVAL if there is no
+ * room for one), and blocks for the first unless O_NONBLOCK is set (EAGAIN).
+ * poll() works. Once the chip is destroyed, poll() adds POLLHUP, and read()
+ * gives what is left and then ENODEV.
+ */
+struct mcs85_watch {
+	__u32 rising;
+	__u32 falling;
+	__u32 queue_size;
+	__u32 flags;
+	__s32 fd;
+	__u32 levels;
+	__aligned_u64 time_ns;
+	__aligned_u64 clock;
+	__aligned_u64 reserved;
+};
+
+/**
+ * struct mcs85_event - one change, in which any number of pins moved together
+ * @time_ns: when it happened; never less than in the record before. An edge of
+ *	an internal clock has its exact time, rounded up, whenever it is read.
+ * @clock: the chip's clock count at that moment
+ * @levels: the level of every pin after it
+ * @changed: the pins that made a matching edge
+ * @lost: matching changes lost between the record before and this one
+ *
+ * A change is lost if the queue is full or the module is over its budget. If
+ * no record follows a loss, read() makes one with @changed zero, which is not
+ * a change. So changes read, plus @lost, equal the changes that happened.
+ */
+struct mcs85_event {
+	__aligned_u64 time_ns;
+	__aligned_u64 clock;
+	__u32 levels;
+	__u32 changed;
+	__aligned_u64 lost;
+};
+
+#define MCS85_CLOCK_EXTERNAL	0
+
+/**
+ * struct mcs85_clock - choose what TIMER IN counts
+ * @hz: an internal clock of 1 to MCS85_CLOCK_HZ_MAX, whose first pulse comes
+ *	one period from now; or MCS85_CLOCK_EXTERNAL for TICK and the pin
+ * @flags: zero
+ * @reserved: zero
+ *
+ * The old clock's pulses so far are counted first. EOPNOTSUPP on a ROM. EBUSY
+ * for a rate while a wire leads to TIMER_IN.
+ */
+struct mcs85_clock {
+	__u32 hz;
+	__u32 flags;
+	__aligned_u64 reserved;
+};
+
+/**
+ * struct mcs85_load - replace the whole image of an 8355 or 8755
+ * @data: the address of the image
+ * @size: its length, at most the memory's (EFBIG); the rest becomes 0xff
+ * @flags: zero
+ * @reserved: zero
+ *
+ * EOPNOTSUPP on an 8155 or 8156.
+ */
+struct mcs85_load {
+	__aligned_u64 data;
+	__u32 size;
+	__u32 flags;
+	__aligned_u64 reserved;
+};
+
+/* mcs85_wire.action */
+#define MCS85_WIRE_ADD		1
+#define MCS85_WIRE_REMOVE	2
+#define MCS85_WIRE_GET		3
+
+/* mcs85_wire.flags */
+#define MCS85_WIRE_INVERT	(1U << 0)
+
+/**
+ * struct mcs85_wire - make, remove or read wires that lead to this chip
+ * @action: MCS85_WIRE_ADD, _REMOVE or _GET; only GET works on a read-only file
+ * @flags: MCS85_WIRE_INVERT; an input of ADD, an output of GET
+ * @dst_pin: the first destination pin
+ * @width: how many neighbouring pins, all or none, in one step; 1 for GET
+ * @src_pin: the first source pin; an input of ADD, an output of GET
+ * @src_fd: ADD: an open descriptor of the source chip, which may be this one
+ * @reserved: zero
+ * @src_name: output of GET: the source chip's name
+ *
+ * A wire lasts until it is removed or either chip is destroyed. Errors:
+ *  EBADF	@src_fd is not an open chip
+ *  EBUSY	a destination has a wire, or is TIMER_IN with an internal clock
+ *  EINVAL	no such pin, or a destination is TIMER_OUT
+ *  ELOOP	wires alone would form a loop; or plain TIMER_OUT to TIMER_IN
+ *		wires would form a cycle, or a row of over MCS85_CASCADE_MAX
+ *  ENODEV	either chip has been destroyed
+ *  ENOENT	REMOVE, GET: a destination has no wire
+ *  ENOSPC	wires would join more than MCS85_BOARD_CHIPS_MAX chips
+ */
+struct mcs85_wire {
+	__u32 action;
+	__u32 flags;
+	__u32 dst_pin;
+	__u32 width;
+	__u32 src_pin;
+	__s32 src_fd;
+	__aligned_u64 reserved;
+	char src_name[MCS85_NAME_SIZE];
+};
+
+#define MCS85_IOC_MAGIC		0x85
+
+#define MCS85_IOC_INFO		_IOR(MCS85_IOC_MAGIC, 0, struct mcs85_info)
+#define MCS85_IOC_OP		_IOWR(MCS85_IOC_MAGIC, 1, struct mcs85_op)
+#define MCS85_IOC_BATCH		_IOWR(MCS85_IOC_MAGIC, 2, struct mcs85_batch)
+#define MCS85_IOC_STATE		_IOR(MCS85_IOC_MAGIC, 3, struct mcs85_state)
+#define MCS85_IOC_WATCH		_IOWR(MCS85_IOC_MAGIC, 4, struct mcs85_watch)
+#define MCS85_IOC_SET_CLOCK	_IOW(MCS85_IOC_MAGIC, 5, struct mcs85_clock)
+#define MCS85_IOC_LOAD		_IOW(MCS85_IOC_MAGIC, 6, struct mcs85_load)
+#define MCS85_IOC_WIRE		_IOWR(MCS85_IOC_MAGIC, 7, struct mcs85_wire)
+
+#endif /* _UAPI_MCS85_H */
