@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Telling a file's format, and fitting an image to a chip.
+ *
+ * The first byte does not settle the format: ':' is the opcode LDA, and a
+ * damaged HEX file may start with anything. So a file is raw only if it holds
+ * no sign of records, and is not some other text either.
+ */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools/lib/file.h"
+#include "tools/lib/number.h"
+#include "tools/lib/records.h"
+
+#define RAW_HINT	"if it is raw binary after all, load it with 'mcs85ctl load --raw'"
+
+static bool is_blank(char c)
+{
+	return !c || isspace((unsigned char)c);
+}
+
+static size_t count_non_ascii(const char *text, size_t size)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < size; i++)
+		count += !isprint((unsigned char)text[i]) && !isspace((unsigned char)text[i]);
+	return count;
+}
+
+/* No control characters, and nothing past ASCII but UTF-8 or the odd accent */
+static bool is_text(const char *text, size_t size)
+{
+	size_t high = 0;
+
+	for (size_t i = 0; i < size; i++) {
+		unsigned char c = text[i];
+
+		if (iscntrl(c) && !isspace(c))
+			return false;
+		high += c >= 0x80;
+	}
+	return size && high <= size / 10;
+}
+
+static bool starts_record(const char *text, size_t size)
+{
+	return record_mark(text, size) != IMAGE_RAW && hex_run(text + 1, size - 1) >= 9;
+}
+
+/*
+ * A ROM that punches tapes may hold one record as a string, so amid binary
+ * data it takes two to make a text image.
+ */
+static enum image_format find_records(const char *text, size_t size)
+{
+	bool mostly_text = count_non_ascii(text, size) <= size / 4;
+	enum image_format found = IMAGE_RAW;
+	size_t start = 0;
+
+	while (start < size && is_blank(text[start]))
+		start++;
+
+	for (size_t i = start; i < size; i++) {
+		if (!starts_record(text + i, size - i))
+			continue;
+		if (found != IMAGE_RAW)
+			return found;
+		found = record_mark(text + i, size - i);
+		if (i == start || mostly_text)
+			return found;
+	}
+
+	/* Cut short or damaged within its only record */
+	if (is_text(text + start, size - start))
+		return record_mark(text + start, size - start);
+	return IMAGE_RAW;
+}
+
+/* One line of text is a fair thing to put in memory; a listing or a dump is not. */
+static bool is_other_text(const char *text, size_t size)
+{
+	bool separated = false, only_numbers = true;
+
+	while (size && (isspace((unsigned char)text[size - 1]) || text[size - 1] == CTRL_Z))
+		size--;
+	if (!is_text(text, size))
+		return false;
+
+	for (size_t i = 0; i < size; i++) {
+		if (text[i] == '\n' || text[i] == '\r')
+			return true;
+		if (strchr(" \t,", text[i]))
+			separated = true;
+		else if (hex_digit(text[i]) < 0 && !strchr("xXhH$:", text[i]))
+			only_numbers = false;
+	}
+	return separated && only_numbers;
+}
+
+static const char *container_name(const void *content, size_t size)
+{
+	static const struct {
+		const char *magic, *name;
+	} containers[] = {
+		{ "\x1f\x8b\x08", "a gzip file" },
+		{ "PK\x03\x04", "a zip archive" },
+		{ "\177ELF", "an ELF file" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(containers); i++) {
+		size_t len = strlen(containers[i].magic);
+
+		if (size >= len && !memcmp(content, containers[i].magic, len))
+			return containers[i].name;
+	}
+	return NULL;
+}
+
+/* Parses @text if it is records; leaves the format IMAGE_RAW if it is binary. */
+static int parse_text(struct image *image, char *text, size_t size, struct error *err)
+{
+	const char *container = container_name(text, size);
+
+	if (container)
+		return error_set(err, "%s: this is %s; take the image out of it, or " RAW_HINT,
+				 image->name, container);
+
+	size = text_decode(text, size);
+	image->format = find_records(text, size);
+	if (image->format != IMAGE_RAW)
+		return records_parse(image, text, size, err);
+
+	if (is_other_text(text, size))
+		return error_set(err, "%s: line 1: this is text, but not Intel HEX or S-records; %s",
+				 image->name, RAW_HINT);
+
+	/* A tape that was read with its parity bits */
+	for (size_t i = 0; i < size; i++)
+		text[i] &= 0x7f;
+	if (find_records(text, size) == IMAGE_RAW || count_non_ascii(text, size) > size / 4 ||
+	    !memchr(text, '\n', size))
+		return 0;
+	image->format = find_records(text, size);
+	return records_parse(image, text, size, err);
+}
+
+static int parse_raw(struct image *image, const void *content, size_t size, struct error *err)
+{
+	if (size > IMAGE_SPACE)
+		return error_set(err, "%s: %zu bytes of raw binary are too large for the 8085's 64 KiB",
+				 image->name, size);
+
+	memcpy(image->data, content, size);
+	for (size_t i = 0; i < size; i++)
+		image->line[i] = 1;
+	return 0;
+}
+
+static int find_extent(struct image *image, struct error *err)
+{
+	while (image->first < IMAGE_SPACE && !image_has(image, image->first))
+		image->first++;
+	if (image->first == IMAGE_SPACE)
+		return error_set(err, "%s: the file holds no data", image->name);
+
+	image->last = IMAGE_SPACE - 1;
+	while (!image_has(image, image->last))
+		image->last--;
+	return 0;
+}
+
+int image_parse(struct image *image, const char *name, const void *content, size_t size,
+		enum image_format format, struct error *err)
+{
+	memset(image, 0, sizeof(*image));
+	image->name = name;
+	image->format = IMAGE_RAW;
+	if (!size)
+		return error_set(err, "%s: the file is empty", name);
+
+	if (format == IMAGE_AUTO) {
+		char *text = malloc(size);
+		int ret;
+
+		if (!text)
+			return error_set(err, "%s: out of memory", name);
+		ret = parse_text(image, memcpy(text, content, size), size, err);
+		free(text);
+		if (ret)
+			return -1;
+	}
+
+	if (image->format == IMAGE_RAW && parse_raw(image, content, size, err))
+		return -1;
+	return find_extent(image, err);
+}
+
+int image_read(struct image *image, const char *path, enum image_format format,
+	       struct error *err)
+{
+	char *content;
+	size_t size;
+	int ret;
+
+	if (file_read(path, IMAGE_FILE_MAX, &content, &size, err))
+		return -1;
+	ret = image_parse(image, file_name(path), content, size, format, err);
+	free(content);
+	return ret;
+}
+
+static int raw_window(const struct image *image, size_t size, long base, long *origin,
+		      struct error *err)
+{
+	size_t offset = base == IMAGE_NO_BASE ? 0 : base % size;
+
+	*origin = -(long)offset;
+	if (offset + image->last < size)
+		return 0;
+	return error_set(err, "%s: too large: %u bytes of raw binary, but the chip has %zu from address 0x%zx",
+			 image->name, image->last + 1, size - offset, offset);
+}
+
+int image_window(const struct image *image, size_t size, long base, long *origin,
+		 struct error *err)
+{
+	unsigned int start, stray = image->first;
+
+	if (image->format == IMAGE_RAW)
+		return raw_window(image, size, base, origin, err);
+
+	start = base == IMAGE_NO_BASE ? image->first & ~(size - 1) : (size_t)base;
+	*origin = start;
+	if (image->first >= start) {
+		if (image->last < start + size)
+			return 0;
+		while (stray < start + size || !image_has(image, stray))
+			stray++;
+	}
+
+	error_set(err, "address 0x%04x is outside the chip's %zu bytes at 0x%04x-0x%04zx",
+		  stray, size, start, start + size - 1);
+	if (image->last - image->first >= size)
+		return error_prefix(err, "%s: line %u: the image is too large",
+				    image->name, image->line[stray]);
+	return error_prefix(err, "%s: line %u: the image would fit with --base 0x%04x",
+			    image->name, image->line[stray], image->first);
+}
+
+int image_place(const struct image *image, __u8 *mem, size_t size, long base, struct error *err)
+{
+	long origin;
+
+	if (image_window(image, size, base, &origin, err))
+		return -1;
+	for (long addr = image->first; addr <= image->last; addr++)
+		if (image_has(image, addr))
+			mem[addr - origin] = image->data[addr];
+	return 0;
+}

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The few kernel idioms that the tools use. */
+#ifndef TOOLS_LIB_UTIL_H
+#define TOOLS_LIB_UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <linux/types.h>
+
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#endif
+
+#ifndef BIT
+#define BIT(n)			(1U << (n))
+#endif
+
+#ifndef __printf
+#define __printf(string, first)	__attribute__((__format__(printf, string, first)))
+#endif
+
+#define NSEC_PER_MSEC		1000000ULL
+#define NSEC_PER_SEC		1000000000ULL
+
+#endif
