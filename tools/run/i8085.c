@@ -1,0 +1,615 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The 8085.
+ *
+ * There is no table of T-states. As in the chip, they add up from machine
+ * cycles: four for an opcode fetch, two more for the long kind, and three for
+ * each further cycle.
+ */
+#include "tools/run/i8085.h"
+
+/*
+ * A call costs more than any of these helpers does, and many times more when
+ * the host is itself emulated.
+ */
+#define HOT static inline __attribute__((__always_inline__))
+
+#define T_FETCH		4
+#define T_LONG_FETCH	2
+#define T_CYCLE		3
+
+#define REG_M		6	/* in an opcode: the byte that HL points to */
+
+enum { PAIR_BC, PAIR_DE, PAIR_HL, PAIR_SP, PAIR_PSW = PAIR_SP };
+enum { ALU_ADD, ALU_ADC, ALU_SUB, ALU_SBB, ALU_ANA, ALU_XRA, ALU_ORA, ALU_CMP };
+
+/* Intel leaves flag bits 5, 3 and 1 undefined. They are pushed as an 8080's. */
+#define FLAGS_DEFINED	0xd5
+#define FLAGS_FIXED	0x02
+
+/* The accumulator in RIM and SIM */
+#define IM_MASKS	0x07
+#define IM_SERIAL	0x80
+#define RIM_IE		0x08
+#define RIM_PENDING_SHIFT 4
+#define SIM_SET_MASKS	0x08
+#define SIM_CLEAR_RST75	0x10
+#define SIM_SET_SOD	0x40
+
+#define INPUT_BIT(input) (1U << (input))
+
+HOT uint8_t read_byte(struct i8085 *cpu, uint16_t addr)
+{
+	const uint8_t *page = cpu->read_page[addr / I8085_PAGE_SIZE];
+
+	cpu->clocks += T_CYCLE;
+	return page ? page[addr % I8085_PAGE_SIZE] : cpu->ops->read(cpu, addr);
+}
+
+HOT void write_byte(struct i8085 *cpu, uint16_t addr, uint8_t data)
+{
+	uint8_t *page = cpu->write_page[addr / I8085_PAGE_SIZE];
+
+	cpu->clocks += T_CYCLE;
+	if (page)
+		page[addr % I8085_PAGE_SIZE] = data;
+	else
+		cpu->ops->write(cpu, addr, data);
+}
+
+HOT uint16_t read_word(struct i8085 *cpu, uint16_t addr)
+{
+	uint8_t low = read_byte(cpu, addr);
+
+	return read_byte(cpu, addr + 1) << 8 | low;
+}
+
+HOT uint8_t next_byte(struct i8085 *cpu)
+{
+	return read_byte(cpu, cpu->pc++);
+}
+
+HOT uint16_t next_word(struct i8085 *cpu)
+{
+	cpu->pc += 2;
+	return read_word(cpu, cpu->pc - 2);
+}
+
+HOT void push(struct i8085 *cpu, uint16_t value)
+{
+	write_byte(cpu, --cpu->sp, value >> 8);
+	write_byte(cpu, --cpu->sp, value);
+}
+
+HOT uint16_t pop(struct i8085 *cpu)
+{
+	cpu->sp += 2;
+	return read_word(cpu, cpu->sp - 2);
+}
+
+HOT uint16_t get_pair(const struct i8085 *cpu, unsigned int pair)
+{
+	if (pair == PAIR_SP)
+		return cpu->sp;
+	return cpu->reg[2 * pair] << 8 | cpu->reg[2 * pair + 1];
+}
+
+HOT void set_pair(struct i8085 *cpu, unsigned int pair, uint16_t value)
+{
+	if (pair == PAIR_SP) {
+		cpu->sp = value;
+	} else {
+		cpu->reg[2 * pair] = value >> 8;
+		cpu->reg[2 * pair + 1] = value;
+	}
+}
+
+HOT uint8_t get_reg(struct i8085 *cpu, unsigned int reg)
+{
+	return reg == REG_M ? read_byte(cpu, get_pair(cpu, PAIR_HL)) : cpu->reg[reg];
+}
+
+HOT void set_reg(struct i8085 *cpu, unsigned int reg, uint8_t value)
+{
+	if (reg == REG_M)
+		write_byte(cpu, get_pair(cpu, PAIR_HL), value);
+	else
+		cpu->reg[reg] = value;
+}
+
+HOT unsigned int carry(const struct i8085 *cpu)
+{
+	return cpu->reg[I8085_F] & I8085_FLAG_CY;
+}
+
+HOT void set_carry(struct i8085 *cpu, bool value)
+{
+	cpu->reg[I8085_F] = (cpu->reg[I8085_F] & ~I8085_FLAG_CY) | value;
+}
+
+/* S, Z and P follow @result; @others holds AC and CY. */
+HOT uint8_t set_flags(struct i8085 *cpu, uint8_t result, uint8_t others)
+{
+	cpu->reg[I8085_F] = (result & I8085_FLAG_S) | (result ? 0 : I8085_FLAG_Z) |
+			    (__builtin_parity(result) ? 0 : I8085_FLAG_P) | others;
+	return result;
+}
+
+HOT uint8_t add(struct i8085 *cpu, uint8_t a, uint8_t b, bool carry_in)
+{
+	unsigned int sum = a + b + carry_in;
+
+	return set_flags(cpu, sum, ((a ^ b ^ sum) & I8085_FLAG_AC) | sum >> 8);
+}
+
+/* The ALU adds the complement. It turns CY into a borrow, but not AC. */
+HOT uint8_t subtract(struct i8085 *cpu, uint8_t a, uint8_t b, bool borrow)
+{
+	uint8_t difference = add(cpu, a, ~b, !borrow);
+
+	cpu->reg[I8085_F] ^= I8085_FLAG_CY;
+	return difference;
+}
+
+HOT void alu(struct i8085 *cpu, unsigned int operation, uint8_t b)
+{
+	uint8_t a = cpu->reg[I8085_A];
+
+	switch (operation) {
+	case ALU_ADD:
+	case ALU_ADC:
+		a = add(cpu, a, b, operation == ALU_ADC && carry(cpu));
+		break;
+	case ALU_SUB:
+	case ALU_SBB:
+		a = subtract(cpu, a, b, operation == ALU_SBB && carry(cpu));
+		break;
+	case ALU_ANA:
+		/* The one flag that differs: an 8080 sets AC to bit 3 of a | b. */
+		a = set_flags(cpu, a & b, I8085_FLAG_AC);
+		break;
+	case ALU_XRA:
+		a = set_flags(cpu, a ^ b, 0);
+		break;
+	case ALU_ORA:
+		a = set_flags(cpu, a | b, 0);
+		break;
+	case ALU_CMP:
+		subtract(cpu, a, b, false);
+		break;
+	}
+	cpu->reg[I8085_A] = a;
+}
+
+/* INR and DCR add 01H or FFH, and leave CY alone. */
+HOT void count(struct i8085 *cpu, unsigned int reg, uint8_t step)
+{
+	bool cy = carry(cpu);
+
+	set_reg(cpu, reg, add(cpu, get_reg(cpu, reg), step, false));
+	set_carry(cpu, cy);
+}
+
+HOT void rotate_left(struct i8085 *cpu, bool bit_in)
+{
+	set_carry(cpu, cpu->reg[I8085_A] & 0x80);
+	cpu->reg[I8085_A] = cpu->reg[I8085_A] << 1 | bit_in;
+}
+
+HOT void rotate_right(struct i8085 *cpu, bool bit_in)
+{
+	set_carry(cpu, cpu->reg[I8085_A] & 0x01);
+	cpu->reg[I8085_A] = cpu->reg[I8085_A] >> 1 | bit_in << 7;
+}
+
+static void daa(struct i8085 *cpu)
+{
+	uint8_t a = cpu->reg[I8085_A];
+	bool low = (a & 0x0f) > 9 || (cpu->reg[I8085_F] & I8085_FLAG_AC);
+	bool high = a > 0x99 || carry(cpu);
+
+	cpu->reg[I8085_A] = add(cpu, a, (low ? 0x06 : 0) | (high ? 0x60 : 0), false);
+	set_carry(cpu, high);
+}
+
+HOT void dad(struct i8085 *cpu, unsigned int pair)
+{
+	uint32_t sum = get_pair(cpu, PAIR_HL) + get_pair(cpu, pair);
+
+	cpu->clocks += 2 * T_CYCLE;
+	set_pair(cpu, PAIR_HL, sum);
+	set_carry(cpu, sum >> 16);
+}
+
+HOT void shld(struct i8085 *cpu)
+{
+	uint16_t addr = next_word(cpu);
+
+	write_byte(cpu, addr, cpu->reg[I8085_L]);
+	write_byte(cpu, addr + 1, cpu->reg[I8085_H]);
+}
+
+HOT uint16_t exchange_hl(struct i8085 *cpu, uint16_t value)
+{
+	uint16_t old = get_pair(cpu, PAIR_HL);
+
+	set_pair(cpu, PAIR_HL, value);
+	return old;
+}
+
+HOT void push_pair(struct i8085 *cpu, unsigned int pair)
+{
+	cpu->clocks += T_LONG_FETCH;
+	if (pair == PAIR_PSW)
+		push(cpu, cpu->reg[I8085_A] << 8 | cpu->reg[I8085_F] | FLAGS_FIXED);
+	else
+		push(cpu, get_pair(cpu, pair));
+}
+
+HOT void pop_pair(struct i8085 *cpu, unsigned int pair)
+{
+	uint16_t value = pop(cpu);
+
+	if (pair == PAIR_PSW) {
+		cpu->reg[I8085_A] = value >> 8;
+		cpu->reg[I8085_F] = value & FLAGS_DEFINED;
+	} else {
+		set_pair(cpu, pair, value);
+	}
+}
+
+/* NZ, Z, NC, C, PO, PE, P, M */
+HOT bool condition(const struct i8085 *cpu, unsigned int code)
+{
+	static const uint8_t flag[] = { I8085_FLAG_Z, I8085_FLAG_CY, I8085_FLAG_P, I8085_FLAG_S };
+
+	return !!(cpu->reg[I8085_F] & flag[code / 2]) == code % 2;
+}
+
+/* A branch that is not taken reads only the first byte of its target. */
+HOT void skip_target(struct i8085 *cpu)
+{
+	next_byte(cpu);
+	cpu->pc++;
+}
+
+HOT void jump_if(struct i8085 *cpu, bool taken)
+{
+	if (taken)
+		cpu->pc = next_word(cpu);
+	else
+		skip_target(cpu);
+}
+
+HOT void call(struct i8085 *cpu, uint16_t target)
+{
+	push(cpu, cpu->pc);
+	cpu->pc = target;
+}
+
+HOT void call_if(struct i8085 *cpu, bool taken)
+{
+	cpu->clocks += T_LONG_FETCH;
+	if (taken)
+		call(cpu, next_word(cpu));
+	else
+		skip_target(cpu);
+}
+
+HOT uint8_t io_cycle(struct i8085 *cpu)
+{
+	uint8_t port = next_byte(cpu);
+
+	cpu->clocks += T_CYCLE;
+	return port;
+}
+
+static void clear_rst75(struct i8085 *cpu)
+{
+	cpu->ops->rearm(cpu);
+	cpu->requests &= ~INPUT_BIT(I8085_RST75);
+}
+
+/* The first RIM after a TRAP tells whether interrupts were on before it. */
+static void rim(struct i8085 *cpu)
+{
+	bool ie = cpu->trapped ? cpu->ie_before_trap : cpu->ie;
+	bool sid = cpu->ops->sid(cpu);
+
+	cpu->trapped = false;
+	cpu->reg[I8085_A] = (sid ? IM_SERIAL : 0) | (ie ? RIM_IE : 0) | cpu->masks |
+			    (cpu->requests & IM_MASKS) << RIM_PENDING_SHIFT;
+}
+
+static void sim(struct i8085 *cpu)
+{
+	uint8_t a = cpu->reg[I8085_A];
+
+	if (a & SIM_SET_MASKS)
+		cpu->masks = a & IM_MASKS;
+	if (a & SIM_CLEAR_RST75)
+		clear_rst75(cpu);
+	if (a & SIM_SET_SOD)
+		cpu->ops->sod(cpu, a & IM_SERIAL);
+}
+
+/* Returns false, having done nothing, if @op is undefined. */
+HOT bool execute(struct i8085 *cpu, uint8_t op)
+{
+	unsigned int field = op >> 3 & 7;	/* a register, operation or condition */
+	unsigned int pair = op >> 4 & 3;
+	unsigned int source = op & 7;
+	uint8_t *a = &cpu->reg[I8085_A];
+
+	switch (op) {
+	/* Data transfer */
+	case 0x40 ... 0x75: case 0x77 ... 0x7f:			/* MOV */
+		set_reg(cpu, field, get_reg(cpu, source));
+		break;
+	case 0x06: case 0x0e: case 0x16: case 0x1e:		/* MVI */
+	case 0x26: case 0x2e: case 0x36: case 0x3e:
+		set_reg(cpu, field, next_byte(cpu));
+		break;
+	case 0x01: case 0x11: case 0x21: case 0x31:		/* LXI */
+		set_pair(cpu, pair, next_word(cpu));
+		break;
+	case 0x3a:						/* LDA */
+		*a = read_byte(cpu, next_word(cpu));
+		break;
+	case 0x32:						/* STA */
+		write_byte(cpu, next_word(cpu), *a);
+		break;
+	case 0x2a:						/* LHLD */
+		set_pair(cpu, PAIR_HL, read_word(cpu, next_word(cpu)));
+		break;
+	case 0x22:						/* SHLD */
+		shld(cpu);
+		break;
+	case 0x0a: case 0x1a:					/* LDAX */
+		*a = read_byte(cpu, get_pair(cpu, pair));
+		break;
+	case 0x02: case 0x12:					/* STAX */
+		write_byte(cpu, get_pair(cpu, pair), *a);
+		break;
+	case 0xeb:						/* XCHG */
+		set_pair(cpu, PAIR_DE, exchange_hl(cpu, get_pair(cpu, PAIR_DE)));
+		break;
+
+	/* Arithmetic and logic */
+	case 0x80 ... 0xbf:					/* ADD to CMP */
+		alu(cpu, field, get_reg(cpu, source));
+		break;
+	case 0xc6: case 0xce: case 0xd6: case 0xde:		/* ADI to CPI */
+	case 0xe6: case 0xee: case 0xf6: case 0xfe:
+		alu(cpu, field, next_byte(cpu));
+		break;
+	case 0x04: case 0x0c: case 0x14: case 0x1c:		/* INR */
+	case 0x24: case 0x2c: case 0x34: case 0x3c:
+		count(cpu, field, 0x01);
+		break;
+	case 0x05: case 0x0d: case 0x15: case 0x1d:		/* DCR */
+	case 0x25: case 0x2d: case 0x35: case 0x3d:
+		count(cpu, field, 0xff);
+		break;
+	case 0x03: case 0x13: case 0x23: case 0x33:		/* INX */
+		cpu->clocks += T_LONG_FETCH;
+		set_pair(cpu, pair, get_pair(cpu, pair) + 1);
+		break;
+	case 0x0b: case 0x1b: case 0x2b: case 0x3b:		/* DCX */
+		cpu->clocks += T_LONG_FETCH;
+		set_pair(cpu, pair, get_pair(cpu, pair) - 1);
+		break;
+	case 0x09: case 0x19: case 0x29: case 0x39:		/* DAD */
+		dad(cpu, pair);
+		break;
+	case 0x27:						/* DAA */
+		daa(cpu);
+		break;
+	case 0x07:						/* RLC */
+		rotate_left(cpu, *a & 0x80);
+		break;
+	case 0x0f:						/* RRC */
+		rotate_right(cpu, *a & 0x01);
+		break;
+	case 0x17:						/* RAL */
+		rotate_left(cpu, carry(cpu));
+		break;
+	case 0x1f:						/* RAR */
+		rotate_right(cpu, carry(cpu));
+		break;
+	case 0x2f:						/* CMA */
+		*a = ~*a;
+		break;
+	case 0x37:						/* STC */
+		set_carry(cpu, true);
+		break;
+	case 0x3f:						/* CMC */
+		set_carry(cpu, !carry(cpu));
+		break;
+
+	/* Branches */
+	case 0xc3:						/* JMP */
+		jump_if(cpu, true);
+		break;
+	case 0xc2: case 0xca: case 0xd2: case 0xda:		/* JNZ to JM */
+	case 0xe2: case 0xea: case 0xf2: case 0xfa:
+		jump_if(cpu, condition(cpu, field));
+		break;
+	case 0xcd:						/* CALL */
+		call_if(cpu, true);
+		break;
+	case 0xc4: case 0xcc: case 0xd4: case 0xdc:		/* CNZ to CM */
+	case 0xe4: case 0xec: case 0xf4: case 0xfc:
+		call_if(cpu, condition(cpu, field));
+		break;
+	case 0xc9:						/* RET */
+		cpu->pc = pop(cpu);
+		break;
+	case 0xc0: case 0xc8: case 0xd0: case 0xd8:		/* RNZ to RM */
+	case 0xe0: case 0xe8: case 0xf0: case 0xf8:
+		cpu->clocks += T_LONG_FETCH;
+		if (condition(cpu, field))
+			cpu->pc = pop(cpu);
+		break;
+	case 0xc7: case 0xcf: case 0xd7: case 0xdf:		/* RST */
+	case 0xe7: case 0xef: case 0xf7: case 0xff:
+		cpu->clocks += T_LONG_FETCH;
+		call(cpu, 8 * field);
+		break;
+	case 0xe9:						/* PCHL */
+		cpu->clocks += T_LONG_FETCH;
+		cpu->pc = get_pair(cpu, PAIR_HL);
+		break;
+
+	/* Stack, I/O and machine control */
+	case 0xc5: case 0xd5: case 0xe5: case 0xf5:		/* PUSH */
+		push_pair(cpu, pair);
+		break;
+	case 0xc1: case 0xd1: case 0xe1: case 0xf1:		/* POP */
+		pop_pair(cpu, pair);
+		break;
+	case 0xe3:						/* XTHL */
+		push(cpu, exchange_hl(cpu, pop(cpu)));
+		break;
+	case 0xf9:						/* SPHL */
+		cpu->clocks += T_LONG_FETCH;
+		cpu->sp = get_pair(cpu, PAIR_HL);
+		break;
+	case 0xdb:						/* IN */
+		*a = cpu->ops->in(cpu, io_cycle(cpu));
+		break;
+	case 0xd3:						/* OUT */
+		cpu->ops->out(cpu, io_cycle(cpu), *a);
+		break;
+	case 0xfb:						/* EI */
+		cpu->ie = true;
+		cpu->ei_end = cpu->clocks;
+		break;
+	case 0xf3:						/* DI */
+		cpu->ie = false;
+		break;
+	case 0x20:						/* RIM */
+		rim(cpu);
+		break;
+	case 0x30:						/* SIM */
+		sim(cpu);
+		break;
+	case 0x76:						/* HLT */
+		cpu->clocks++;
+		cpu->halted = true;
+		break;
+	case 0x00:						/* NOP */
+		break;
+	default:
+		return false;
+	}
+	return true;
+}
+
+/* The inputs that may interrupt, were it not for the delay after EI. */
+HOT unsigned int open_inputs(const struct i8085 *cpu)
+{
+	return INPUT_BIT(I8085_TRAP) | (cpu->ie ? ~cpu->masks & IM_MASKS : 0);
+}
+
+/* Serve the most urgent of the requests in @due: an RST to its own vector. */
+static void acknowledge(struct i8085 *cpu, unsigned int due)
+{
+	static const uint16_t vector[I8085_INPUTS] = { 0x2c, 0x34, 0x3c, 0x24 };
+	enum i8085_input input = I8085_TRAP;
+
+	while (!(due & INPUT_BIT(input)))
+		input--;
+
+	if (input == I8085_TRAP) {
+		cpu->requests &= ~INPUT_BIT(I8085_TRAP);
+		cpu->trapped = true;
+		cpu->ie_before_trap = cpu->ie;
+	} else if (input == I8085_RST75) {
+		clear_rst75(cpu);
+	}
+	cpu->ie = false;
+	cpu->halted = false;
+	cpu->clocks += T_FETCH + T_LONG_FETCH;
+	call(cpu, vector[input]);
+}
+
+/*
+ * Run whole instructions until @deadline is reached. Returns -1, or the
+ * undefined opcode that the program counter then points to.
+ *
+ * Inputs are sampled between instructions, before the next one starts. So a
+ * caller that stops at an edge, and sets the input, has the interrupt taken
+ * right after the instruction in which that edge fell.
+ */
+int i8085_run(struct i8085 *cpu, uint64_t deadline)
+{
+	cpu->deadline = deadline;
+	while (cpu->clocks < cpu->deadline) {
+		unsigned int due = cpu->requests & open_inputs(cpu);
+		uint8_t op;
+
+		/* EI opens the masked inputs only after the next instruction. */
+		if (due && cpu->clocks == cpu->ei_end)
+			due &= INPUT_BIT(I8085_TRAP);
+
+		if (due) {
+			acknowledge(cpu, due);
+			continue;
+		}
+		if (cpu->halted) {
+			cpu->clocks = cpu->deadline;
+			break;
+		}
+
+		cpu->clocks += T_FETCH - T_CYCLE;
+		op = next_byte(cpu);
+		if (!execute(cpu, op)) {
+			cpu->pc--;
+			return op;
+		}
+	}
+	return -1;
+}
+
+/* RESET IN. Like the chip, it leaves the registers and flags alone. */
+void i8085_reset(struct i8085 *cpu)
+{
+	cpu->pc = 0;
+	cpu->ie = false;
+	cpu->trapped = false;
+	cpu->halted = false;
+	cpu->masks = IM_MASKS;
+	cpu->requests &= ~INPUT_BIT(I8085_TRAP);
+	clear_rst75(cpu);
+	cpu->ops->sod(cpu, false);
+}
+
+/*
+ * RST 5.5 and 6.5 ask while they are high. A rising edge of RST 7.5 is kept,
+ * masked or not. TRAP needs both: an edge, and the level until it is sampled.
+ */
+void i8085_set_input(struct i8085 *cpu, enum i8085_input input, bool level)
+{
+	unsigned int bit = INPUT_BIT(input);
+
+	if (level == !!(cpu->levels & bit))
+		return;
+
+	cpu->levels ^= bit;
+	if (level)
+		cpu->requests |= bit;
+	else if (input != I8085_RST75)
+		cpu->requests &= ~bit;
+}
+
+bool i8085_requested(const struct i8085 *cpu, enum i8085_input input)
+{
+	return cpu->requests & INPUT_BIT(input);
+}
+
+/* Would a request on @input interrupt, with the masks and IE as they are? */
+bool i8085_accepts(const struct i8085 *cpu, enum i8085_input input)
+{
+	return open_inputs(cpu) & INPUT_BIT(input);
+}
