@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The test programs. Files are found by name, so a new test needs no rule here.
+
+.PHONY: selftests host-tests fuzzers
+
+# Guest tests, staged the way that the kernel installs its own kselftests.
+
+STAGE := $(B)/selftests
+KSELFTEST := $(B)/kselftest
+SUITES := driver ctl run
+STAGED_DIRS := $(wildcard $(addprefix selftests/,$(SUITES) debug bench lib))
+
+GUEST_LIB := $(wildcard selftests/lib/*.c)
+GUEST_SOURCES := $(filter-out $(GUEST_LIB),$(wildcard $(STAGED_DIRS:=/*.c)))
+GUEST_PROGRAMS := $(GUEST_SOURCES:%.c=$(B)/%)
+ABI32 := $(if $(wildcard selftests/driver/abi_test.c),$(STAGE)/driver/abi32_test) # EARLY
+GUEST_DATA := $(addprefix $(B)/,$(shell find $(STAGED_DIRS) /dev/null -type f ! -name '*.[ch]'))
+MANUAL := $(addprefix $(STAGE)/,$(wildcard README.md) $(shell find docs -type f))
+EXAMPLES := $(patsubst %.c,$(STAGE)/%,$(wildcard docs/examples/*.c))
+
+# $(call tests-in,SUITES) gives lines for kselftest-list.txt, such as driver:abi_test.
+tests-in = $(subst /,:,$(patsubst selftests/%,%,$(patsubst %.c,%,$(sort $(wildcard \
+	$(foreach suite,$(1),selftests/$(suite)/*_test.c selftests/$(suite)/*_test.sh))))))
+
+selftests: $(GUEST_PROGRAMS) $(ABI32) $(GUEST_DATA) $(MANUAL) $(EXAMPLES) $(KSELFTEST)/kselftest.h
+	@mkdir -p $(addprefix $(STAGE)/,$(SUITES) debug)
+	@cp -r $(KSELFTEST)/run_kselftest.sh $(KSELFTEST)/kselftest $(STAGE)
+	@for suite in $(SUITES) debug; do cp selftests/settings $(STAGE)/$$suite; done
+	@printf '%s\n' $(if $(strip $(ABI32)),driver:abi32_test) $(call tests-in,$(SUITES)) >$(STAGE)/kselftest-list.txt
+	@printf '%s\n' $(call tests-in,debug) >$(STAGE)/debug/kselftest-list.txt
+
+$(KSELFTEST)/kselftest.h: | deps-selftests
+	$(call step,COPY) from=$$(scripts/kernel-source 6.12)/tools/testing/selftests && \
+		cp -r $$from/kselftest $$from/run_kselftest.sh $$from/kselftest_harness.h \
+		      $$from/kselftest.h $(@D)
+
+GUEST_OBJECTS := $(call objects,plain,$(GUEST_SOURCES) $(GUEST_LIB)) \
+		 $(call objects,m32,selftests/driver/abi_test.c $(GUEST_LIB))
+
+$(GUEST_PROGRAMS): $(B)/%: $(call objects,plain,%.c $(GUEST_LIB))
+	$(call link,plain,-pthread -lm)
+
+$(STAGE)/driver/abi32_test: $(call objects,m32,selftests/driver/abi_test.c $(GUEST_LIB))
+	$(call link,m32,-static -pthread -lm)
+
+copy = $(call step,COPY) cp $< $@ $(if $(filter %.sh,$@),&& chmod +x $@)
+
+$(GUEST_DATA): $(B)/%: %
+	$(copy)
+
+$(MANUAL): $(STAGE)/%: %
+	$(copy)
+
+# An example may use nothing but the installed header.
+$(EXAMPLES): $(STAGE)/%: %.c uapi/mcs85.h | deps-build
+	$(call step,CC) $(CC) -Iuapi -Wall -Wextra $(CFLAGS) $(LDFLAGS) -o $@ $<
+
+# Host tests and fuzzers, linked with all the code that runs without the module.
+
+HOST_SOURCES := $(wildcard selftests/host/*.c)
+HOST_TESTS := $(patsubst selftests/%.c,$(B)/%,$(filter %_test.c,$(HOST_SOURCES)))
+HOST_LIB := $(filter-out %_test.c,$(HOST_SOURCES))
+FUZZERS := $(patsubst selftests/%.c,$(B)/%,$(wildcard selftests/fuzz/*_fuzz.c))
+
+host-tests: $(HOST_TESTS) | deps-test
+fuzzers: $(FUZZERS)
+
+# $(call archive,FLAVOUR,NAME,SOURCES); users come before what they use.
+define archive
+archives-$(1) += $(B)/obj/$(1)/lib$(2).a
+$(B)/obj/$(1)/lib$(2).a: $(call objects,$(1),$(filter-out %/main.c,$(3)))
+	$$(call step,AR) rm -f $$@ && $$(AR) rcs $$@ $$^
+endef
+$(foreach name,asan fuzz, \
+	$(eval $(call archive,$(name),ctl,$(CTL_SOURCES))) \
+	$(eval $(call archive,$(name),run,$(RUN_SOURCES))) \
+	$(eval $(call archive,$(name),tools,$(LIB_SOURCES))) \
+	$(eval $(call archive,$(name),core,$(wildcard core/*.c))))
+
+$(HOST_TESTS): $(B)/%: $(call objects,asan,selftests/%.c $(HOST_LIB)) $(archives-asan)
+	$(call link,asan,-pthread -lm $(CURSES_LIBS))
+
+$(FUZZERS): $(B)/%: $(call objects,fuzz,selftests/%.c) $(archives-fuzz)
+	$(call link,fuzz,-fsanitize=fuzzer $(CURSES_LIBS))
+
+$(call objects,fuzz,$(wildcard core/*.c tools/*/*.c selftests/fuzz/*.c)): | deps-fuzz
+
+HARNESS_USERS := $(GUEST_OBJECTS) $(call objects,asan,$(HOST_SOURCES))
+$(HARNESS_USERS): BASE_CFLAGS += -isystem $(KSELFTEST) -pthread
+$(HARNESS_USERS): | $(KSELFTEST)/kselftest.h

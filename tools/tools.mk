@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# mcs85ctl, mcs85run, and the programs inside mcs85-vm.
+
+LIB_SOURCES := $(wildcard tools/lib/*.c)
+CTL_SOURCES := $(wildcard tools/ctl/*.c)
+RUN_SOURCES := $(wildcard tools/run/*.c)
+
+TOOLS := $(if $(wildcard tools/ctl/main.c),$(B)/bin/mcs85ctl) $(if $(wildcard tools/run/main.c),$(B)/bin/mcs85run) # EARLY
+VM_PROGRAMS := $(addprefix $(B)/vm/,relay agent links)
+
+.PHONY: tools vm-programs
+tools: $(TOOLS)
+vm-programs: $(VM_PROGRAMS)
+
+$(B)/bin/mcs85ctl: $(call objects,plain,$(CTL_SOURCES) $(LIB_SOURCES))
+	$(call link,plain,$(CURSES_LIBS))
+
+$(B)/bin/mcs85run: $(call objects,plain,$(RUN_SOURCES) $(LIB_SOURCES))
+	$(call link,plain)
+
+$(B)/vm/relay $(B)/vm/agent: $(call objects,plain,tools/vm/frame.c)
+$(VM_PROGRAMS): $(B)/vm/%: $(call objects,plain,tools/vm/%.c)
+	$(call link,plain)

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Starting QEMU, and judging what came of it. Files go in the directory $WORK.
+
+QEMU=qemu-system-x86_64
+PROBE_SECONDS=8
+
+# Any complaint stops the kernel, and a kernel that stops ends QEMU.
+KERNEL_ARGS="console=ttyS0 loglevel=5 panic=-1 reboot=t oops=panic panic_on_warn=1
+	softlockup_panic=1 hung_task_panic=1 sysctl.kernel.panic_on_rcu_stall=1
+	tsc=reliable no_timer_check cryptomgr.notests"
+
+# boot TIMEOUT SILENCE KERNEL-IMAGE MORE-KERNEL-ARGS QEMU-ARG...
+#
+# Returns one of relay.c's outcomes.
+boot()
+{
+	rm -f "$WORK/verdict"
+	touch "$WORK"/{verdict,log}
+	"$BUILD/vm/relay" "$1" "$2" \
+		$QEMU -nodefaults -no-user-config -display none -no-reboot -nic none -m 1536 \
+		-kernel "$3" -initrd "$WORK/initrd" -append "${KERNEL_ARGS//$'\n\t'/ } $4" \
+		-serial "file:$WORK/log" -serial "file:$WORK/verdict" \
+		-chardev socket,id=agent,fd=3 -device virtio-serial-pci,max_ports=2 \
+		-device virtserialport,chardev=agent "${@:5}"
+}
+
+verdict()
+{
+	tr -d '\r' <"$WORK/verdict"
+}
+
+# QEMU can accept a /dev/kvm on which no guest runs, as on some nested hosts.
+fill_kvm_probe()
+{
+	if boot $PROBE_SECONDS 0 "$2" mcs85_vm_probe=1 -accel kvm -smp 2 2>/dev/null &&
+	   [[ $(verdict) ]]; then
+		echo kvm
+	else
+		echo tcg
+	fi >"$1/accelerator"
+}
+
+# accelerator KERNEL-IMAGE: print kvm or tcg.
+accelerator()
+{
+	local dir
+
+	if [[ ${MCS85_ACCEL-} ]]; then
+		echo "$MCS85_ACCEL"
+	elif [[ -r /dev/kvm && -w /dev/kvm ]]; then
+		dir=$(cached kvm "$(uname -nr)" fill_kvm_probe "$1")
+		cat "$dir/accelerator"
+	else
+		echo tcg
+	fi
+}
+
+fail_run()
+{
+	note "the guest's log ends:"
+	tail -n 200 "$WORK/log" | tr -d '\r' >&2
+	die "$*"
+}
+
+# judge OUTCOME: print the command's exit status, unless the guest itself failed.
+judge()
+{
+	local complaint verdict
+
+	# Lockdep and others complain without a panic.
+	complaint=$(grep -aEm1 '^(\[[^]]*\] *)*(BUG:|WARNING:|UBSAN:|Oops|Kernel panic|rcu: INFO:)' \
+		"$WORK/log" | tr -d '\r') || true
+	[[ ! $complaint ]] || fail_run "the kernel reported: $complaint"
+
+	case $1 in
+	0) ;;
+	3) fail_run "the run took too long; --timeout sets the limit" ;;
+	4) fail_run "the guest hung" ;;
+	*) fail_run "QEMU failed" ;;
+	esac
+
+	verdict=$(verdict)
+	[[ $verdict =~ ^status\ ([0-9]+)$ ]] ||
+		fail_run "${verdict:-the guest stopped before its command had finished}"
+	echo "${BASH_REMATCH[1]}"
+}
