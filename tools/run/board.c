@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The two boards, and the options that change them. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "tools/lib/chip.h"
+#include "tools/lib/number.h"
+#include "tools/run/board.h"
+
+#define SPEC_MAX	128	/* characters in an option's text */
+
+#define ROM_SLOT(name, chip, mem, io)		{ name, true, 2048, 2048, chip, mem, io, 0 }
+#define RAM_SLOT(name, chip, mem, io, span)	{ name, false, 256, span, chip, mem, io, 1 }
+
+static const struct board boards[] = {
+	{
+		.name = "min",
+		.hz = 3072000,
+		.slot = {
+			ROM_SLOT("8355", "i8355-0", 0x0000, 0x00),
+			RAM_SLOT("8155", "i8155-0", 0x2000, 0x20, 256),
+			ROM_SLOT("8355b", "", 0x0800, 0x08),
+			RAM_SLOT("8155b", "", 0x2800, 0x28, 256),
+		},
+		.irq = {
+			[I8085_TRAP] = { PART_NONE, 0 },
+			[I8085_RST75] = { SLOT_8155, MCS85_8155_PIN_TIMER_OUT },
+			[I8085_RST65] = { SLOT_8155, MCS85_8155_PIN_INTR_A },
+			[I8085_RST55] = { SLOT_8155, MCS85_8155_PIN_INTR_B },
+		},
+	}, {
+		.name = "sdk85",
+		.hz = 3072000,
+		.keypad = true,
+		.slot = {
+			ROM_SLOT("8355", "i8355-0", 0x0000, 0x00),
+			RAM_SLOT("8155", "i8155-0", 0x2000, 0x20, 2048),
+			ROM_SLOT("8355b", "", 0x0800, 0x08),
+			RAM_SLOT("8155b", "", 0x2800, 0x28, 2048),
+		},
+		.irq = {
+			[I8085_TRAP] = { SLOT_8155, MCS85_8155_PIN_TIMER_OUT },
+			[I8085_RST75] = { PART_NONE, 0 },
+			[I8085_RST65] = { PART_NONE, 0 },
+			[I8085_RST55] = { PART_KEYPAD, 0 },
+		},
+	},
+};
+
+static const char *const input_names[I8085_INPUTS] = { "rst5.5", "rst6.5", "rst7.5", "trap" };
+
+int board_init(struct board *board, const char *name, struct error *err)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+		if (!strcasecmp(name, boards[i].name)) {
+			*board = boards[i];
+			return 0;
+		}
+	}
+	return error_set(err, "no board named '%.64s'; choose min or sdk85", name);
+}
+
+static int copy_spec(char *spec, const char *text, struct error *err)
+{
+	if (snprintf(spec, SPEC_MAX + 1, "%s", text) > SPEC_MAX)
+		return error_set(err, "the value is longer than %d characters", SPEC_MAX);
+	return 0;
+}
+
+/* End @text at its first @separator. Returns what follows, or NULL. */
+static char *split(char *text, char separator)
+{
+	char *rest = strchr(text, separator);
+
+	if (rest)
+		*rest++ = '\0';
+	return rest;
+}
+
+/* An address below @end that is a multiple of @step */
+static int parse_base(const char *text, unsigned int end, unsigned int step, unsigned int *base,
+		      struct error *err)
+{
+	__u64 value;
+
+	if (parse_number(text, "address", end - 1, &value, err))
+		return -1;
+	if (value % step)
+		return error_set(err, "address %s (0x%llx) is not a multiple of 0x%x",
+				 text, value, step);
+	*base = value;
+	return 0;
+}
+
+static int set_timer(struct board_slot *slot, const char *text, struct error *err)
+{
+	__u64 divider;
+
+	if (slot->rom)
+		return error_set(err, "a ROM has no timer");
+
+	if (!strcasecmp(text, "own"))
+		divider = 0;
+	else if (!strcasecmp(text, "cpu"))
+		divider = 1;
+	else if (strncasecmp(text, "cpu/", 4))
+		return error_set(err, "timer '%s' is not cpu, cpu/N or own", text);
+	else if (parse_number(text + 4, "divider", BOARD_DIVIDER_MAX, &divider, err))
+		return -1;
+	else if (!divider)
+		return error_set(err, "the divider cannot be 0");
+
+	slot->divider = divider;
+	return 0;
+}
+
+static int set_slot_field(struct board_slot *slot, char *key, struct error *err)
+{
+	const char *value = split(key, '=');
+
+	if (value && !strcasecmp(key, "mem"))
+		return parse_base(value, I8085_MEM_SIZE, slot->span, &slot->mem, err);
+	if (value && !strcasecmp(key, "io"))
+		return parse_base(value, BOARD_PORTS, BOARD_SLOT_PORTS, &slot->io, err);
+	if (value && !strcasecmp(key, "timer"))
+		return set_timer(slot, value, err);
+	if (!value || strcasecmp(key, "chip"))
+		return error_set(err, "'%s' is not chip=NAME, mem=ADDR, io=ADDR or timer=SOURCE",
+				 key);
+
+	if (chip_check_name(value, err))
+		return -1;
+	snprintf(slot->chip, sizeof(slot->chip), "%s", value);
+	return 0;
+}
+
+/* "none", or KEY=VALUE[,KEY=VALUE]... */
+int board_set_slot(struct board *board, enum slot_id id, const char *text, struct error *err)
+{
+	struct board_slot *slot = &board->slot[id];
+	char spec[SPEC_MAX + 1];
+
+	if (!strcasecmp(text, "none")) {
+		slot->chip[0] = '\0';
+		return 0;
+	}
+
+	if (copy_spec(spec, text, err))
+		return -1;
+	for (char *field = spec, *next; field; field = next) {
+		next = split(field, ',');
+		if (set_slot_field(slot, field, err))
+			return -1;
+	}
+	if (!slot->chip[0])
+		return error_set(err, "the slot is empty; add chip=NAME");
+	return 0;
+}
+
+/* The pins that a chip can drive: a pin's number, or -1. */
+static int find_pin(const struct board_slot *slot, const char *name)
+{
+	static const struct {
+		const char *name;
+		int pin;
+	} functions[] = {
+		{ "TIMER_OUT", MCS85_8155_PIN_TIMER_OUT },
+		{ "INTR_A", MCS85_8155_PIN_INTR_A }, { "BF_A", MCS85_8155_PIN_BF_A },
+		{ "INTR_B", MCS85_8155_PIN_INTR_B }, { "BF_B", MCS85_8155_PIN_BF_B },
+	};
+	int port_pins = slot->rom ? MCS85_8355_PIN_RESET : MCS85_8155_PIN_TIMER_IN;
+
+	for (int pin = 0; pin < port_pins; pin++) {
+		const char plain[] = { 'P', 'A' + pin / 8, '0' + pin % 8, '\0' };
+
+		if (!strcasecmp(name, plain))
+			return pin;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(functions) && !slot->rom; i++)
+		if (!strcasecmp(name, functions[i].name))
+			return functions[i].pin;
+	return -1;
+}
+
+/* "none", or [SLOT.]PIN */
+static int parse_source(const struct board *board, char *text, struct board_irq *irq,
+			struct error *err)
+{
+	unsigned int id = SLOT_8155;
+	const char *name;
+	int pin;
+
+	if (!strcasecmp(text, "none")) {
+		irq->part = PART_NONE;
+		return 0;
+	}
+
+	name = split(text, '.');
+	if (name) {
+		for (id = 0; id < BOARD_SLOTS && strcasecmp(text, board->slot[id].name); id++)
+			;
+		if (id == BOARD_SLOTS)
+			return error_set(err, "slot '%s' is not 8355, 8155, 8355b or 8155b", text);
+	} else {
+		name = text;
+	}
+
+	pin = find_pin(&board->slot[id], name);
+	if (pin < 0)
+		return error_set(err, "pin '%s' is not one of PA0-PA7, PB0-PB7%s", name,
+				 board->slot[id].rom ? "" :
+				 ", PC0-PC5, TIMER_OUT, INTR_A, INTR_B, BF_A, BF_B");
+	if (!board->slot[id].chip[0])
+		return error_set(err, "slot %s is empty; fill it with --%s chip=NAME",
+				 board->slot[id].name, board->slot[id].name);
+
+	*irq = (struct board_irq){ id, pin };
+	return 0;
+}
+
+/* INPUT=SOURCE. The slots must have been filled. */
+int board_set_irq(struct board *board, const char *text, struct error *err)
+{
+	char spec[SPEC_MAX + 1];
+	char *source;
+
+	if (copy_spec(spec, text, err))
+		return -1;
+
+	source = split(spec, '=');
+	for (int input = 0; source && input < I8085_INPUTS; input++)
+		if (!strcasecmp(spec, input_names[input]))
+			return parse_source(board, source, &board->irq[input], err);
+	return error_set(err, "'%s' is not INPUT=PIN, with INPUT trap, rst7.5, rst6.5 or rst5.5",
+			 text);
+}
+
+/* FIRST-LAST */
+int board_add_ram(struct board *board, const char *text, struct error *err)
+{
+	char spec[SPEC_MAX + 1];
+	unsigned int first = 0;
+	const char *end;
+	__u64 last;
+
+	if (copy_spec(spec, text, err))
+		return -1;
+
+	end = split(spec, '-');
+	if (!end)
+		return error_set(err, "'%s' is not a range like 0x4000-0x7fff", text);
+	if (parse_base(spec, I8085_MEM_SIZE, I8085_PAGE_SIZE, &first, err) ||
+	    parse_number(end, "address", I8085_MEM_SIZE - 1, &last, err))
+		return -1;
+	if (last < first)
+		return error_set(err, "the range %s runs backwards", text);
+	if ((last + 1) % I8085_PAGE_SIZE)
+		return error_set(err, "the range must end with a page of 256 bytes, as at 0x%04llx",
+				 last | (I8085_PAGE_SIZE - 1));
+
+	for (unsigned int addr = first; addr < last; addr += I8085_PAGE_SIZE)
+		board->ram[addr / I8085_PAGE_SIZE] = true;
+	return 0;
+}
+
+static const char *part_name(const struct board *board, unsigned int part)
+{
+	if (part < BOARD_SLOTS)
+		return board->slot[part].chip;
+	return part == PART_RAM ? "--ram" : "the keypad";
+}
+
+static int claim_memory(struct board *board, unsigned int part, unsigned int first,
+			unsigned int size, struct error *err)
+{
+	for (unsigned int addr = first; addr < first + size; addr += I8085_PAGE_SIZE) {
+		uint8_t *owner = &board->page[addr / I8085_PAGE_SIZE];
+
+		if (*owner != PART_NONE)
+			return error_set(err, "%s and %s are both at address 0x%04x; move one",
+					 part_name(board, *owner), part_name(board, part), addr);
+		*owner = part;
+	}
+	return 0;
+}
+
+static int claim_slot(struct board *board, enum slot_id id, struct error *err)
+{
+	const struct board_slot *slot = &board->slot[id];
+
+	for (enum slot_id other = 0; other < id; other++)
+		if (!strcmp(board->slot[other].chip, slot->chip))
+			return error_set(err, "%s is in two slots", slot->chip);
+
+	if (board->port[slot->io] != PART_NONE)
+		return error_set(err, "%s and %s are both at I/O address 0x%02x; move one",
+				 part_name(board, board->port[slot->io]), slot->chip, slot->io);
+	memset(&board->port[slot->io], id, BOARD_SLOT_PORTS);
+
+	return claim_memory(board, id, slot->mem, slot->span, err);
+}
+
+int board_decode(struct board *board, struct error *err)
+{
+	memset(board->page, PART_NONE, sizeof(board->page));
+	memset(board->port, PART_NONE, sizeof(board->port));
+
+	if (board->keypad &&
+	    claim_memory(board, PART_KEYPAD, KEYPAD_FIRST, KEYPAD_LAST + 1 - KEYPAD_FIRST, err))
+		return -1;
+	for (enum slot_id id = 0; id < BOARD_SLOTS; id++)
+		if (board->slot[id].chip[0] && claim_slot(board, id, err))
+			return -1;
+	for (unsigned int page = 0; page < I8085_PAGES; page++)
+		if (board->ram[page] &&
+		    claim_memory(board, PART_RAM, page * I8085_PAGE_SIZE, I8085_PAGE_SIZE, err))
+			return -1;
+
+	/* A chip that was taken out takes its interrupts along. */
+	for (int input = 0; input < I8085_INPUTS; input++) {
+		struct board_irq *irq = &board->irq[input];
+
+		if (irq->part < BOARD_SLOTS && !board->slot[irq->part].chip[0])
+			irq->part = PART_NONE;
+	}
+	return 0;
+}

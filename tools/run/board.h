@@ -1,0 +1,74 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A board's circuit diagram: what answers at which address, and who interrupts. */
+#ifndef MCS85_RUN_BOARD_H
+#define MCS85_RUN_BOARD_H
+
+#include <mcs85.h>
+
+#include "tools/lib/error.h"
+#include "tools/run/i8085.h"
+
+#define BOARD_PORTS		0x100
+#define BOARD_SLOT_PORTS	8
+#define BOARD_DIVIDER_MAX	65536
+
+#define KEYPAD_FIRST		0x1800
+#define KEYPAD_LAST		0x1fff
+#define KEYPAD_COMMAND		0x0100	/* the address line that selects commands */
+
+enum slot_id { SLOT_8355, SLOT_8155, SLOT_8355B, SLOT_8155B, BOARD_SLOTS };
+
+/* What else can answer at an address, or drive an interrupt input */
+enum { PART_RAM = BOARD_SLOTS, PART_KEYPAD, PART_NONE };
+
+/**
+ * struct board_slot - a place for one of the module's chips
+ * @name: what options call it
+ * @rom: it takes an 8355 or 8755, not an 8155 or 8156
+ * @size: bytes of memory in the chip
+ * @span: bytes of address space that they fill, mirrored
+ * @chip: the chip in it, or "" if it is empty
+ * @mem: its first memory address
+ * @io: its first I/O address
+ * @divider: CPU clocks for each TIMER IN pulse; 0 leaves the chip's clock alone
+ */
+struct board_slot {
+	const char *name;
+	bool rom;
+	unsigned int size;
+	unsigned int span;
+	char chip[MCS85_NAME_SIZE];
+	unsigned int mem;
+	unsigned int io;
+	unsigned int divider;
+};
+
+struct board_irq {
+	unsigned int part;	/* a slot, PART_KEYPAD or PART_NONE */
+	unsigned int pin;
+};
+
+struct board {
+	const char *name;
+	unsigned int hz;
+	bool keypad;
+	struct board_slot slot[BOARD_SLOTS];
+	struct board_irq irq[I8085_INPUTS];
+	bool ram[I8085_PAGES];
+
+	/* Filled in by board_decode(): the part at each page and port */
+	uint8_t page[I8085_PAGES];
+	uint8_t port[BOARD_PORTS];
+};
+
+int board_init(struct board *board, const char *name, struct error *err);
+
+/* Each takes the text of one option. */
+int board_set_slot(struct board *board, enum slot_id id, const char *text, struct error *err);
+int board_set_irq(struct board *board, const char *text, struct error *err);
+int board_add_ram(struct board *board, const char *text, struct error *err);
+
+/* Check the finished board, and work out its address decoder. */
+int board_decode(struct board *board, struct error *err);
+
+#endif /* MCS85_RUN_BOARD_H */

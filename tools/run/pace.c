@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <time.h>
+
+#include "tools/lib/util.h"
+#include "tools/run/pace.h"
+
+/* Delays are made up for, but a process that was stopped must not race for minutes. */
+#define LAG_MAX_NS	NSEC_PER_SEC
+
+uint64_t pace_now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
+}
+
+void pace_start(struct pace *pace, unsigned int hz)
+{
+	*pace = (struct pace){ .hz = hz, .epoch_ns = pace_now_ns() };
+}
+
+void pace_wait(struct pace *pace, uint64_t clock, uint64_t slack_ns)
+{
+	/* Measured from the epoch, so that neither rounding nor oversleeping adds up. */
+	uint64_t due = pace->epoch_ns + clock / pace->hz * NSEC_PER_SEC +
+		       clock % pace->hz * NSEC_PER_SEC / pace->hz;
+	uint64_t now = pace_now_ns();
+
+	if (due > now + slack_ns) {
+		struct timespec until = { due / NSEC_PER_SEC, due % NSEC_PER_SEC };
+
+		/* Only a signal that ends the run cuts this short. */
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+	} else if (now > due + LAG_MAX_NS) {
+		pace->epoch_ns += now - due - LAG_MAX_NS;
+	}
+}

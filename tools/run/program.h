@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The images of a run, merged and checked before any chip is touched. */
+#ifndef MCS85_RUN_PROGRAM_H
+#define MCS85_RUN_PROGRAM_H
+
+#include "tools/run/board.h"
+
+/* Starts zeroed. Bytes aimed at a mirror are kept at the chip's first address. */
+struct program {
+	uint8_t data[I8085_MEM_SIZE];
+	const char *source[I8085_MEM_SIZE];	/* the argument that gave it; NULL in a gap */
+};
+
+/* @arg is FILE, or FILE@ADDR for raw bytes. It must outlive @program. */
+int program_add(struct program *program, const struct board *board, const char *arg,
+		struct error *err);
+
+/* Copy @size bytes from address @first, skipping gaps. Returns whether there were any. */
+bool program_copy(const struct program *program, unsigned int first, unsigned int size,
+		  uint8_t *mem);
+
+#endif /* MCS85_RUN_PROGRAM_H */
