@@ -19,6 +19,10 @@
 #define __printf(string, first)	__attribute__((__format__(printf, string, first)))
 #endif
 
+#ifndef __always_unused
+#define __always_unused		__attribute__((__unused__))
+#endif
+
 #define NSEC_PER_MSEC		1000000ULL
 #define NSEC_PER_SEC		1000000000ULL
 

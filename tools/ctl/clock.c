@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* clock, tick and reset. */
+#include <strings.h>
+
+#include "tools/ctl/clock.h"
+#include "tools/ctl/commands.h"
+#include "tools/ctl/describe.h"
+#include "tools/lib/number.h"
+
+/*
+ * One TICK hands only so many edges to listeners, and counts the rest as lost.
+ * So a tick goes in steps of STEP_PERIODS, unless it makes more edges than any
+ * watch could hold.
+ */
+#define STEP_PERIODS		128ULL
+#define STEPPED_PERIODS_MAX	(MCS85_WATCH_QUEUE_MAX / 2)
+
+int parse_clock(const char *text, __u64 *hz, struct error *err)
+{
+	*hz = MCS85_CLOCK_EXTERNAL;
+	if (!strcasecmp(text, "external") ||
+	    !parse_number(text, "the rate", MCS85_CLOCK_HZ_MAX, hz, err))
+		return 0;
+	return error_set(err, "'%.64s' is not a clock; give 1 to %u (in Hz) or 'external'",
+			 text, MCS85_CLOCK_HZ_MAX);
+}
+
+static int check_timer(const struct chip *chip, struct error *err)
+{
+	if (has_timer(chip))
+		return 0;
+	return error_set(err, "%s is an %u, which has no timer", chip->info.name, chip->info.type);
+}
+
+static __u64 next_step(const struct mcs85_timer_state *timer, __u64 clocks)
+{
+	__u64 period = timer_count(timer->active), step = STEP_PERIODS * period;
+
+	if (!timer->next_change)
+		return clocks;
+	if (timer->flags & MCS85_TIMER_PENDING_START)
+		step = timer->next_change;	/* the period is about to change */
+	else if (clocks / period > STEPPED_PERIODS_MAX)
+		return clocks;
+	return step < clocks ? step : clocks;
+}
+
+int clock_tick(const struct chip *chip, __u64 clocks, struct error *err)
+{
+	const char *name = chip->info.name;
+
+	if (check_timer(chip, err))
+		return -1;
+	do {
+		struct mcs85_op op = { .code = MCS85_OP_TICK };
+		struct mcs85_state state;
+
+		if (chip_state(chip, &state, err))
+			return -1;
+		if (state.clock_hz)
+			return error_set(err, "%s has an internal clock; %s %s external'",
+					 name, "first run 'mcs85ctl clock", name);
+		op.clocks = next_step(&state.timer, clocks);
+		clocks -= op.clocks;
+		if (chip_op(chip, &op, err))
+			return -1;
+	} while (clocks);
+	return 0;
+}
+
+static int parse_clock_command(struct request *req, struct error *err)
+{
+	return parse_clock(req->args[1], &req->value, err);
+}
+
+static int run_clock(struct request *req, struct error *err)
+{
+	return chip_set_clock(&req->chip, req->value, err);
+}
+
+static int parse_tick(struct request *req, struct error *err)
+{
+	return parse_number(req->args[1], "the count", ~0ULL, &req->value, err);
+}
+
+static int run_tick(struct request *req, struct error *err)
+{
+	struct mcs85_state state;
+
+	if (chip_state(&req->chip, &state, err) || clock_tick(&req->chip, req->value, err))
+		return -1;
+	if (state.flags & MCS85_STATE_IN_RESET)
+		request_warn(req, "%s is held in reset, so its timer stands still",
+			     req->chip.info.name);
+	return 0;
+}
+
+static int run_reset(struct request *req, struct error *err)
+{
+	struct mcs85_op op = { .code = MCS85_OP_RESET };
+
+	return chip_op(&req->chip, &op, err);
+}
+
+const struct command clock_command = {
+	.name = "clock",
+	.usage = "CHIP HZ|external",
+	.summary = "Choose what the timer counts",
+	.min_args = 2,
+	.max_args = 2,
+	.access = CHANGES_CHIP,
+	.parse = parse_clock_command,
+	.run = run_clock,
+};
+
+const struct command tick_command = {
+	.name = "tick",
+	.usage = "CHIP N",
+	.summary = "Give an external clock N pulses",
+	.min_args = 2,
+	.max_args = 2,
+	.access = CHANGES_CHIP,
+	.parse = parse_tick,
+	.run = run_tick,
+};
+
+const struct command reset_command = {
+	.name = "reset",
+	.usage = "CHIP",
+	.summary = "Reset a chip; its memory stays",
+	.min_args = 1,
+	.max_args = 1,
+	.access = CHANGES_CHIP,
+	.run = run_reset,
+};

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The list of commands, and help. */
+#include <strings.h>
+
+#include "tools/ctl/commands.h"
+
+static const struct command *const commands[] = {
+	&list_command, &show_command, &create_command, &destroy_command,
+	&out_command, &in_command, &poke_command, &peek_command,
+	&drive_command, &sense_command, &clock_command, &tick_command, &reset_command,
+	&wire_command, &unwire_command, &load_command, &dump_command,
+	&watch_command, &trace_command, &panel_command, &script_command, &sleep_command,
+};
+
+const struct command *command_find(const char *name, struct error *err)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcasecmp(name, commands[i]->name))
+			return commands[i];
+
+	error_set(err, "unknown command '%.64s'; 'mcs85ctl --help' lists the commands", name);
+	return NULL;
+}
+
+void command_help(const struct command *command, FILE *file)
+{
+	fprintf(file, "Usage: mcs85ctl %s %s\n%s.\n", command->name, command->usage,
+		command->summary);
+}
+
+void commands_help(FILE *file)
+{
+	enum { SUMMARY_COLUMN = 28 };
+
+	fputs("Usage: mcs85ctl COMMAND [ARGUMENT...]\n"
+	      "Work the virtual Intel 8155, 8156, 8355 and 8755 chips of the mcs85 module.\n\n",
+	      file);
+
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		int column = fprintf(file, "  %s %s", commands[i]->name, commands[i]->usage);
+
+		if (column > SUMMARY_COLUMN - 2) {
+			fputc('\n', file);
+			column = 0;
+		}
+		fprintf(file, "%*s%s\n", SUMMARY_COLUMN - column, "", commands[i]->summary);
+	}
+
+	fputs("\nREG: an address, cmd, status, pa, pb, pc, timer-lo, timer-hi, ddra or ddrb.\n"
+	      "PIN: PA0-PA7, PB0-PB7, PC0-PC5, TIMER_IN, TIMER_OUT, RESET, a port (PA, PB, PC),\n"
+	      "     or INTR_A, BF_A, STB_A, INTR_B, BF_B, STB_B.\n"
+	      "Numbers: 90, 0x5A, 5AH or 0b01011010. '== VALUE' after a read checks it.\n"
+	      "Exit status: 0 done, 1 failed, 2 wrong usage. More: man mcs85ctl\n", file);
+}

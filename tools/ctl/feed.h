@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The pin changes of several chips, merged in order of time, for watch and trace. */
+#ifndef TOOLS_CTL_FEED_H
+#define TOOLS_CTL_FEED_H
+
+#include "tools/ctl/request.h"
+
+struct feed_source {
+	const struct chip *chip;
+	struct mcs85_watch watch;	/* has the levels, time and clock at the start */
+	__u64 clock;			/* the chip's count when last looked at */
+	struct mcs85_event events[128];
+	size_t next;
+	size_t count;
+	bool dry;			/* nothing more up to the horizon */
+};
+
+/**
+ * struct feed - zero it, add chips, set the two calls, and run it
+ * @sources: one for each chip
+ * @count: how many
+ * @start_ns: when the last watch began
+ * @horizon_ns: every change up to this time has been handed over
+ * @on_event: gets each record, also one that only tells of a loss; false ends the run
+ * @on_idle: called at the start and before each wait, to flush output
+ * @data: for those two
+ */
+struct feed {
+	struct feed_source sources[SHOWN_CHIPS_MAX];
+	int count;
+	__u64 start_ns;
+	__u64 horizon_ns;
+	bool (*on_event)(void *data, int source, const struct mcs85_event *event);
+	int (*on_idle)(void *data, struct error *err);
+	void *data;
+};
+
+int feed_add(struct feed *feed, const struct chip *chip, __u32 pins, struct error *err);
+
+/* Runs for @ns, which may be FOREVER, or until Ctrl-C. Fails if a chip goes. */
+int feed_run(struct feed *feed, __u64 ns, struct error *err);
+
+void feed_close(struct feed *feed);
+
+#endif

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* panel: only a key changes a chip. Looking is STATE and read(), which have no side effect. */
+#include <curses.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "tools/ctl/catalog.h"
+#include "tools/ctl/clock.h"
+#include "tools/ctl/commands.h"
+#include "tools/ctl/memory.h"
+#include "tools/ctl/panel.h"
+#include "tools/ctl/probe.h"
+#include "tools/ctl/stop.h"
+
+#define FRAME_MS	50
+#define CTRL_L		0x0c
+
+static void look(struct panel_chip *shown)
+{
+	struct error err;
+
+	shown->gone = chip_state(&shown->chip, &shown->state, &err) ||
+		      memory_read(&shown->chip, shown->memory, &err);
+}
+
+static int drive(const struct panel_chip *shown, unsigned int pin, __u32 levels,
+		 struct error *err)
+{
+	struct mcs85_op op = {
+		.code = MCS85_OP_DRIVE,
+		.mask = BIT(pin),
+		.levels = levels & BIT(pin),
+	};
+
+	return chip_op(&shown->chip, &op, err);
+}
+
+static int flip(const struct panel_chip *shown, unsigned int pin, struct error *err)
+{
+	return drive(shown, pin, ~shown->state.rest, err) ?:
+	       check_drivable(&shown->chip, &shown->state, BIT(pin), err);
+}
+
+/* Two calls, not a batch, so that the pulse has some width in a trace. */
+static int pulse(const struct panel_chip *shown, unsigned int pin, __u32 from, struct error *err)
+{
+	return check_drivable(&shown->chip, &shown->state, BIT(pin), err) ?:
+	       drive(shown, pin, ~from, err) ?: drive(shown, pin, from, err);
+}
+
+static int strobe(const struct panel_chip *shown, int port, struct error *err)
+{
+	if (!(shown->state.port[port].flags & MCS85_PORT_STROBED))
+		return error_set(err, "port %c is not in a strobed mode", 'A' + port);
+	return pulse(shown, port ? MCS85_8155_PIN_STB_B : MCS85_8155_PIN_STB_A, ~0U, err);
+}
+
+static int pause_or_resume(struct panel_chip *shown, struct error *err)
+{
+	__u32 hz = shown->state.clock_hz;
+
+	if (has_timer(&shown->chip) && !hz && !shown->paused_hz)
+		return error_set(err, "the clock is external already; t steps it");
+	if (chip_set_clock(&shown->chip, hz ? MCS85_CLOCK_EXTERNAL : shown->paused_hz, err))
+		return -1;
+	shown->paused_hz = hz;
+	return 0;
+}
+
+static int step(const struct panel_chip *shown, __u64 clocks, struct error *err)
+{
+	if (shown->state.clock_hz)
+		return error_set(err, "the clock is running; c pauses it");
+	if (!clocks && has_timer(&shown->chip))
+		return error_set(err, "the timer is stopped, so no edge will come");
+	return clock_tick(&shown->chip, clocks, err);
+}
+
+static int work_chip(struct panel_chip *shown, int key, struct error *err)
+{
+	unsigned int pin = panel_pin(&shown->chip, shown->cursor);
+
+	switch (key) {
+	case ' ':
+		return flip(shown, pin, err);
+	case 'p':
+		return pulse(shown, pin, shown->state.rest, err);
+	case 'a':
+	case 'b':
+		return strobe(shown, key - 'a', err);
+	case 'c':
+		return pause_or_resume(shown, err);
+	case 't':
+		return step(shown, 1, err);
+	case 'T':
+		return step(shown, 100, err);
+	case 'e':
+		return step(shown, shown->state.timer.next_change, err);
+	default:
+		return 0;
+	}
+}
+
+static void take_key(struct panel *panel, int key)
+{
+	struct panel_chip *shown = &panel->chips[panel->current];
+	unsigned int pins = shown->chip.info.num_pins;
+
+	panel->message.text[0] = '\0';
+	switch (key) {
+	case KEY_LEFT:
+	case KEY_RIGHT:
+		shown->cursor = (shown->cursor + (key == KEY_LEFT ? pins - 1 : 1)) % pins;
+		break;
+	case KEY_UP:
+	case KEY_DOWN:
+		shown->first_row += key == KEY_UP ? -1 : 1;
+		break;
+	case KEY_PPAGE:
+	case KEY_NPAGE:
+		shown->first_row += key == KEY_PPAGE ? -panel->memory_rows : panel->memory_rows;
+		break;
+	case '\t':
+	case KEY_BTAB:
+		panel->current += key == KEY_BTAB ? panel->count - 1 : 1;
+		panel->current %= panel->count;
+		break;
+	case CTRL_L:
+		clearok(stdscr, true);
+		break;
+	default:
+		look(shown);
+		work_chip(shown, key, &panel->message);
+	}
+}
+
+static void interact(struct panel *panel, int stop_fd)
+{
+	struct pollfd fds[] = {
+		{ .fd = STDIN_FILENO, .events = POLLIN },
+		{ .fd = stop_fd, .events = POLLIN },
+	};
+
+	while (!stop_requested() && !(fds[0].revents & (POLLHUP | POLLERR))) {
+		int key = getch();
+
+		if (key == 'q')
+			return;
+		if (key != ERR)
+			take_key(panel, key);
+
+		look(&panel->chips[panel->current]);
+		panel_view_draw(panel);
+		if (key == ERR)
+			poll(fds, ARRAY_SIZE(fds), FRAME_MS);
+	}
+}
+
+static int add_chip(const struct request *req, struct panel *panel, const char *name,
+		    struct error *err)
+{
+	struct chip *chip = &panel->chips[panel->count].chip;
+
+	if (request_open(req, chip, name, O_RDWR, err))
+		return -1;
+	panel->count++;
+	return 0;
+}
+
+static int add_all_chips(const struct request *req, struct panel *panel, struct error *err)
+{
+	struct catalog catalog;
+	int ret = 0;
+
+	if (catalog_read(&catalog, err))
+		return -1;
+	if (!catalog.count)
+		ret = error_set(err, "there are no chips; 'mcs85ctl create' makes one");
+	if (catalog.count > SHOWN_CHIPS_MAX)
+		ret = error_set(err, "there are %zu chips; name at most %d of them", catalog.count,
+				SHOWN_CHIPS_MAX);
+	for (size_t i = 0; i < catalog.count && !ret; i++)
+		ret = add_chip(req, panel, catalog.entries[i].name, err);
+	free(catalog.entries);
+	return ret;
+}
+
+static void resume_clocks(const struct request *req, struct panel *panel)
+{
+	for (int i = 0; i < panel->count; i++) {
+		struct panel_chip *shown = &panel->chips[i];
+		struct error err;
+
+		look(shown);
+		if (shown->paused_hz && !shown->gone && !shown->state.clock_hz &&
+		    chip_set_clock(&shown->chip, shown->paused_hz, &err))
+			request_warn(req, "the clock stays paused: %s", err.text);
+	}
+}
+
+static int show_panel(const struct request *req, struct panel *panel, struct error *err)
+{
+	int stop_fd, ret;
+
+	if (!req->num_args && add_all_chips(req, panel, err))
+		return -1;
+	for (int i = 0; i < req->num_args; i++)
+		if (add_chip(req, panel, req->args[i], err))
+			return -1;
+
+	stop_fd = stop_begin(err);
+	if (stop_fd < 0)
+		return -1;
+	ret = panel_view_open(err);
+	if (!ret) {
+		interact(panel, stop_fd);
+		panel_view_close();
+		resume_clocks(req, panel);
+	}
+	stop_end();
+	return ret;
+}
+
+static int run_panel(struct request *req, struct error *err)
+{
+	struct panel *panel = calloc(1, sizeof(*panel));
+	int ret;
+
+	if (!panel)
+		return error_set(err, "out of memory");
+	ret = show_panel(req, panel, err);
+	for (int i = 0; i < panel->count; i++)
+		chip_close(&panel->chips[i].chip);
+	free(panel);
+	return ret;
+}
+
+const struct command panel_command = {
+	.name = "panel",
+	.usage = "[CHIP...]",
+	.summary = "Show live LEDs, switches and registers",
+	.max_args = SHOWN_CHIPS_MAX,
+	.parse = parse_chip_names,
+	.run = run_panel,
+};

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The live panel: panel.c has its keys, and panel_view.c draws it. */
+#ifndef TOOLS_CTL_PANEL_H
+#define TOOLS_CTL_PANEL_H
+
+#include "tools/ctl/request.h"
+
+struct panel_chip {
+	struct chip chip;
+	struct mcs85_state state;
+	__u8 memory[MEMORY_MAX];
+	bool gone;
+	unsigned int cursor;	/* counts pins from the left */
+	int first_row;		/* of the memory on the screen */
+	__u32 paused_hz;	/* the rate to give back, or 0 */
+};
+
+struct panel {
+	struct panel_chip chips[SHOWN_CHIPS_MAX];
+	int count;
+	int current;
+	int memory_rows;	/* how many were last drawn */
+	struct error message;
+};
+
+/* The pin at a cursor position: each port has its highest bit on the left. */
+unsigned int panel_pin(const struct chip *chip, unsigned int cursor);
+
+int panel_view_open(struct error *err);
+void panel_view_draw(struct panel *panel);
+void panel_view_close(void);
+
+#endif

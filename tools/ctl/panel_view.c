@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <curses.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tools/ctl/describe.h"
+#include "tools/ctl/memory.h"
+#include "tools/ctl/panel.h"
+
+#define COLS_MIN	80
+#define LINES_MIN	20
+
+enum row {
+	ROW_TABS,
+	ROW_PORTS,
+	ROW_BITS,
+	ROW_LEDS,
+	ROW_DRIVERS,
+	ROW_SWITCHES,
+	ROW_TEXT = ROW_SWITCHES + 2,
+};
+
+enum colour { LED_ON = 1, LABEL, ALARM };
+
+static SCREEN *screen;
+
+unsigned int panel_pin(const struct chip *chip, unsigned int cursor)
+{
+	for (unsigned int i = 0; i < num_ports(chip); i++) {
+		const struct pins *port = port_pins(i);
+
+		if (cursor < port->first + port->width)
+			return 2 * port->first + port->width - 1 - cursor;
+	}
+	return cursor;
+}
+
+int panel_view_open(struct error *err)
+{
+	if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
+		return error_set(err, "panel needs a terminal; 'mcs85ctl show' prints the same state");
+
+	screen = newterm(NULL, stdout, stdin);
+	if (!screen)
+		return error_set(err, "unknown terminal type '%.64s'; try TERM=xterm",
+				 getenv("TERM") ?: "");
+	cbreak();
+	noecho();
+	keypad(stdscr, true);
+	nodelay(stdscr, true);
+	curs_set(0);
+
+	if (start_color() == OK) {
+		short background = use_default_colors() == OK ? -1 : COLOR_BLACK;
+
+		init_pair(LED_ON, COLOR_GREEN, background);
+		init_pair(LABEL, COLOR_CYAN, background);
+		init_pair(ALARM, COLOR_RED, background);
+	}
+	return 0;
+}
+
+void panel_view_close(void)
+{
+	endwin();
+	delscreen(screen);
+}
+
+/* Cut at the right edge; curses would wrap. */
+static void put(int row, int column, attr_t look, const char *text)
+{
+	if (column >= COLS)
+		return;
+	attrset(look);
+	mvaddnstr(row, column, text, COLS - column);
+}
+
+static void put_digit(int row, int column, attr_t look, unsigned int digit)
+{
+	const char text[] = { '0' + digit, '\0' };
+
+	put(row, column, look, text);
+}
+
+static void draw_tabs(const struct panel *panel)
+{
+	const struct chip *chip = &panel->chips[panel->current].chip;
+	int first = panel->current, column = 0, room;
+	char text[64];
+
+	room = COLS - snprintf(text, sizeof(text), "%u, %u bytes of %s", chip->info.type,
+			       chip->info.mem_size, memory_kind(chip));
+	put(ROW_TABS, room, A_NORMAL, text);
+
+	/* Go back as far as still leaves room for the current chip. */
+	for (int used = strlen(chip->info.name) + 2; first > 0; first--) {
+		used += strlen(panel->chips[first - 1].chip.info.name) + 2;
+		if (used >= room)
+			break;
+	}
+	for (int i = first; i < panel->count; i++) {
+		int len = snprintf(text, sizeof(text), " %s ", panel->chips[i].chip.info.name);
+
+		if (column + len >= room)
+			break;
+		put(ROW_TABS, column, i == panel->current ? A_REVERSE | A_BOLD : A_NORMAL, text);
+		column += len;
+	}
+}
+
+static void draw_pin(const struct panel_chip *shown, unsigned int cursor, int column)
+{
+	static const char *const drivers[] = {
+		[BY_CHIP] = "o", [BY_GPIO] = "g", [BY_WIRE] = "w", [BY_REST] = "i",
+	};
+	unsigned int pin = panel_pin(&shown->chip, cursor);
+	const struct mcs85_state *state = &shown->state;
+	bool high = state->levels & BIT(pin);
+
+	put_digit(ROW_LEDS, column, high ? COLOR_PAIR(LED_ON) | A_REVERSE | A_BOLD : A_DIM, high);
+	if (state->contention & BIT(pin))
+		put(ROW_DRIVERS, column, COLOR_PAIR(ALARM) | A_BOLD, "!");
+	else
+		put(ROW_DRIVERS, column, A_NORMAL, drivers[pin_driver(state, pin)]);
+
+	put_digit(ROW_SWITCHES, column, pin_driver(state, pin) == BY_REST ? A_BOLD : A_DIM,
+		  !!(state->rest & BIT(pin)));
+	if (cursor == shown->cursor) {
+		put(ROW_SWITCHES, column - 1, A_BOLD, "[");
+		put(ROW_SWITCHES, column + 1, A_BOLD, "]");
+	}
+}
+
+static void draw_pins(const struct panel_chip *shown)
+{
+	const struct chip *chip = &shown->chip;
+	unsigned int cursor = 0;
+	int column = LABEL_WIDTH;
+
+	put(ROW_LEDS, 0, COLOR_PAIR(LABEL), "level");
+	put(ROW_DRIVERS, 0, COLOR_PAIR(LABEL), "in/out");
+	put(ROW_SWITCHES, 0, COLOR_PAIR(LABEL), "switch");
+
+	for (unsigned int i = 0; i < num_ports(chip); i++, column += 3) {
+		put(ROW_PORTS, column, COLOR_PAIR(LABEL), port_pins(i)->name);
+		for (unsigned int bit = port_pins(i)->width; bit--; column += 2) {
+			put_digit(ROW_BITS, column, COLOR_PAIR(LABEL), bit);
+			draw_pin(shown, cursor++, column);
+		}
+	}
+
+	if (has_timer(chip)) {
+		put(ROW_PORTS, column, COLOR_PAIR(LABEL), "TIMER");
+		put(ROW_BITS, column, COLOR_PAIR(LABEL), "IN OUT");
+		draw_pin(shown, cursor++, column);
+		draw_pin(shown, cursor++, column + 4);
+		column += 9;
+	}
+	put(ROW_PORTS, column, COLOR_PAIR(LABEL), "RESET");
+	draw_pin(shown, cursor, column + 2);
+}
+
+/* Returns the first row that it leaves free. */
+static int draw_description(const struct panel_chip *shown, int end)
+{
+	struct description desc;
+	int row = ROW_TEXT;
+
+	describe(&shown->chip, &shown->state, &desc);
+	for (int i = 0; i < desc.count && row < end; i++, row++) {
+		bool alarm = !strcmp(desc.lines[i].label, "warning");
+
+		put(row, 0, COLOR_PAIR(alarm ? ALARM : LABEL), desc.lines[i].label);
+		put(row, LABEL_WIDTH, A_NORMAL, desc.lines[i].text);
+	}
+	return row;
+}
+
+static void draw_memory(struct panel_chip *shown, int row, int rows)
+{
+	int all_rows = shown->chip.info.mem_size / MEMORY_ROW;
+	struct memory_row line;
+
+	if (shown->first_row > all_rows - rows)
+		shown->first_row = all_rows - rows;
+	if (shown->first_row < 0)
+		shown->first_row = 0;
+
+	for (int i = 0; i < rows && shown->first_row + i < all_rows; i++) {
+		memory_format_row(shown->memory, (shown->first_row + i) * MEMORY_ROW, &line);
+		put(row + i, 0, A_NORMAL, line.text);
+		mvchgat(row + i, 0, 4, A_NORMAL, LABEL, NULL);
+	}
+}
+
+static void draw_keys(const struct panel *panel)
+{
+	static const char *const help[] = {
+		"left/right pin  space flip  p pulse  up/down memory  tab chip  q quit",
+		"a/b strobe  c pause clock  t tick  T tick 100  e tick to the next edge",
+	};
+	const struct panel_chip *shown = &panel->chips[panel->current];
+
+	put(LINES - 1, 0, A_DIM, help[0]);
+	if (panel->message.text[0])
+		put(LINES - 2, 0, COLOR_PAIR(ALARM) | A_BOLD, panel->message.text);
+	else if (has_timer(&shown->chip))
+		put(LINES - 2, 0, A_DIM, help[1]);
+}
+
+static void draw_chip(struct panel *panel)
+{
+	struct panel_chip *shown = &panel->chips[panel->current];
+	int end = LINES - 2, row;
+
+	if (shown->gone) {
+		put(ROW_LEDS, 0, COLOR_PAIR(ALARM), "This chip has been destroyed.");
+		return;
+	}
+	draw_pins(shown);
+	row = draw_description(shown, end) + 1;
+	panel->memory_rows = end > row ? end - row : 0;
+	draw_memory(shown, row, panel->memory_rows);
+}
+
+void panel_view_draw(struct panel *panel)
+{
+	attrset(A_NORMAL);
+	erase();
+	if (COLS < COLS_MIN || LINES < LINES_MIN) {
+		printw("The panel needs %dx%d; this terminal is %dx%d. q quits.", COLS_MIN,
+		       LINES_MIN, COLS, LINES);
+	} else {
+		draw_tabs(panel);
+		draw_chip(panel);
+		draw_keys(panel);
+	}
+	refresh();
+}
