@@ -1,11 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# "make help" lists the targets. The module's own rules are in Kbuild.
+# The module's own rules are in Kbuild.
+
+define HELP
+make               the tools, and the module for the running kernel or KDIR=DIR
+make tools         mcs85ctl and mcs85run alone
+make install       install them all; takes DESTDIR and PREFIX, as does uninstall
+make deb           Debian packages, in $(B)/deb
+make demo          a tour, in QEMU
+make test          host tests, and guest tests on KERNEL=6.12; TESTS=REGEX selects
+make test-all      the same, on all five kernels
+make test-guest    only the guest tests, on KERNEL
+make test-vm       check that mcs85-vm and "make test" notice failures
+make test-package  install the product in a real Debian guest, and use it
+make fuzz          a short run of each fuzzer
+make lint          checkpatch, sparse, W=1, cppcheck, shellcheck
+make cross         compile the module for arm64 and i386
+make bench         measure speed, in QEMU
+make examples      assemble the 8085 examples again
+make clean         remove $(B); BUILD=DIR chooses another for any target
+endef
 
 MCS85_VERSION := $(file <VERSION)
 
 BUILD ?= $(or $(MCS85_BUILD),build)
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL ?= 6.12
+KERNELS := 6.1 6.12 rt latest debug
 
 export MCS85_BUILD := $(abspath $(BUILD))
 
@@ -14,17 +34,62 @@ B := $(patsubst $(CURDIR)/%,%,$(MCS85_BUILD))
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
-.SECONDARY:
 
-.PHONY: all module demo examples clean
+.PHONY: all module demo test test-all test-guest test-vm test-package fuzz lint cross \
+	deb bench examples clean help
+
 all: tools module
 
 include scripts/compile.mk
 include tools/tools.mk
 include selftests/selftests.mk
+include scripts/install.mk
 
 module: | deps-build
 	@scripts/build-module '$(KDIR)' host
 
+demo:
+	@tools/mcs85-vm -k '$(KERNEL)' -f docs/examples sh examples/demo.sh </dev/null
+
+# $(call build-quietly,TARGETS), on all CPUs unless the caller chose a number.
+build-quietly = +@$(MAKE) -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc)) $(1)
+
+test:
+	$(call build-quietly,tools host-tests selftests)
+	@scripts/run-tests host 'guest:$(KERNEL)'
+
+test-all:
+	$(call build-quietly,tools host-tests selftests)
+	@scripts/run-tests host $(addprefix guest:,$(KERNELS))
+
+test-guest:
+	$(call build-quietly,selftests)
+	@scripts/run-tests 'guest:$(KERNEL)'
+
+test-vm:
+	@scripts/run-tests vm
+
+test-package: deb
+	@scripts/run-tests package
+
+fuzz:
+	$(call build-quietly,fuzzers)
+	@scripts/run-tests fuzz
+
+lint cross:
+	@scripts/$@
+
+deb:
+	@scripts/build-deb
+
+bench:
+	@selftests/bench/run.sh
+
+examples:
+	@docs/examples/assemble.sh
+
 clean:
 	rm -rf $(B)
+
+help:
+	@:$(info $(HELP))

@@ -6,11 +6,22 @@
 
 KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 
-# mirror LABEL: the address that the host uses for "Debian" or "Debian-Security".
+host_suite()
+{
+	sed -n 's/^VERSION_CODENAME=//p' /etc/os-release
+}
+
+# mirror LABEL SUITE: the address that the host uses for one of Debian's archives.
+# The label is the surer sign, but apt knows it only after an update.
 mirror()
 {
 	# shellcheck disable=SC2016 # $(REPO_URI) is apt's own syntax
-	apt-get indextargets --format '$(REPO_URI)' "Label: $1" | sed -n 1p
+	local list=(apt-get indextargets --format '$(REPO_URI)')
+
+	{
+		"${list[@]}" "Label: $1"
+		"${list[@]}" --no-release-info "Release: $2" "Component: main"
+	} | sed -n 1p
 }
 
 # archive_sources SUITE: print its sources.list.
@@ -19,9 +30,9 @@ archive_sources()
 	local main security
 
 	have apt-get || die "this needs Debian's apt; on other systems use the kernel 'host' or a build directory"
-	main=${MCS85_MIRROR:-$(mirror Debian)}
-	security=${MCS85_SECURITY_MIRROR:-$(mirror Debian-Security)}
-	[[ $main ]] || die "apt knows no Debian mirror: run 'apt-get update', or set MCS85_MIRROR"
+	main=${MCS85_MIRROR:-$(mirror Debian "$(host_suite)")}
+	security=${MCS85_SECURITY_MIRROR:-$(mirror Debian-Security "$(host_suite)-security")}
+	[[ $main ]] || die "apt knows no Debian mirror: set MCS85_MIRROR and MCS85_SECURITY_MIRROR"
 
 	echo "deb [signed-by=$KEYRING] $main $1 main"
 	if [[ $security && $1 != *-backports ]]; then

@@ -14,8 +14,10 @@ cc-m32 = $(CC) -m32
 cc-asan = $(CC) $(SANITIZE)
 cc-fuzz = $(CLANG) $(SANITIZE) -fsanitize=fuzzer-no-link
 
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+
 # $(call step,LABEL) starts the one command that makes $@.
-step = @mkdir -p $(@D); $(if $(V),set -x;,printf '  %-4s %s\n' $(1) $@;)
+step = @mkdir -p $(@D); $(if $(V),set -x;,$(if $(SILENT),,printf '  %-4s %s\n' $(1) $@;))
 
 # $(call objects,FLAVOUR,SOURCES)
 objects = $(patsubst %.c,$(B)/obj/$(1)/%.o,$(2))

@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# For the tests of the build, mcs85-vm and the test runner.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../../scripts/lib.sh"
+# shellcheck source=selftests/lib/tap.sh
+. "$ROOT/selftests/lib/tap.sh"
+
+# tap_run turns it on again inside each test.
+set +e
+
+vm()
+{
+	"$ROOT/tools/mcs85-vm" "$@"
+}
+
+# build_trouble KERNEL: make trouble.ko in the current directory.
+build_trouble()
+{
+	local kdir
+
+	kdir=$("$ROOT/scripts/kernel" "$1" | sed -n 2p)
+	cp -r "$ROOT/selftests/vm/trouble" .
+	fresh_make -s -C "$kdir" M="$PWD/trouble" modules
+	mv trouble/trouble.ko .
+	rm -r trouble
+}
