@@ -11,9 +11,6 @@
 
 #define FLOATING	0xff
 
-#define for_each_slot(each, bus) \
-	for (struct slot *each = (bus)->slot; each < (bus)->slot + BOARD_SLOTS; each++)
-
 static bool drives(const struct bus *bus, const struct slot *slot, enum i8085_input input)
 {
 	return bus->board->irq[input].part == slot - bus->slot;
@@ -67,10 +64,9 @@ static void exchange(struct bus *bus, struct slot *slot, uint64_t clock, struct 
 		     size_t count)
 {
 	exchange_one(bus, slot, clock, cycles, count);
-	if (bus->wired)
-		for_each_slot(other, bus)
-			if (other != slot)
-				exchange_one(bus, other, clock, NULL, 0);
+	for (int id = 0; bus->wired && id < BOARD_SLOTS; id++)
+		if (&bus->slot[id] != slot)
+			exchange_one(bus, &bus->slot[id], clock, NULL, 0);
 }
 
 /*
@@ -91,7 +87,7 @@ static struct slot *first_due(struct bus *bus, uint64_t limit)
 {
 	struct slot *first = NULL;
 
-	for_each_slot(slot, bus) {
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++) {
 		if (slot->change <= limit && followed(bus, slot)) {
 			first = slot;
 			limit = slot->change;
@@ -182,7 +178,7 @@ static void on_rearm(struct i8085 *cpu)
 	struct bus *bus = cpu->context;
 
 	catch_up(bus);
-	for_each_slot(slot, bus)
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++)
 		if (slot->change <= cpu->clocks)
 			exchange(bus, slot, cpu->clocks, NULL, 0);
 	cpu->deadline = 0;
@@ -251,7 +247,7 @@ int bus_open(struct bus *bus, const struct board *board, const struct program *p
 	for (int input = 0; input < I8085_INPUTS; input++)
 		bus->watch[input] = -1;
 
-	for_each_slot(slot, bus) {
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++) {
 		const struct board_slot *plan = &board->slot[slot - bus->slot];
 
 		slot->change = NEVER;
@@ -262,7 +258,7 @@ int bus_open(struct bus *bus, const struct board *board, const struct program *p
 	if (watch_edges(bus, I8085_TRAP) || watch_edges(bus, I8085_RST75))
 		return -1;
 
-	for_each_slot(slot, bus)
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++)
 		if (slot->plan && slot_take(slot, program, &bus->err))
 			return -1;
 	program_copy(program, 0, I8085_MEM_SIZE, bus->ram);
@@ -280,7 +276,7 @@ int bus_close(struct bus *bus)
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (bus->watch[input] >= 0)
 			close(bus->watch[input]);
-	for_each_slot(slot, bus)
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++)
 		if (slot_close(slot, &bus->err))
 			ret = -1;
 	return ret;
@@ -289,7 +285,7 @@ int bus_close(struct bus *bus)
 /* The CPU comes last, so that it forgets the edges that the chips' reset makes. */
 int bus_reset(struct bus *bus)
 {
-	for_each_slot(slot, bus) {
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++) {
 		struct mcs85_op reset = { .code = MCS85_OP_RESET };
 
 		exchange(bus, slot, bus->cpu.clocks, &reset, 1);
@@ -310,7 +306,7 @@ int bus_run(struct bus *bus, uint64_t until)
 		catch_up(bus);
 	}
 
-	for_each_slot(slot, bus) {
+	for (struct slot *slot = bus->slot; slot < bus->slot + BOARD_SLOTS; slot++) {
 		bool needed = slot->plan && slot->plan->divider;
 
 		for (int input = 0; input < I8085_INPUTS; input++)

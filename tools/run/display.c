@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
-#include "tools/lib/util.h"
 #include "tools/run/display.h"
 
 #define ADDRESS_DIGITS	4
 #define ROWS		3
+#define COLUMNS		4
 
 /*
  * The segments, by the 8279 output that lights them when it is low:
@@ -54,13 +54,17 @@ static void print_line(const struct display *display)
 
 static void draw(const struct display *display)
 {
-	static const uint8_t segments[ROWS][4] = { { 0, A, 0, 0 }, { F, G, B, 0 }, { E, D, C, DOT } };
+	static const uint8_t segments[ROWS][COLUMNS] = {
+		{ 0, A, 0, 0 },
+		{ F, G, B, 0 },
+		{ E, D, C, DOT },
+	};
 
 	for (int row = 0; row < ROWS; row++) {
 		for (int digit = 0; digit < DISPLAY_DIGITS; digit++) {
 			if (digit % ADDRESS_DIGITS == 0)
 				fputs("    ", display->out);
-			for (size_t i = 0; i < ARRAY_SIZE(*segments); i++)
+			for (int i = 0; i < COLUMNS; i++)
 				fputc(display->shown[digit] & segments[row][i] ? "|_|."[i] : ' ',
 				      display->out);
 		}

@@ -12,7 +12,7 @@
  * A call costs more than any of these helpers does, and many times more when
  * the host is itself emulated.
  */
-#define HOT static inline __attribute__((__always_inline__))
+#define __hot	__attribute__((__always_inline__))
 
 #define T_FETCH		4
 #define T_LONG_FETCH	2
@@ -38,7 +38,7 @@ enum { ALU_ADD, ALU_ADC, ALU_SUB, ALU_SBB, ALU_ANA, ALU_XRA, ALU_ORA, ALU_CMP };
 
 #define INPUT_BIT(input) (1U << (input))
 
-HOT uint8_t read_byte(struct i8085 *cpu, uint16_t addr)
+static inline __hot uint8_t read_byte(struct i8085 *cpu, uint16_t addr)
 {
 	const uint8_t *page = cpu->read_page[addr / I8085_PAGE_SIZE];
 
@@ -46,7 +46,7 @@ HOT uint8_t read_byte(struct i8085 *cpu, uint16_t addr)
 	return page ? page[addr % I8085_PAGE_SIZE] : cpu->ops->read(cpu, addr);
 }
 
-HOT void write_byte(struct i8085 *cpu, uint16_t addr, uint8_t data)
+static inline __hot void write_byte(struct i8085 *cpu, uint16_t addr, uint8_t data)
 {
 	uint8_t *page = cpu->write_page[addr / I8085_PAGE_SIZE];
 
@@ -57,44 +57,44 @@ HOT void write_byte(struct i8085 *cpu, uint16_t addr, uint8_t data)
 		cpu->ops->write(cpu, addr, data);
 }
 
-HOT uint16_t read_word(struct i8085 *cpu, uint16_t addr)
+static inline __hot uint16_t read_word(struct i8085 *cpu, uint16_t addr)
 {
 	uint8_t low = read_byte(cpu, addr);
 
 	return read_byte(cpu, addr + 1) << 8 | low;
 }
 
-HOT uint8_t next_byte(struct i8085 *cpu)
+static inline __hot uint8_t next_byte(struct i8085 *cpu)
 {
 	return read_byte(cpu, cpu->pc++);
 }
 
-HOT uint16_t next_word(struct i8085 *cpu)
+static inline __hot uint16_t next_word(struct i8085 *cpu)
 {
 	cpu->pc += 2;
 	return read_word(cpu, cpu->pc - 2);
 }
 
-HOT void push(struct i8085 *cpu, uint16_t value)
+static inline __hot void push(struct i8085 *cpu, uint16_t value)
 {
 	write_byte(cpu, --cpu->sp, value >> 8);
 	write_byte(cpu, --cpu->sp, value);
 }
 
-HOT uint16_t pop(struct i8085 *cpu)
+static inline __hot uint16_t pop(struct i8085 *cpu)
 {
 	cpu->sp += 2;
 	return read_word(cpu, cpu->sp - 2);
 }
 
-HOT uint16_t get_pair(const struct i8085 *cpu, unsigned int pair)
+static inline __hot uint16_t get_pair(const struct i8085 *cpu, unsigned int pair)
 {
 	if (pair == PAIR_SP)
 		return cpu->sp;
 	return cpu->reg[2 * pair] << 8 | cpu->reg[2 * pair + 1];
 }
 
-HOT void set_pair(struct i8085 *cpu, unsigned int pair, uint16_t value)
+static inline __hot void set_pair(struct i8085 *cpu, unsigned int pair, uint16_t value)
 {
 	if (pair == PAIR_SP) {
 		cpu->sp = value;
@@ -104,12 +104,12 @@ HOT void set_pair(struct i8085 *cpu, unsigned int pair, uint16_t value)
 	}
 }
 
-HOT uint8_t get_reg(struct i8085 *cpu, unsigned int reg)
+static inline __hot uint8_t get_reg(struct i8085 *cpu, unsigned int reg)
 {
 	return reg == REG_M ? read_byte(cpu, get_pair(cpu, PAIR_HL)) : cpu->reg[reg];
 }
 
-HOT void set_reg(struct i8085 *cpu, unsigned int reg, uint8_t value)
+static inline __hot void set_reg(struct i8085 *cpu, unsigned int reg, uint8_t value)
 {
 	if (reg == REG_M)
 		write_byte(cpu, get_pair(cpu, PAIR_HL), value);
@@ -117,25 +117,25 @@ HOT void set_reg(struct i8085 *cpu, unsigned int reg, uint8_t value)
 		cpu->reg[reg] = value;
 }
 
-HOT unsigned int carry(const struct i8085 *cpu)
+static inline __hot unsigned int carry(const struct i8085 *cpu)
 {
 	return cpu->reg[I8085_F] & I8085_FLAG_CY;
 }
 
-HOT void set_carry(struct i8085 *cpu, bool value)
+static inline __hot void set_carry(struct i8085 *cpu, bool value)
 {
 	cpu->reg[I8085_F] = (cpu->reg[I8085_F] & ~I8085_FLAG_CY) | value;
 }
 
 /* S, Z and P follow @result; @others holds AC and CY. */
-HOT uint8_t set_flags(struct i8085 *cpu, uint8_t result, uint8_t others)
+static inline __hot uint8_t set_flags(struct i8085 *cpu, uint8_t result, uint8_t others)
 {
 	cpu->reg[I8085_F] = (result & I8085_FLAG_S) | (result ? 0 : I8085_FLAG_Z) |
 			    (__builtin_parity(result) ? 0 : I8085_FLAG_P) | others;
 	return result;
 }
 
-HOT uint8_t add(struct i8085 *cpu, uint8_t a, uint8_t b, bool carry_in)
+static inline __hot uint8_t add(struct i8085 *cpu, uint8_t a, uint8_t b, bool carry_in)
 {
 	unsigned int sum = a + b + carry_in;
 
@@ -143,7 +143,7 @@ HOT uint8_t add(struct i8085 *cpu, uint8_t a, uint8_t b, bool carry_in)
 }
 
 /* The ALU adds the complement. It turns CY into a borrow, but not AC. */
-HOT uint8_t subtract(struct i8085 *cpu, uint8_t a, uint8_t b, bool borrow)
+static inline __hot uint8_t subtract(struct i8085 *cpu, uint8_t a, uint8_t b, bool borrow)
 {
 	uint8_t difference = add(cpu, a, ~b, !borrow);
 
@@ -151,7 +151,7 @@ HOT uint8_t subtract(struct i8085 *cpu, uint8_t a, uint8_t b, bool borrow)
 	return difference;
 }
 
-HOT void alu(struct i8085 *cpu, unsigned int operation, uint8_t b)
+static inline __hot void alu(struct i8085 *cpu, unsigned int operation, uint8_t b)
 {
 	uint8_t a = cpu->reg[I8085_A];
 
@@ -182,7 +182,7 @@ HOT void alu(struct i8085 *cpu, unsigned int operation, uint8_t b)
 }
 
 /* INR and DCR add 01H or FFH, and leave CY alone. */
-HOT void count(struct i8085 *cpu, unsigned int reg, uint8_t step)
+static inline __hot void count(struct i8085 *cpu, unsigned int reg, uint8_t step)
 {
 	bool cy = carry(cpu);
 
@@ -190,13 +190,13 @@ HOT void count(struct i8085 *cpu, unsigned int reg, uint8_t step)
 	set_carry(cpu, cy);
 }
 
-HOT void rotate_left(struct i8085 *cpu, bool bit_in)
+static inline __hot void rotate_left(struct i8085 *cpu, bool bit_in)
 {
 	set_carry(cpu, cpu->reg[I8085_A] & 0x80);
 	cpu->reg[I8085_A] = cpu->reg[I8085_A] << 1 | bit_in;
 }
 
-HOT void rotate_right(struct i8085 *cpu, bool bit_in)
+static inline __hot void rotate_right(struct i8085 *cpu, bool bit_in)
 {
 	set_carry(cpu, cpu->reg[I8085_A] & 0x01);
 	cpu->reg[I8085_A] = cpu->reg[I8085_A] >> 1 | bit_in << 7;
@@ -212,7 +212,7 @@ static void daa(struct i8085 *cpu)
 	set_carry(cpu, high);
 }
 
-HOT void dad(struct i8085 *cpu, unsigned int pair)
+static inline __hot void dad(struct i8085 *cpu, unsigned int pair)
 {
 	uint32_t sum = get_pair(cpu, PAIR_HL) + get_pair(cpu, pair);
 
@@ -221,7 +221,7 @@ HOT void dad(struct i8085 *cpu, unsigned int pair)
 	set_carry(cpu, sum >> 16);
 }
 
-HOT void shld(struct i8085 *cpu)
+static inline __hot void shld(struct i8085 *cpu)
 {
 	uint16_t addr = next_word(cpu);
 
@@ -229,7 +229,7 @@ HOT void shld(struct i8085 *cpu)
 	write_byte(cpu, addr + 1, cpu->reg[I8085_H]);
 }
 
-HOT uint16_t exchange_hl(struct i8085 *cpu, uint16_t value)
+static inline __hot uint16_t exchange_hl(struct i8085 *cpu, uint16_t value)
 {
 	uint16_t old = get_pair(cpu, PAIR_HL);
 
@@ -237,7 +237,7 @@ HOT uint16_t exchange_hl(struct i8085 *cpu, uint16_t value)
 	return old;
 }
 
-HOT void push_pair(struct i8085 *cpu, unsigned int pair)
+static inline __hot void push_pair(struct i8085 *cpu, unsigned int pair)
 {
 	cpu->clocks += T_LONG_FETCH;
 	if (pair == PAIR_PSW)
@@ -246,7 +246,7 @@ HOT void push_pair(struct i8085 *cpu, unsigned int pair)
 		push(cpu, get_pair(cpu, pair));
 }
 
-HOT void pop_pair(struct i8085 *cpu, unsigned int pair)
+static inline __hot void pop_pair(struct i8085 *cpu, unsigned int pair)
 {
 	uint16_t value = pop(cpu);
 
@@ -259,7 +259,7 @@ HOT void pop_pair(struct i8085 *cpu, unsigned int pair)
 }
 
 /* NZ, Z, NC, C, PO, PE, P, M */
-HOT bool condition(const struct i8085 *cpu, unsigned int code)
+static inline __hot bool condition(const struct i8085 *cpu, unsigned int code)
 {
 	static const uint8_t flag[] = { I8085_FLAG_Z, I8085_FLAG_CY, I8085_FLAG_P, I8085_FLAG_S };
 
@@ -267,13 +267,13 @@ HOT bool condition(const struct i8085 *cpu, unsigned int code)
 }
 
 /* A branch that is not taken reads only the first byte of its target. */
-HOT void skip_target(struct i8085 *cpu)
+static inline __hot void skip_target(struct i8085 *cpu)
 {
 	next_byte(cpu);
 	cpu->pc++;
 }
 
-HOT void jump_if(struct i8085 *cpu, bool taken)
+static inline __hot void jump_if(struct i8085 *cpu, bool taken)
 {
 	if (taken)
 		cpu->pc = next_word(cpu);
@@ -281,13 +281,13 @@ HOT void jump_if(struct i8085 *cpu, bool taken)
 		skip_target(cpu);
 }
 
-HOT void call(struct i8085 *cpu, uint16_t target)
+static inline __hot void call(struct i8085 *cpu, uint16_t target)
 {
 	push(cpu, cpu->pc);
 	cpu->pc = target;
 }
 
-HOT void call_if(struct i8085 *cpu, bool taken)
+static inline __hot void call_if(struct i8085 *cpu, bool taken)
 {
 	cpu->clocks += T_LONG_FETCH;
 	if (taken)
@@ -296,7 +296,7 @@ HOT void call_if(struct i8085 *cpu, bool taken)
 		skip_target(cpu);
 }
 
-HOT uint8_t io_cycle(struct i8085 *cpu)
+static inline __hot uint8_t io_cycle(struct i8085 *cpu)
 {
 	uint8_t port = next_byte(cpu);
 
@@ -334,7 +334,7 @@ static void sim(struct i8085 *cpu)
 }
 
 /* Returns false, having done nothing, if @op is undefined. */
-HOT bool execute(struct i8085 *cpu, uint8_t op)
+static inline __hot bool execute(struct i8085 *cpu, uint8_t op)
 {
 	unsigned int field = op >> 3 & 7;	/* a register, operation or condition */
 	unsigned int pair = op >> 4 & 3;
@@ -507,7 +507,7 @@ HOT bool execute(struct i8085 *cpu, uint8_t op)
 }
 
 /* The inputs that may interrupt, were it not for the delay after EI. */
-HOT unsigned int open_inputs(const struct i8085 *cpu)
+static inline __hot unsigned int open_inputs(const struct i8085 *cpu)
 {
 	return INPUT_BIT(I8085_TRAP) | (cpu->ie ? ~cpu->masks & IM_MASKS : 0);
 }

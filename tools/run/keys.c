@@ -5,6 +5,7 @@
 #include "tools/lib/number.h"
 #include "tools/run/keys.h"
 
+#define DIGITS	"0123456789ABCDEFabcdef"
 #define SPACES	" \t\r\n"
 
 static const struct {
@@ -42,7 +43,7 @@ int keys_check(const char *list, struct error *err)
 	while (*(list += strspn(list, SPACES))) {
 		size_t len = strcspn(list, SPACES);
 
-		if (find_name(list, len) == KEY_NONE && strspn(list, "0123456789ABCDEFabcdef") < len)
+		if (find_name(list, len) == KEY_NONE && strspn(list, DIGITS) < len)
 			return error_set(err,
 					 "'%.*s' is not hex digits or one of EXEC, NEXT, GO, SUBST, EXAM, STEP, RESET, VECT",
 					 len < 64 ? (int)len : 64, list);
