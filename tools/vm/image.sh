@@ -63,7 +63,7 @@ add_libraries()
 	local libraries
 
 	mapfile -t libraries < <(find "$GUEST" -type f -perm -u+x ! -name '*.sh' -print0 |
-		xargs -0 ldd 2>/dev/null | sed -nE 's|^\t(.* => )?(/.*) \(0x.*|\2|p' | sort -u)
+		xargs -0 ldd 2>/dev/null | grep $'^\t.*(0x' | grep -o '/[^ ]*' | sort -u)
 	# The C library opens this one by itself, to cancel a thread.
 	libraries+=("$(cc -print-file-name=libgcc_s.so.1 | xargs -d '\n' realpath -s)")
 	cp -Lf --parents "${libraries[@]}" "$GUEST"
