@@ -85,6 +85,7 @@ bool catalog_match_case(const char *name, char match[MCS85_NAME_SIZE])
 
 	if (!dir)
 		return false;
+	/* cppcheck-suppress readdirCalled ; there is one thread */
 	while ((entry = readdir(dir))) {
 		if (strcasecmp(entry->d_name, name))
 			continue;

@@ -92,7 +92,8 @@ static int check_configfs(struct error *err)
 	if (chip_check_module(err))
 		return -1;
 	if (access(CONFIG_DIR, F_OK))
-		return error_set(err, "configfs is not mounted; run 'sudo mount -t configfs none %s'",
+		return error_set(err,
+				 "configfs is not mounted; run 'sudo mount -t configfs none %s'",
 				 CONFIG_MOUNT);
 	return 0;
 }
@@ -102,9 +103,11 @@ static int config_error(const char *name, struct error *err)
 	switch (errno) {
 	case EACCES:
 	case EPERM:
-		return error_set(err, "permission denied: only root creates and destroys chips; use sudo");
+		return error_set(err,
+				 "permission denied: only root creates and destroys chips; use sudo");
 	case EEXIST:
-		return error_set(err, "a chip named '%s' already exists; destroy it or pick another name",
+		return error_set(err,
+				 "a chip named '%s' already exists; destroy it or pick another name",
 				 name);
 	case ENOSPC:
 		return error_set(err, "no room for %s: there are %d chips, or %s", name,
@@ -144,7 +147,7 @@ static bool node_is_ready(const char *name)
 
 static void wait_for_udev(const struct request *req, const char *name)
 {
-	struct catalog_entry entry;
+	struct catalog_entry entry = {};
 
 	if (!catalog_find(name, &entry))
 		return;
@@ -154,7 +157,8 @@ static void wait_for_udev(const struct request *req, const char *name)
 			return;
 		usleep(SETTLE_STEP_MS * 1000);
 	}
-	request_warn(req, "udev has not set up %s in " CHIP_DEV_DIR "; is the mcs85 rule installed?",
+	request_warn(req,
+		     "udev has not set up %s in " CHIP_DEV_DIR "; is the mcs85 rule installed?",
 		     name);
 }
 
@@ -210,7 +214,7 @@ static int run_create(struct request *req, struct error *err)
 static int run_destroy(struct request *req, struct error *err)
 {
 	const char *name = req->args[0];
-	struct catalog_entry entry;
+	struct catalog_entry entry = {};
 
 	if (check_configfs(err))
 		return -1;
@@ -219,7 +223,8 @@ static int run_destroy(struct request *req, struct error *err)
 	if (errno != ENOENT)
 		return config_error(name, err);
 	if (catalog_find(name, &entry))
-		return error_set(err, "%s comes from the module parameter 'chips', and lasts until rmmod",
+		return error_set(err,
+				 "%s comes from the module parameter 'chips', and lasts until rmmod",
 				 name);
 	return error_set(err, "no chip named '%s'; 'mcs85ctl list' shows the chips", name);
 }

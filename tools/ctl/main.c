@@ -19,7 +19,7 @@ static int fail(const struct error *err, int status)
 
 static int finish(void)
 {
-	struct error err;
+	struct error err = {};
 
 	return flush_output(stdout, "stdout", &err) ? fail(&err, EXIT_FAILURE) : EXIT_SUCCESS;
 }
@@ -27,7 +27,7 @@ static int finish(void)
 static int help(const char *topic)
 {
 	const struct command *command;
-	struct error err;
+	struct error err = {};
 
 	if (!topic) {
 		commands_help(stdout);
@@ -44,7 +44,7 @@ static int help(const char *topic)
 int main(int argc, char **argv)
 {
 	struct request req = {};
-	struct error err;
+	struct error err = {};
 
 	if (argc < 2) {
 		commands_help(stderr);

@@ -52,7 +52,8 @@ static int check_range(const struct request *req, unsigned int len, struct error
 		return error_set(err, "address 0x%llx is past the memory of %s, which ends at 0x%x",
 				 req->addr, info->name, info->mem_size - 1);
 	if (req->addr + len > info->mem_size)
-		return error_set(err, "%u bytes from 0x%llx go past the memory of %s, which ends at 0x%x",
+		return error_set(err,
+				 "%u bytes from 0x%llx go past the memory of %s, which ends at 0x%x",
 				 len, req->addr, info->name, info->mem_size - 1);
 	return 0;
 }

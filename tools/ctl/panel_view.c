@@ -39,7 +39,8 @@ unsigned int panel_pin(const struct chip *chip, unsigned int cursor)
 int panel_view_open(struct error *err)
 {
 	if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
-		return error_set(err, "panel needs a terminal; 'mcs85ctl show' prints the same state");
+		return error_set(err,
+				 "panel needs a terminal; 'mcs85ctl show' prints the same state");
 
 	screen = newterm(NULL, stdout, stdin);
 	if (!screen)

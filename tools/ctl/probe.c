@@ -19,7 +19,8 @@ int check_drivable(const struct chip *chip, const struct mcs85_state *state, __u
 
 	for (size_t i = 0; i < ARRAY_SIZE(drivers); i++)
 		if (mask & drivers[i].pins)
-			return error_set(err, "%s drives %s, so this has no effect until it lets go",
+			return error_set(err,
+					 "%s drives %s, so this has no effect until it lets go",
 					 drivers[i].who,
 					 pins_list(chip, mask & drivers[i].pins, &list));
 

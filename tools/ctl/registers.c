@@ -60,8 +60,8 @@ static int find_register(struct request *req, struct error *err)
 	if (addr == ABSENT)
 		return error_set(err, "%s is an %u, which has no register %s; it has %s",
 				 chip->info.name, chip->info.type, req->reg->name,
-				 has_timer(chip) ? "cmd, status, pa, pb, pc, timer-lo and timer-hi" :
-						   "pa, pb, ddra and ddrb");
+				 has_timer(chip) ? "cmd, status, pa, pb, pc, timer-lo, timer-hi" :
+						   "pa, pb, ddra, ddrb");
 	req->addr = addr;
 	return 0;
 }

@@ -148,7 +148,8 @@ static int run_stream(struct error *err)
 		if (ferror(stdin))
 			return error_set(err, "stdin: %s", strerror(errno));
 		if (len == sizeof(line))
-			return error_set(err, "stdin: line %u: the line is too long; the limit is %d bytes",
+			return error_set(err,
+					 "stdin: line %u: the line is too long; the limit is %d bytes",
 					 script.line + 1, SCRIPT_LINE_MAX);
 		if (script_read(&script, line, text_decode(line, len), err))
 			return -1;

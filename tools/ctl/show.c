@@ -29,7 +29,7 @@ static void list_wires(const struct request *req, const struct catalog *catalog,
 	bool warned = false;
 
 	for (size_t i = 0; i < catalog->count; i++) {
-		struct catalog_entry entry;
+		struct catalog_entry entry = {};
 		struct wires wires;
 		struct error err;
 		struct chip chip;
@@ -221,7 +221,7 @@ static void show_text(const struct mcs85_state *state, const struct wires *wires
 static int run_show(struct request *req, struct error *err)
 {
 	const struct chip *chip = &req->chip;
-	struct catalog_entry entry;
+	struct catalog_entry entry = {};
 	struct mcs85_state state;
 	struct wires wires;
 

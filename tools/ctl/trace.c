@@ -32,7 +32,8 @@ static int parse_trace(struct request *req, struct error *err)
 	    parse_choice(req->options[OPT_AXIS] ?: "time", "axis", AXES, &req->choice, err))
 		return -1;
 	if (req->choice == AXIS_CLOCKS && req->num_args > 1)
-		return error_set(err, "--axis clocks takes one chip, since each counts its own clocks");
+		return error_set(err,
+				 "--axis clocks takes one chip, since each counts its own clocks");
 
 	req->ns = FOREVER;
 	return duration ? parse_seconds(duration, "--duration", &req->ns, err) : 0;

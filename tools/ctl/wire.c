@@ -156,7 +156,8 @@ static int explain_busy(const struct chip *chip, const struct pins *to, struct e
 		const struct wire_source *source = &wires.to[pin];
 
 		if (source->chip[0])
-			return error_set(err, "%s.%s already has a wire, from %s.%s; unwire it first",
+			return error_set(err,
+					 "%s.%s already has a wire, from %s.%s; unwire it first",
 					 name, pin_name(has_timer(chip), pin), source->chip,
 					 pin_name(source->has_timer, source->pin));
 	}
@@ -171,9 +172,11 @@ static int explain_refusal(const struct chip *chip, const struct pins *to, struc
 		return explain_busy(chip, to, err);
 	case ELOOP:
 		if (to->first == MCS85_8155_PIN_TIMER_IN)
-			return error_set(err, "the wire would close a loop, or chain timers more than %d deep",
+			return error_set(err,
+					 "the wire would close a loop, or chain timers more than %d deep",
 					 MCS85_CASCADE_MAX);
-		return error_set(err, "the wire would close a loop; 'mcs85ctl list' shows the wires");
+		return error_set(err,
+				 "the wire would close a loop; 'mcs85ctl list' shows the wires");
 	case ENOSPC:
 		return error_set(err, "wires can join at most %d chips together",
 				 MCS85_BOARD_CHIPS_MAX);

@@ -7,6 +7,7 @@
  * no sign of records, and is not some other text either.
  */
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -134,7 +135,8 @@ static int parse_text(struct image *image, char *text, size_t size, struct error
 		return records_parse(image, text, size, err);
 
 	if (is_other_text(text, size))
-		return error_set(err, "%s: line 1: this is text, but not Intel HEX or S-records; %s",
+		return error_set(err,
+				 "%s: line 1: this is text, but not Intel HEX or S-records; %s",
 				 image->name, RAW_HINT);
 
 	/* A tape that was read with its parity bits */
@@ -150,7 +152,8 @@ static int parse_text(struct image *image, char *text, size_t size, struct error
 static int parse_raw(struct image *image, const void *content, size_t size, struct error *err)
 {
 	if (size > IMAGE_SPACE)
-		return error_set(err, "%s: %zu bytes of raw binary are too large for the 8085's 64 KiB",
+		return error_set(err,
+				 "%s: %zu bytes of raw binary are too large for the 8085's 64 KiB",
 				 image->name, size);
 
 	memcpy(image->data, content, size);
@@ -220,7 +223,8 @@ static int raw_window(const struct image *image, size_t size, long base, long *o
 	*origin = -(long)offset;
 	if (offset + image->last < size)
 		return 0;
-	return error_set(err, "%s: too large: %u bytes of raw binary, but the chip has %zu from address 0x%zx",
+	return error_set(err,
+			 "%s: too large: %u bytes of raw binary, but the chip has %zu from address 0x%zx",
 			 image->name, image->last + 1, size - offset, offset);
 }
 
@@ -228,6 +232,7 @@ int image_window(const struct image *image, size_t size, long base, long *origin
 		 struct error *err)
 {
 	unsigned int start, stray = image->first;
+	char remedy[48];
 
 	if (image->format == IMAGE_RAW)
 		return raw_window(image, size, base, origin, err);
@@ -241,13 +246,13 @@ int image_window(const struct image *image, size_t size, long base, long *origin
 			stray++;
 	}
 
-	error_set(err, "address 0x%04x is outside the chip's %zu bytes at 0x%04x-0x%04zx",
-		  stray, size, start, start + size - 1);
 	if (image->last - image->first >= size)
-		return error_prefix(err, "%s: line %u: the image is too large",
-				    image->name, image->line[stray]);
-	return error_prefix(err, "%s: line %u: the image would fit with --base 0x%04x",
-			    image->name, image->line[stray], image->first);
+		snprintf(remedy, sizeof(remedy), "the image is too large");
+	else
+		snprintf(remedy, sizeof(remedy), "the image fits with --base 0x%04x", image->first);
+	return error_set(err,
+			 "%s: line %u: address 0x%04x is outside the chip's 0x%04x-0x%04zx; %s",
+			 image->name, image->line[stray], stray, start, start + size - 1, remedy);
 }
 
 int image_place(const struct image *image, __u8 *mem, size_t size, long base, struct error *err)

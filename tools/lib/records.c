@@ -228,7 +228,8 @@ static int apply_srec(struct reader *r, const struct record *rec)
 		return store(r, rec);
 	case 5 ... 6:
 		if (rec->addr != r->data_records)
-			return error_set(r->err, "the file should have %llu data records, but has %u",
+			return error_set(r->err,
+					 "the file should have %llu data records, but has %u",
 					 rec->addr, r->data_records);
 		/* srec_cat ends here when there is no start address. */
 		r->stage = MAY_END;
@@ -330,7 +331,8 @@ int records_parse(struct image *image, const char *text, size_t size, struct err
 	}
 
 	if (r.stage < MAY_END)
-		return error_set(err, "%s: line %u: the file is cut short: no end record (%s) follows",
+		return error_set(err,
+				 "%s: line %u: the file is cut short: no end record (%s) follows",
 				 image->name, r.line ?: 1,
 				 image->format == IMAGE_IHEX ? ":00000001FF" : "S9030000FC");
 	return 0;

@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* How mcs85ctl reads numbers, commands and scripts. Nothing here needs a chip. */
+#include <kselftest_harness.h>
+
+#include "tools/ctl/commands.h"
+#include "tools/ctl/script.h"
+#include "tools/lib/number.h"
+
+static struct error err;
+static struct request last;
+static int requests;
+
+static int keep(struct request *req, __always_unused struct error *unused)
+{
+	last = *req;
+	requests++;
+	return 0;
+}
+
+static int read_text(const char *text)
+{
+	struct script script = { .name = "s", .visit = keep };
+
+	requests = 0;
+	err.text[0] = '\0';
+	return script_read(&script, text, strlen(text), &err);
+}
+
+TEST(numbers_come_in_four_spellings)
+{
+	static const struct {
+		const char *text;
+		__u64 value;
+	} good[] = {
+		{ "90", 90 }, { "090", 90 }, { "0x5A", 90 }, { "0X5a", 90 }, { "5AH", 90 },
+		{ "05ah", 90 }, { "0b01011010", 90 }, { "0B1H", 0xb1 }, { "C3H", 0xc3 },
+		{ "18446744073709551615", ~0ULL },
+	};
+	static const char *const bad[] = {
+		"", "H", "0x", "0b", "5A", "0x5AH", "0b2", "-1", "+1", "1.0", "1,000", " 1", "1e3",
+		"18446744073709551616", "0x10000000000000000",
+	};
+	__u64 value;
+
+	for (size_t i = 0; i < ARRAY_SIZE(good); i++) {
+		EXPECT_TRUE(!parse_number(good[i].text, "n", ~0ULL, &value, &err) &&
+			    value == good[i].value)
+			TH_LOG("%s", good[i].text);
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
+		EXPECT_EQ(-1, parse_number(bad[i], "n", ~0ULL, &value, &err))
+			TH_LOG("%s", bad[i]);
+	}
+}
+
+TEST(seconds_are_exact_to_the_nanosecond)
+{
+	static const char *const bad[] = {
+		"", ".", "-1", "1s", "0,5", "1.2.3", "0.0000000001", "1000000000.1", "nan",
+	};
+	__u64 ns;
+
+	EXPECT_TRUE(!parse_seconds("2", "t", &ns, &err) && ns == 2000000000);
+	EXPECT_TRUE(!parse_seconds(".25", "t", &ns, &err) && ns == 250000000);
+	EXPECT_TRUE(!parse_seconds("1.000000001", "t", &ns, &err) && ns == 1000000001);
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
+		EXPECT_EQ(-1, parse_seconds(bad[i], "t", &ns, &err))
+			TH_LOG("%s", bad[i]);
+	}
+}
+
+TEST(any_line_end_blank_and_letter_case_will_do)
+{
+	ASSERT_EQ(0, read_text("# it's\r\n\r\nreset a\rreset a\n\tOUT\xc2\xa0 a\t20h 3#x\r\n\x1a"));
+	EXPECT_EQ(3, requests);
+	EXPECT_EQ(5U, last.line);
+	EXPECT_EQ(&out_command, last.command);
+	EXPECT_EQ(0x20U, last.addr);
+	EXPECT_EQ(3U, last.value);
+}
+
+TEST(quotes_keep_spaces_and_hashes_in_a_file_name)
+{
+	ASSERT_EQ(0, read_text("load --BASE=800H a \"Bob's rom #2.hex\" # comment"));
+	EXPECT_STREQ("Bob's rom #2.hex", last.args[1]);
+	EXPECT_EQ(0x800U, last.addr);
+}
+
+TEST(a_check_may_touch_its_value)
+{
+	ASSERT_EQ(0, read_text("sense a PB ==5AH"));
+	EXPECT_TRUE(last.checked && last.expected == 0x5a);
+}
+
+TEST(a_bad_line_is_named_with_its_cause)
+{
+	static const char *const cases[][2] = {
+		{ "frob a", "unknown command 'frob'" },
+		{ "out a pa", "too few arguments; usage: out CHIP REG VALUE" },
+		{ "in a pa 1", "'1' is one argument too many" },
+		{ "out a pd 1", "no register is named 'pd'" },
+		{ "out a 256 1", "the I/O address 256 is too large" },
+		{ "out a pa 0x100", "the most is 0xff" },
+		{ "out a pa 1 == 1", "'==' can only follow" },
+		{ "in a pa ==", "'==' takes one value" },
+		{ "in a pa == 1 2", "'==' takes one value" },
+		{ "sense a PA0 == 2", "give 0 or 1" },
+		{ "drive a PC 0x40", "the most is 0x3f" },
+		{ "drive a PC6 1", "no pin is named 'PC6'" },
+		{ "show ../null", "does not start with a letter" },
+		{ "show a --jsno", "unknown option '--jsno'" },
+		{ "show a --json=1", "takes no value" },
+		{ "list --json --json", "given twice" },
+		{ "clock a 10000001", "give 1 to 10000000" },
+		{ "clock a 3MHz", "is not a clock" },
+		{ "create a 8255", "choose from 8155|8156|8355|8755" },
+		{ "create a-cpu 8155", "may not end in '-cpu'" },
+		{ "create gpiochip9 8155", "may not start with 'gpiochip'" },
+		{ "create a23456789012345678901 8155", "longer than 20" },
+		{ "create a 8355 --clock 1", "takes no --clock" },
+		{ "create a 8155 --rom f", "has no ROM" },
+		{ "create a 8155 --gpio", "needs a value" },
+		{ "wire a.PA b", "is not CHIP.PIN" },
+		{ "wire a.PA b.PC", "differ in width (8 and 6)" },
+		{ "wire a.PA0 b.TIMER_OUT", "cannot be a destination" },
+		{ "dump a --format elf", "unknown format 'elf'" },
+		{ "load a -", "cannot load from standard input" },
+		{ "load a 'f", "not closed" },
+		{ "watch a --count 0", "at least 1" },
+		{ "trace a", "needs --vcd" },
+		{ "trace a a --vcd f", "named twice" },
+		{ "trace a b --vcd f --axis clocks", "takes one chip" },
+		{ "sleep soon", "is not a time" },
+		{ "script s", "cannot run another script" },
+		{ "reset \x01", "byte 0x01 is not text" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		char text[128];
+
+		snprintf(text, sizeof(text), "reset a\n%s\nreset a\n", cases[i][0]);
+		EXPECT_TRUE(read_text(text) && requests == 1 &&
+			    !strncmp(err.text, "s: line 2: ", 11) && strstr(err.text, cases[i][1]))
+			TH_LOG("%s: %s", cases[i][0], err.text);
+	}
+}
+
+TEST(a_line_may_fill_a_rom_but_has_a_limit)
+{
+	static char text[SCRIPT_LINE_MAX + 2];
+	char *end = stpcpy(text, "poke a 0");
+
+	for (int i = 0; i < 2048; i++)
+		end = stpcpy(end, " 0b10100101");
+	ASSERT_EQ(0, read_text(text));
+	EXPECT_EQ(0xa5, last.bytes[2047]);
+
+	stpcpy(end, " 0");
+	EXPECT_EQ(-1, read_text(text));
+
+	memset(text, 'x', SCRIPT_LINE_MAX + 1);
+	EXPECT_EQ(-1, read_text(text));
+	EXPECT_TRUE(strstr(err.text, "too long"));
+}
+
+TEST_HARNESS_MAIN
