@@ -38,6 +38,7 @@
 #define MCS85_BATCH_GROUP	16	 /* operations that run at one instant */
 #define MCS85_WATCHES_MAX	64	 /* watches on a chip */
 #define MCS85_WATCH_QUEUE_MAX	65536	 /* records in a watch's queue */
+#define MCS85_WATCH_RECORDS_MAX	8388608	 /* records in all queues together */
 #define MCS85_CASCADE_MAX	8	 /* TIMER_OUT to TIMER_IN wires in a row */
 #define MCS85_ROUNDS_MAX	64	 /* rounds of feedback through wires */
 #define MCS85_BOARD_CHIPS_MAX	64	 /* chips that wires join together */
@@ -321,7 +322,9 @@ struct mcs85_state {
  * @clock: output: the chip's clock count then
  * @reserved: zero
  *
- * Works on a read-only file. ENOSPC if the chip has MCS85_WATCHES_MAX watches.
+ * Works on a read-only file. ENOSPC if the chip has MCS85_WATCHES_MAX watches,
+ * or if all queues, each rounded up to a power of two, would hold more than
+ * MCS85_WATCH_RECORDS_MAX. EMFILE or ENFILE if there is no descriptor to give.
  *
  * read() on @fd gives whole struct mcs85_event records (EINVAL if there is no
  * room for one), and blocks for the first unless O_NONBLOCK is set (EAGAIN).
@@ -418,8 +421,8 @@ struct mcs85_load {
  *  EBADF	@src_fd is not an open chip
  *  EBUSY	a destination has a wire, or is TIMER_IN with an internal clock
  *  EINVAL	no such pin, or a destination is TIMER_OUT
- *  ELOOP	wires alone would form a loop; or plain TIMER_OUT to TIMER_IN
- *		wires would form a cycle, or a row of over MCS85_CASCADE_MAX
+ *  ELOOP	wires alone would form a loop; or TIMER_OUT to TIMER_IN wires
+ *		would form a cycle, or a row of over MCS85_CASCADE_MAX
  *  ENODEV	either chip has been destroyed
  *  ENOENT	REMOVE, GET: a destination has no wire
  *  ENOSPC	wires would join more than MCS85_BOARD_CHIPS_MAX chips

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Opening and closing /dev/mcs85/NAME. */
+#include <linux/module.h>
+#include <linux/poll.h>
+#include <linux/slab.h>
+
+#include "file.h"
+
+static int mcs85_open(struct inode *inode, struct file *file)
+{
+	struct mcs85_chip *chip = container_of(inode->i_cdev, struct mcs85_chip, cdev);
+	struct mcs85_file *open;
+
+	if (mcs85_dead(chip))
+		return -ENODEV;
+
+	open = kzalloc(sizeof(*open), GFP_KERNEL_ACCOUNT);
+	if (!open)
+		return -ENOMEM;
+	open->chip = chip;
+	file->private_data = open;
+	mcs85_op_open(file);
+	return 0;
+}
+
+static int mcs85_release(struct inode *inode, struct file *file)
+{
+	kfree(file->private_data);
+	return 0;
+}
+
+/* Memory is always ready. Poll for no events to wait for the chip's end. */
+static __poll_t mcs85_poll(struct file *file, poll_table *wait)
+{
+	struct mcs85_chip *chip = mcs85_file_chip(file);
+
+	poll_wait(file, &chip->hangup, wait);
+	return mcs85_dead(chip) ? EPOLLHUP | EPOLLERR : DEFAULT_POLLMASK;
+}
+
+const struct file_operations mcs85_fops = {
+	.owner = THIS_MODULE,
+	.open = mcs85_open,
+	.release = mcs85_release,
+	.poll = mcs85_poll,
+	.read = mcs85_memory_read,
+	.write = mcs85_memory_write,
+	.llseek = mcs85_memory_llseek,
+	.mmap = mcs85_memory_mmap,
+	.unlocked_ioctl = mcs85_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};

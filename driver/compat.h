@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The driver is written for the newest kernel, and every difference back to
+ * 6.1 is here. Stable kernels backport APIs, so the shims have private names.
+ */
+#ifndef MCS85_COMPAT_H
+#define MCS85_COMPAT_H
+
+#include <linux/hrtimer.h>
+#include <linux/mm.h>
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 79)
+#error "mcs85 needs Linux 6.1.79 or later"
+#endif
+
+#if !IS_ENABLED(CONFIG_CONFIGFS_FS) || !IS_ENABLED(CONFIG_GPIOLIB_IRQCHIP)
+#error "mcs85 needs a kernel with CONFIG_CONFIGFS_FS and CONFIG_GPIOLIB_IRQCHIP"
+#endif
+
+/* The device that a class's devnode() is given. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+#define mcs85_devnode_device struct device
+#else
+#define mcs85_devnode_device const struct device
+#endif
+
+static inline void mcs85_vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set,
+				      vm_flags_t clear)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+	vma->vm_flags = (vma->vm_flags | set) & ~clear;
+#else
+	vm_flags_mod(vma, set, clear);
+#endif
+}
+
+static inline void mcs85_hrtimer_setup(struct hrtimer *timer,
+				       enum hrtimer_restart (*function)(struct hrtimer *),
+				       clockid_t clock, enum hrtimer_mode mode)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+#else
+	hrtimer_setup(timer, function, clock, mode);
+#endif
+}
+
+/* What a gpio_chip's set() and set_multiple() return, and how they return it. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define mcs85_gpio_set_result void
+#else
+#define mcs85_gpio_set_result int
+#endif
+
+#endif

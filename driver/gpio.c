@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Registering a chip's gpiochips: what the pins side and the cpu side share. */
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string_helpers.h>
+
+#include "gpio.h"
+
+static const struct {
+	const char *name;
+	const char *label_suffix;
+	int (*setup)(struct mcs85_gpio *gpio);
+} sides[MCS85_SIDES] = {
+	[MCS85_SIDE_PINS] = { "pins", "", mcs85_gpio_pins_setup },
+	[MCS85_SIDE_CPU] = { "cpu", "-cpu", mcs85_gpio_cpu_setup },
+};
+
+const char *mcs85_pin_name(const struct mcs85_chip *chip, unsigned int pin)
+{
+	static const char *const names[] = {
+		"PA0", "PA1", "PA2", "PA3", "PA4", "PA5", "PA6", "PA7",
+		"PB0", "PB1", "PB2", "PB3", "PB4", "PB5", "PB6", "PB7",
+		"PC0", "PC1", "PC2", "PC3", "PC4", "PC5", "TIMER_IN", "TIMER_OUT",
+	};
+
+	return pin == chip->ic.part->num_pins - 1U ? "RESET" : names[pin];
+}
+
+/*
+ * The names go in a software node and not in gpio_chip.names. For those,
+ * gpiolib compares each with every line in the system, and in 6.1 oopses when
+ * it comes to a gpiochip that has been removed but is still open.
+ */
+static struct fwnode_handle *name_lines(const struct mcs85_gpio *gpio)
+{
+	unsigned int pin, lines = gpio->gc.ngpio;
+	struct fwnode_handle *node = ERR_PTR(-ENOMEM);
+	struct property_entry properties[2] = { };
+	char **names = kcalloc(lines, sizeof(*names), GFP_KERNEL);
+
+	if (!names)
+		return node;
+	for (pin = 0; pin < lines; pin++) {
+		names[pin] = kasprintf(GFP_KERNEL, "%s.%s", gpio->label,
+				       mcs85_pin_name(gpio->chip, pin));
+		if (!names[pin])
+			goto out;
+	}
+	properties[0] = PROPERTY_ENTRY_STRING_ARRAY_LEN("gpio-line-names", names, lines);
+	node = fwnode_create_software_node(properties, NULL);
+out:
+	kfree_strarray(names, lines);
+	return node;
+}
+
+/* gpiolib in 6.1 has no call that gives a gpiochip's device. */
+static int note_device(struct device *child, void *data)
+{
+	struct mcs85_gpio *gpio = data;
+
+	if (child->bus && dev_fwnode(child) == gpio->gc.fwnode)
+		gpio->dev = child;
+	return 0;
+}
+
+static int add_side(struct mcs85_chip *chip, enum mcs85_side side)
+{
+	struct mcs85_gpio *gpio = kzalloc(sizeof(*gpio), GFP_KERNEL);
+	struct fwnode_handle *node;
+	int ret;
+
+	if (!gpio)
+		return -ENOMEM;
+	/* It is freed with the chip, so that sysfs can read it with no lock. */
+	chip->gpio[side] = gpio;
+
+	gpio->chip = chip;
+	snprintf(gpio->label, sizeof(gpio->label), "%s%s", mcs85_name(chip),
+		 sides[side].label_suffix);
+	gpio->gc.label = gpio->label;
+	gpio->gc.parent = &chip->dev;
+	gpio->gc.owner = THIS_MODULE;
+	gpio->gc.base = -1;
+	ret = sides[side].setup(gpio);
+	if (ret)
+		return ret;
+
+	node = name_lines(gpio);
+	if (IS_ERR(node))
+		return PTR_ERR(node);
+	gpio->gc.fwnode = node;
+	ret = gpiochip_add_data(&gpio->gc, gpio);
+	if (ret) {
+		fwnode_remove_software_node(node);
+		return ret;
+	}
+
+	device_for_each_child(&chip->dev, gpio, note_device);
+	strscpy(gpio->dev_name, dev_name(gpio->dev), sizeof(gpio->dev_name));
+	return 0;
+}
+
+/* If this fails, mcs85_gpio_remove() undoes the part that was done. */
+int mcs85_gpio_add(struct mcs85_chip *chip)
+{
+	int side, ret = 0;
+
+	for (side = 0; side < MCS85_SIDES && !ret; side++)
+		if (chip->sides & BIT(side))
+			ret = add_side(chip, side);
+	return ret;
+}
+
+/* Tell udev that the chip's attributes now say which gpiochip is which. */
+void mcs85_gpio_announce(struct mcs85_chip *chip)
+{
+	char name[sizeof("MCS85_NAME=") + MCS85_NAME_MAX], side_name[sizeof("MCS85_SIDE=pins")];
+	char *env[] = { name, side_name, NULL };
+	int side;
+
+	snprintf(name, sizeof(name), "MCS85_NAME=%s", mcs85_name(chip));
+	for (side = 0; side < MCS85_SIDES; side++) {
+		if (!chip->gpio[side])
+			continue;
+		snprintf(side_name, sizeof(side_name), "MCS85_SIDE=%s", sides[side].name);
+		kobject_uevent_env(&chip->gpio[side]->dev->kobj, KOBJ_CHANGE, env);
+	}
+}
+
+/* The chip is dead, so no line or interrupt is requested, or can be. */
+void mcs85_gpio_remove(struct mcs85_chip *chip)
+{
+	int side;
+
+	mcs85_irq_drain(chip);
+	for (side = MCS85_SIDES - 1; side >= 0; side--) {
+		struct mcs85_gpio *gpio = chip->gpio[side];
+
+		if (!gpio || !gpio->dev)
+			continue;
+		gpiochip_remove(&gpio->gc);
+		fwnode_remove_software_node(gpio->gc.fwnode);
+	}
+}
+
+void mcs85_gpio_free(struct mcs85_chip *chip)
+{
+	kfree(chip->gpio[MCS85_SIDE_PINS]);
+	kfree(chip->gpio[MCS85_SIDE_CPU]);
+	kfree(chip->irqs);
+}
