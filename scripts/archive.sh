@@ -120,6 +120,6 @@ unpack_headers()
 
 	ln -s "usr/src/$headers" "$dir/build"
 	sed -i "s| /usr/src/| $dir/usr/src/|" "$dir/build/Makefile"
-	# With a vmlinux kbuild would want pahole, for BTF that nothing here reads.
-	rm -f "$dir/build/vmlinux"
+	# BTF would need pahole, and nothing here reads it.
+	sed -i /^CONFIG_DEBUG_INFO_BTF_MODULES=/d "$dir/build/include/config/auto.conf"
 }

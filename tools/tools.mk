@@ -5,7 +5,7 @@ LIB_SOURCES := $(wildcard tools/lib/*.c)
 CTL_SOURCES := $(wildcard tools/ctl/*.c)
 RUN_SOURCES := $(wildcard tools/run/*.c)
 
-TOOLS := $(if $(wildcard tools/ctl/main.c),$(B)/bin/mcs85ctl) $(if $(wildcard tools/run/main.c),$(B)/bin/mcs85run) # EARLY
+TOOLS := $(B)/bin/mcs85ctl $(B)/bin/mcs85run
 VM_PROGRAMS := $(addprefix $(B)/vm/,relay agent links)
 
 .PHONY: tools vm-programs

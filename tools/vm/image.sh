@@ -15,7 +15,7 @@ add_base()
 	cp "$ROOT/tools/vm/guest/init" "$GUEST"
 	cp "$BUILD/vm/agent" "$GUEST/usr/libexec"
 	cp "$BUILD/vm/links" "$GUEST/usr/bin/udevadm"
-	cp "$BUILD"/bin/* /dev/null "$GUEST/usr/local/bin" # EARLY
+	cp "$BUILD"/bin/* "$GUEST/usr/local/bin"
 	cp "$(command -v busybox)" "$GUEST/bin"
 	ln -s busybox "$GUEST/bin/sh"
 	# The kselftest runner wants this timeout, not busybox's; scripts want env here.
@@ -95,25 +95,25 @@ add_kernel_module()
 	file=$(grep -Em1 "/${1//[-_]/[-_]}\.ko(\.[a-z]+)?$" <<<"$KERNEL_MODULES") && add_module "$file"
 }
 
-# add_modules OUR-DIRECTORY KERNEL-DIRECTORY [NAME...]
+# add_modules KERNEL-DIRECTORY "NAME..." OUR-FILE...
 add_modules()
 {
 	local release file name
 
-	release=$(modinfo -F vermagic "$1/mcs85.ko" 2>/dev/null) || release=$(file -bL "$image" | sed 's/.*version //') # EARLY
+	release=$(modinfo -F vermagic "$3")
 	release=${release%% *}
 	GUEST_MODULES=$GUEST/lib/modules/$release
-	KERNEL_MODULES=$(find "$2/" -name '*.ko*')
+	KERNEL_MODULES=$(find "$1/" -name '*.ko*')
 	mkdir -p "$GUEST_MODULES"
 
-	for file in "$1"/*.ko "$1"/selftests/modules/*.ko; do
+	for file in "${@:3}"; do
 		add_module "$file"
 	done
 	# Each of these may be built in, or not built at all.
 	for name in virtio_pci virtio_console configfs evdev gpio-keys gpio-sim leds-gpio; do
 		add_kernel_module $name || true
 	done
-	for name in "${@:3}"; do
+	for name in $2; do
 		add_kernel_module "$name" || die "this kernel has no module '$name'"
 	done
 
