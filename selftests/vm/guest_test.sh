@@ -75,7 +75,7 @@ an_icount_nanosecond_is_one_instruction()
 
 a_taint_fails_the_run()
 {
-	expect_error 125 "the kernel is tainted" vm sh -c 'echo 64 >/proc/sys/kernel/tainted'
+	expect_error 125 "the kernel is tainted: $((4096 + 8192 + 64))" vm sh -c 'echo 64 >/proc/sys/kernel/tainted'
 }
 
 an_early_end_fails_the_run()
