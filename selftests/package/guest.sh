@@ -1,0 +1,162 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# Runs as root in the Debian guest: install the product each way, use it as a
+# member of the group and as a stranger, and remove it. Each step needs the last.
+
+# shellcheck source=selftests/lib/tap.sh
+. /mnt/tap.sh
+
+PINS=/dev/mcs85/i8155-0.pins
+export DEBIAN_FRONTEND=noninteractive
+
+member()
+{
+	runuser -u member -- "$@"
+}
+
+stranger()
+{
+	runuser -u stranger -- "$@"
+}
+
+# get_line USER GPIOCHIP LINE, in the spelling of the installed gpiod
+get_line()
+{
+	if gpioget --version | grep -q ' v1\.'; then
+		"$1" gpioget "$2" "$3"
+	else
+		"$1" gpioget --numeric -c "$2" "$3"
+	fi
+}
+
+# count_rises N: wait as a member for N rising edges of TIMER OUT.
+count_rises()
+{
+	if gpiomon --version | grep -q ' v1\.'; then
+		member timeout 60 gpiomon -r -n "$1" $PINS 23
+	else
+		member timeout 60 gpiomon -e rising -n "$1" -c $PINS 23
+	fi | wc -l
+}
+
+setup()
+{
+	cd /tmp || exit
+}
+
+the_packages_install_and_dkms_builds_the_module()
+{
+	apt-get -y install /mnt/*.deb
+	expect_in "$(dkms status mcs85)" "$(uname -r), x86_64: installed"
+	expect_in "$(modinfo -n mcs85)" /updates/dkms/
+	expect_eq "$(command -v mcs85ctl)" /usr/bin/mcs85ctl
+	ls /usr/share/man/man1/mcs85ctl.1.gz /usr/share/bash-completion/completions/mcs85ctl
+}
+
+make_install_works_from_a_clone()
+{
+	member git clone -q /mnt/mcs85.bundle clone
+	member make -C clone -j2
+	make -C clone install
+	expect_eq "$(modinfo -n mcs85)" "/lib/modules/$(uname -r)/updates/mcs85.ko"
+	expect_eq "$(command -v mcs85ctl)" /usr/local/bin/mcs85ctl
+	# What is installed must not lean on the clone.
+	mv clone moved
+}
+
+udev_opens_the_chips_to_the_group()
+{
+	usermod -aG mcs85 member
+	modprobe mcs85
+	udevadm settle
+	for node in /dev/mcs85/i8155-0 /dev/mcs85/i8355-0 $PINS /dev/mcs85/i8355-0.pins; do
+		expect_eq "$(stat -Lc '%a %U %G' "$node")" "660 root mcs85"
+	done
+}
+
+links_follow_run_time_chips_and_survive_a_trigger()
+{
+	mcs85ctl create lab 8155 --gpio both
+	for action in none add change; do
+		[ $action = none ] || udevadm trigger --action=$action --subsystem-match=gpio
+		udevadm settle
+		expect_in "$(gpiodetect)" "$(basename "$(readlink /dev/mcs85/lab.pins)") [lab]"
+		expect_in "$(gpiodetect)" "$(basename "$(readlink /dev/mcs85/lab.cpu)") [lab-cpu]"
+	done
+	mcs85ctl destroy lab
+	udevadm settle
+	expect_eq "$(find /dev/mcs85 -name 'lab*')" ""
+}
+
+a_member_uses_memory_ports_and_interrupts()
+{
+	printf hello | member dd of=/dev/mcs85/i8155-0 status=none
+	expect_eq "$(member head -c 5 /dev/mcs85/i8155-0)" hello
+	printf 'out i8155-0 %s\n' 'timer-lo 5EH' 'timer-hi 42H' 'cmd C3H' 'pa 2' | member mcs85ctl script -
+	expect_eq "$(get_line member $PINS 0)$(get_line member $PINS 1)" 01
+	expect_eq "$(count_rises 5)" 5
+}
+
+a_member_runs_8085_code()
+{
+	# MVI A,01H; OUT 20H; MVI A,5AH; OUT 21H; JMP $
+	printf '\076\001\323\040\076\132\323\041\303\010\000' >port.bin
+	member mcs85run --clocks 1000 port.bin
+	expect_eq "$(member mcs85ctl sense i8155-0 PA)" 0x5a
+}
+
+a_c_program_needs_only_the_installed_header()
+{
+	member gcc -x c -o info - <<-END
+		#include <stdio.h>
+		#include <sys/ioctl.h>
+		#include <mcs85.h>
+		int main(void)
+		{
+			struct mcs85_info info;
+			return ioctl(0, MCS85_IOC_INFO, &info) || puts(info.name) < 0;
+		}
+	END
+	expect_eq "$(member sh -c './info </dev/mcs85/i8355-0')" i8355-0
+}
+
+a_stranger_is_refused_and_told_why()
+{
+	expect_error 1 "group" stranger mcs85ctl in i8155-0 pa
+	expect_error 1 "Permission denied" stranger cat /dev/mcs85/i8155-0
+	expect_error 1 "Permission denied" get_line stranger $PINS 0
+}
+
+expect_nothing_left()
+{
+	expect_error 1 "not found" modprobe mcs85
+	expect_eq "$(find /usr /etc -xdev -name '*mcs85*')" ""
+	groupdel mcs85
+}
+
+purging_leaves_nothing()
+{
+	rmmod mcs85
+	apt-get -y purge mcs85-dkms mcs85-tools
+	expect_nothing_left
+}
+
+make_uninstall_leaves_nothing()
+{
+	rmmod mcs85
+	make -C moved uninstall
+	expect_nothing_left
+}
+
+USES="udev_opens_the_chips_to_the_group links_follow_run_time_chips_and_survive_a_trigger
+	a_member_uses_memory_ports_and_interrupts a_member_runs_8085_code
+	a_c_program_needs_only_the_installed_header a_stranger_is_refused_and_told_why"
+
+# mcs85-vm's kernel arguments leave the second CPU for the guest to start.
+echo 1 >/sys/devices/system/cpu/cpu1/online
+useradd -m member
+useradd -m stranger
+
+# shellcheck disable=SC2086 # a list of names
+tap_run the_packages_install_and_dkms_builds_the_module $USES purging_leaves_nothing \
+	make_install_works_from_a_clone $USES make_uninstall_leaves_nothing
