@@ -19,7 +19,7 @@
 
 static void look(struct panel_chip *shown)
 {
-	struct error err;
+	struct error err = {};
 
 	shown->gone = chip_state(&shown->chip, &shown->state, &err) ||
 		      memory_read(&shown->chip, shown->memory, &err);
@@ -191,7 +191,7 @@ static void resume_clocks(const struct request *req, struct panel *panel)
 {
 	for (int i = 0; i < panel->count; i++) {
 		struct panel_chip *shown = &panel->chips[i];
-		struct error err;
+		struct error err = {};
 
 		look(shown);
 		if (shown->paused_hz && !shown->gone && !shown->state.clock_hz &&

@@ -54,7 +54,7 @@ static int run_drive(struct request *req, struct error *err)
 	struct mcs85_op op = { .code = MCS85_OP_DRIVE };
 	const struct chip *chip = &req->chip;
 	struct mcs85_state state;
-	struct error warning;
+	struct error warning = {};
 
 	if (pins_find(chip, req->pins, err))
 		return -1;

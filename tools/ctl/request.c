@@ -191,7 +191,7 @@ int request_result(const struct request *req, unsigned int value, bool one_bit,
 
 void request_warn(const struct request *req, const char *format, ...)
 {
-	struct error warning;
+	struct error warning = {};
 	va_list args;
 
 	va_start(args, format);

@@ -31,7 +31,7 @@ static void list_wires(const struct request *req, const struct catalog *catalog,
 	for (size_t i = 0; i < catalog->count; i++) {
 		struct catalog_entry entry = {};
 		struct wires wires;
-		struct error err;
+		struct error err = {};
 		struct chip chip;
 
 		if (chip_open(&chip, catalog->entries[i].name, O_RDONLY, &err) ||
