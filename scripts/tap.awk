@@ -68,7 +68,7 @@ program == "" {
 	next
 }
 
-{
+NF {
 	sub(/^# /, "")
 	pending = pending "\t" $0 "\n"
 }
