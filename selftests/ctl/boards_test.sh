@@ -42,7 +42,10 @@ a_failed_create_leaves_nothing_and_spares_the_namesake() {
 
 destroy_says_why_it_cannot() {
 	mcs85ctl create ctl-a 8155
-	/opt/gpiod2/bin/gpioset -c /dev/mcs85/ctl-a.pins 0=0 &
+	case $(gpioset --version) in
+	*' v1.'*) gpioset --mode=signal /dev/mcs85/ctl-a.pins 0=0 & ;;
+	*) gpioset -c /dev/mcs85/ctl-a.pins 0=0 & ;;
+	esac
 	wait_for mcs85ctl sense ctl-a PA0 == 0
 	expect_in "$(mcs85ctl show ctl-a)" "gpio out PA0"
 	expect_error 0 "a GPIO program drives PA0" mcs85ctl drive ctl-a PA 0

@@ -114,7 +114,7 @@ trace_reports_a_pulse_that_has_no_width() {
 	listen trace ctl-ram --vcd t.vcd --axis clocks
 	script "tick ctl-ram 1" "drive ctl-ram STB_A 0" "drive ctl-ram STB_A 1"
 	interrupt
-	expect_in "$(cat err)" "1 pulses have no width"
+	expect_in "$(cat err)" "pulses that have no width (1 here)"
 }
 
 a_trace_that_cannot_start_keeps_the_old_file() {

@@ -51,11 +51,11 @@ static __u64 position(const struct tracer *tracer, __u64 time_ns, __u64 clock)
 static bool write_event(void *data, int source, const struct mcs85_event *event)
 {
 	struct tracer *tracer = data;
-	__u64 time = position(tracer, event->time_ns, event->clock);
 
 	if (event->lost)
-		vcd_loss(&tracer->vcd, source, time, event->lost);
-	vcd_change(&tracer->vcd, source, time, event->levels);
+		vcd_loss(&tracer->vcd, source, event->lost);
+	vcd_change(&tracer->vcd, source, position(tracer, event->time_ns, event->clock),
+		   event->levels);
 	return true;
 }
 
@@ -99,7 +99,8 @@ static void report(const struct tracer *tracer)
 			request_warn(tracer->req, "%s: lost %llu changes that came too fast; %s",
 				     name, chip->lost, "the LOST wire shows where");
 		if (chip->hidden)
-			request_warn(tracer->req, "%s: %llu pulses have no width, so viewers hide them; %s",
+			request_warn(tracer->req,
+				     "%s: viewers hide pulses that have no width (%llu here); %s",
 				     name, chip->hidden,
 				     vcd->in_clocks ? "tick between changes, or use --axis time" :
 						      "for a stepped chip, use --axis clocks");

@@ -81,20 +81,25 @@ void vcd_change(struct vcd *vcd, int index, __u64 time, __u32 levels)
 	put_levels(vcd, index, changed);
 }
 
-void vcd_loss(struct vcd *vcd, int index, __u64 time, __u64 lost)
+void vcd_loss(struct vcd *vcd, int index, __u64 lost)
 {
 	struct vcd_chip *chip = &vcd->chips[index];
 	__u32 rising = BIT(lost_wire(chip)) & ~chip->levels;
 
 	chip->lost += lost;
-	chip->lost_at = time > vcd->now ? time : vcd->now;
+	chip->lost_at = vcd->now;
 	chip->levels |= rising;
 	put_levels(vcd, index, rising);
-	fprintf(vcd->file, "$comment %s lost %llu changes $end\n", chip->chip->info.name, lost);
 }
 
 void vcd_end(struct vcd *vcd, __u64 time)
 {
 	/* Viewers draw a level only up to the last time in the file. */
 	advance(vcd, time > vcd->now ? time : vcd->now + 1);
+
+	/* Not where they happened: sigrok 0.5 stops reading at such a comment. */
+	for (int i = 0; i < vcd->count; i++)
+		if (vcd->chips[i].lost)
+			fprintf(vcd->file, "$comment %s lost %llu changes $end\n",
+				vcd->chips[i].chip->info.name, vcd->chips[i].lost);
 }

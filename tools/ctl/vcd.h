@@ -29,8 +29,8 @@ void vcd_begin(struct vcd *vcd);
 /* @time is counted from the start; one that goes back is taken as no time. */
 void vcd_change(struct vcd *vcd, int index, __u64 time, __u32 levels);
 
-/* Changes were lost between the latest time in the file and @time. */
-void vcd_loss(struct vcd *vcd, int index, __u64 time, __u64 lost);
+/* Raises LOST, until the chip's first change at a later time. */
+void vcd_loss(struct vcd *vcd, int index, __u64 lost);
 
 void vcd_end(struct vcd *vcd, __u64 time);
 
