@@ -123,6 +123,7 @@ TEST(refusals_name_the_file_the_line_and_the_cause)
 		{ "f: line 1: this is text", TEXT("020000001122CB\n00000001FF\n") },
 		{ "f: line 1: this is text", TEXT("3E 03 D3 20\n") },
 		{ "f: line 1: this is text", TEXT("\tMVI A,3\n\tOUT 20H\n") },
+		{ "f: line 1: this is text", TEXT("; \xd0\x9f\xd0\x97\xd0\xa3\n\tMVI A,3\n") },
 		{ "f: this is a gzip file", TEXT("\x1f\x8b\x08\0\0") },
 		{ "f: the file holds no data", TEXT(HEX_END) },
 		{ "f: the file is empty", TEXT("") },
@@ -157,7 +158,8 @@ TEST(no_single_damaged_byte_loads_other_data)
 				EXPECT_TRUE(parse(text, size) || is_the_sample())
 					TH_LOG("text %zu, byte %zu, bit %d", t, at, bit);
 			}
-			EXPECT_TRUE(at < 2 || parse(texts[t], at) || is_the_sample())
+			/* A lone S is a program: MOV D,E. */
+			EXPECT_TRUE(at == 1 || parse(texts[t], at) || is_the_sample())
 				TH_LOG("text %zu, cut at %zu", t, at);
 		}
 	}
@@ -168,6 +170,8 @@ TEST(binary_that_resembles_text_stays_binary)
 	static const struct sample samples[] = {
 		{ "LDA 2000H", TEXT(":\x00\x20\x76") },
 		{ "LDA 3030H", TEXT(":00\xd3\x21\x76") },
+		{ "LDA 2020H; HLT", TEXT(":  v") },
+		{ "MVI A,0AH; HLT", TEXT(">\nv") },
 		{ "MOV D,E; LXI SP", TEXT("S1\x00\x21\x76") },
 		{ "RST 7; CPI", TEXT("\xff\xfe\x01\x02") },
 		{ "a string", TEXT("Hello, 8155\n") },

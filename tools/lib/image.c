@@ -17,6 +17,10 @@
 
 #define RAW_HINT	"if it is raw binary after all, load it with 'mcs85ctl load --raw'"
 
+/* A tiny program can be all printable: MVI A,0AH; HLT is ">", a line feed and "v". */
+#define LINES_SIZE_MIN		16
+#define NUMBERS_SIZE_MIN	5
+
 static bool is_blank(char c)
 {
 	return !c || isspace((unsigned char)c);
@@ -31,19 +35,45 @@ static size_t count_non_ascii(const char *text, size_t size)
 	return count;
 }
 
+/* The size of the UTF-8 character past ASCII at @text, or 0 */
+static size_t utf8_size(const unsigned char *text, size_t size)
+{
+	size_t len = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
+
+	if (text[0] < 0xc2 || text[0] > 0xf4 || len > size)
+		return 0;
+	for (size_t i = 1; i < len; i++)
+		if ((text[i] & 0xc0) != 0x80)
+			return 0;
+	return len;
+}
+
 /* No control characters, and nothing past ASCII but UTF-8 or the odd accent */
 static bool is_text(const char *text, size_t size)
 {
 	size_t high = 0;
 
 	for (size_t i = 0; i < size; i++) {
+		size_t len = utf8_size((const unsigned char *)text + i, size - i);
 		unsigned char c = text[i];
 
 		if (iscntrl(c) && !isspace(c))
 			return false;
-		high += c >= 0x80;
+		if (len)
+			i += len - 1;
+		else
+			high += c >= 0x80;
 	}
 	return size && high <= size / 10;
+}
+
+static bool is_mostly_digits(const char *text, size_t size)
+{
+	size_t others = 0;
+
+	for (size_t i = 0; i < size; i++)
+		others += hex_digit(text[i]) < 0 && text[i] != '\r' && text[i] != '\n';
+	return others <= size / 4;
 }
 
 static bool starts_record(const char *text, size_t size)
@@ -75,7 +105,8 @@ static enum image_format find_records(const char *text, size_t size)
 	}
 
 	/* Cut short or damaged within its only record */
-	if (is_text(text + start, size - start))
+	if (is_text(text + start, size - start) &&
+	    is_mostly_digits(text + start + 1, size - start - 1))
 		return record_mark(text + start, size - start);
 	return IMAGE_RAW;
 }
@@ -92,13 +123,13 @@ static bool is_other_text(const char *text, size_t size)
 
 	for (size_t i = 0; i < size; i++) {
 		if (text[i] == '\n' || text[i] == '\r')
-			return true;
+			return size >= LINES_SIZE_MIN;
 		if (strchr(" \t,", text[i]))
 			separated = true;
 		else if (hex_digit(text[i]) < 0 && !strchr("xXhH$:", text[i]))
 			only_numbers = false;
 	}
-	return separated && only_numbers;
+	return separated && only_numbers && size >= NUMBERS_SIZE_MIN;
 }
 
 static const char *container_name(const void *content, size_t size)
