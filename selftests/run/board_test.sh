@@ -49,6 +49,13 @@ an_undefined_opcode_stops_the_run() {
 	clock_is 3072000
 }
 
+a_chip_held_in_reset_is_pointed_out() {
+	mcs85ctl drive i8155-0 RESET 1
+	undo drive i8155-0 RESET 0
+	expect_error 0 "i8155-0 is held in reset" run "$examples/leds.hex"
+	expect_pin PA 0xff
+}
+
 nothing_answers_with_ff() {
 	bytes probe.bin <<-END
 		32 00 21 d3 30	; STA 2100H; OUT 30H
@@ -106,7 +113,11 @@ the_second_slots_take_an_8755_and_an_8156() {
 
 # The program sets 2000H, then counts interrupts at 2001H.
 a_short_pulse_from_outside_interrupts() {
-	echo "31 00 21 21 00 20 34 23 3e 0b 30 fb 76 c3 0b 00" | bytes wait.bin
+	bytes wait.bin <<-END
+		31 00 21 21 00 20	; LXI SP,2100H; LXI H,2000H
+		3e 0b 30 34 23	; unmask RST 7.5; INR M; INX H
+		fb 76 c3 0b 00	; EI; HLT; and again
+	END
 	echo "34 c9 ; INR M; RET" | bytes count.bin
 	mcs85run --irq rst7.5=8355.PB3 --irq trap=PB3 --8155 timer=own \
 		wait.bin count.bin@0x24 count.bin@0x3c &
@@ -161,6 +172,7 @@ run_tests \
 	images_replace_the_rom_and_patch_the_ram \
 	a_refused_run_changes_nothing \
 	an_undefined_opcode_stops_the_run \
+	a_chip_held_in_reset_is_pointed_out \
 	nothing_answers_with_ff \
 	the_8355_has_ports_and_takes_memory_writes_as_register_writes \
 	options_move_the_chips_and_add_ram \
