@@ -46,6 +46,16 @@ digest()
 	cat "$@" | sha256sum | cut -c1-16
 }
 
+# copy_project DIRECTORY: the sources, without what has been built from them.
+copy_project()
+{
+	local entry
+
+	for entry in "$ROOT"/*; do
+		[[ $entry == "$ROOT/build" || $BUILD/ == "$entry"/* ]] || cp -r "$entry" "$1"
+	done
+}
+
 # A make that takes no flags or job slots from the make that ran this script.
 fresh_make()
 {

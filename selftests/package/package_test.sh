@@ -10,6 +10,9 @@
 . "$ROOT/tools/vm/qemu.sh"
 
 TIMEOUT=3000
+# systemd's own limits are too short for an emulated guest on a busy host.
+SYSTEM_ARGS=(root=/dev/vda rw 'systemd.run="/bin/sh /mnt/start"'
+	     "systemd.default_timeout_start_sec=$TIMEOUT" "systemd.default_device_timeout_sec=$TIMEOUT")
 
 make_payload()
 {
@@ -40,7 +43,7 @@ ln -s "$debian/initrd" "$WORK/initrd"
 # The KVM probe needs mcs85-vm's own guest; after this its answer is in the cache.
 "$ROOT/tools/mcs85-vm" true
 outcome=0
-boot $TIMEOUT 300 "$debian/vmlinuz" 'root=/dev/vda rw systemd.run="/bin/sh /mnt/start"' \
+boot $TIMEOUT 300 "$debian/vmlinuz" "${SYSTEM_ARGS[*]}" \
 	-accel "$(accelerator "$debian/vmlinuz")" -smp 2 \
 	-drive "file=$debian/root.img,format=raw,if=virtio,snapshot=on" \
 	-drive "file=$WORK/payload.img,format=raw,if=virtio" || outcome=$?

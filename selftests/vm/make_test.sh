@@ -8,15 +8,6 @@
 COPY=$(mktemp -d)
 trap 'rm -rf "$COPY"' EXIT
 
-# Without the other test programs, which would only take time to build.
-copy_project()
-{
-	cd "$ROOT" &&
-		cp -r Kbuild Makefile README.md VERSION core docs driver scripts selftests tools uapi "$COPY" &&
-		cd "$COPY" &&
-		find selftests -name '*_test.c' ! -name abi_test.c -delete
-}
-
 # copy_make STATUS MAKE-ARGUMENT...: leaves the output in "out".
 copy_make()
 {
@@ -81,6 +72,9 @@ a_64_bit_division_fails_the_cross_build()
 	grep -q '__udivdi3.*undefined' out
 }
 
-copy_project || exit
+copy_project "$COPY"
+# The other test programs would only take time to build.
+find "$COPY/selftests" -name '*_test.c' ! -name abi_test.c -delete
+
 tap_run a_passing_test_passes a_failing_test_fails a_kernel_warning_fails a_hung_guest_fails \
 	a_64_bit_division_fails_the_cross_build
