@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Fail each allocation of a call in turn. Every failure must leave nothing
+ * behind, which the leak scan at the end of the run checks too.
+ */
+#include "selftests/lib/harness.h"
+
+CHIP_FIXTURE(fault, 8155, EXTERNAL, "none")
+
+/* Let the kernel's injectors fail ordinary allocations, in silence. */
+static int open_injector(void)
+{
+	must(write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N"));
+	must(write_file("/sys/kernel/debug/failslab/verbose", "0"));
+	must(write_file("/sys/kernel/debug/fail_page_alloc/ignore-gfp-wait", "N"));
+	must(write_file("/sys/kernel/debug/fail_page_alloc/min-order", "0"));
+	must(write_file("/sys/kernel/debug/fail_page_alloc/verbose", "0"));
+	return must(or_errno(open("/proc/thread-self/fail-nth", O_RDWR)));
+}
+
+static void arm(int injector, int nth)
+{
+	char text[16];
+
+	must(or_errno(pwrite(injector, text, sprintf(text, "%d", nth), 0)));
+}
+
+static bool fired(int injector)
+{
+	char text[16] = "";
+
+	must(or_errno(pread(injector, text, sizeof(text) - 1, 0)));
+	arm(injector, 0);
+	return !atoi(text);
+}
+
+/*
+ * Run @try with its first allocation failing, then its second, until it makes no
+ * more. After a success, @undo must work. Returns how many tries failed.
+ */
+static int each_failure(int fd, int (*try)(int fd), void (*undo)(int fd, int result))
+{
+	int injector = open_injector(), failures = 0;
+
+	for (int nth = 1;; nth++) {
+		int ret;
+		bool injected;
+
+		arm(injector, nth);
+		ret = try(fd);
+		injected = fired(injector);
+		if (ret < 0 && injected) {
+			failures++;
+			continue;
+		}
+		undo(fd, must(ret));
+		if (!injected)
+			return failures;
+	}
+}
+
+static int try_mkdir(int fd)
+{
+	return make_directory("t-345678901234567890");
+}
+
+static void undo_mkdir(int fd, int result)
+{
+	must(remove_directory("t-345678901234567890"));
+}
+
+static int try_live(int live)
+{
+	return or_errno(pwrite(live, "1", 1, 0));
+}
+
+static void undo_live(int live, int result)
+{
+	must(or_errno(pwrite(live, "0", 1, 0)));
+}
+
+static int try_open(int fd)
+{
+	return open_chip("t-a", O_RDWR);
+}
+
+static int try_watch(int fd)
+{
+	return watch(fd, 1, 1, 1024);
+}
+
+static void undo_open(int fd, int result)
+{
+	close(result);
+}
+
+static int try_wire(int fd)
+{
+	return wire(fd, PA0, fd, PB0, 8, 0);
+}
+
+static void undo_wire(int fd, int result)
+{
+	must(unwire(fd, PB0, 8));
+}
+
+static int try_transfers(int rom)
+{
+	static struct mcs85_op ops[32] = { [0 ... 31] = { .code = MCS85_OP_SENSE } };
+	struct mcs85_load image = { .data = (unsigned long)ops, .size = 4 };
+	char byte = 0;
+
+	if (pread(rom, &byte, 1, 0) < 0 || pwrite(rom, &byte, 1, 0) < 0)
+		return -errno;
+	return run_batch(rom, ops, 32) ?: call(rom, MCS85_IOC_LOAD, &image);
+}
+
+static void undo_nothing(int fd, int result)
+{
+}
+
+TEST_F_TIMEOUT(fault, creating_a_chip, LONG_TEST)
+{
+	EXPECT_LT(0, each_failure(-1, try_mkdir, undo_mkdir));
+	must(make_directory("t-b"));
+	must(set_attribute("t-b", "gpio", "both"));
+	EXPECT_LT(50, each_failure(open(CONFIGFS "/t-b/live", O_WRONLY), try_live, undo_live));
+	EXPECT_EQ(-ENOENT, open_chip("t-b", O_RDONLY));
+}
+
+TEST_F(fault, opening_and_watching)
+{
+	EXPECT_LT(0, each_failure(self->fd, try_open, undo_open));
+	EXPECT_LE(3, each_failure(self->fd, try_watch, undo_open));
+	for (int i = 0; i < MCS85_WATCHES_MAX; i++)
+		ASSERT_LE(0, try_watch(self->fd));
+}
+
+TEST_F(fault, wiring_allocates_nothing)
+{
+	EXPECT_EQ(0, each_failure(self->fd, try_wire, undo_wire));
+}
+
+TEST_F(fault, reading_writing_batching_and_loading)
+{
+	EXPECT_LE(4, each_failure(create("t-b", 8755, 0, "none"), try_transfers, undo_nothing));
+}
+
+TEST_HARNESS_MAIN

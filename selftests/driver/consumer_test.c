@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Other kernel modules as users of a chip: those in selftests/modules, and stock drivers. */
+#include <glob.h>
+#include <linux/input.h>
+
+#include "selftests/lib/harness.h"
+
+#define EXAMPLE		"/sys/module/mcs85_example/parameters/"
+#define IRQ_TEST	"/sys/module/mcs85_irq_test/parameters/"
+#define LED		"/sys/class/leds/mcs85::status/brightness"
+
+FIXTURE(consumer) {
+	int fd;
+};
+
+FIXTURE_SETUP(consumer)
+{
+	clean_up();
+	self->fd = create("t-a", 8155, EXTERNAL, "both");
+}
+
+FIXTURE_TEARDOWN(consumer)
+{
+	unload("mcs85_example");
+	unload("mcs85_irq_test");
+	unload("mcs85_stock");
+	clean_up();
+}
+
+static long number(const char *path)
+{
+	return atol(read_file(path));
+}
+
+static long wait_number(const char *path, long at_least)
+{
+	while (number(path) < at_least)
+		usleep(2000);
+	return number(path);
+}
+
+TEST_F(consumer, the_example_takes_bytes_by_level_and_periods_by_edge)
+{
+	static const char message[] = "MCS-85";
+
+	ASSERT_EQ(0, system("modprobe mcs85_example chip=t-a"));
+	for (int i = 0; message[i]; i++) {
+		drive_port(self->fd, PA0, message[i]);
+		toggle(self->fd, STB_A, 2);
+		EXPECT_EQ(i + 1, wait_number(EXAMPLE "bytes", i + 1));
+		EXPECT_EQ(0, sense_pin(self->fd, INTR_A));
+	}
+	EXPECT_STREQ(message, read_file(EXAMPLE "received"));
+
+	start_timer(self->fd, PULSES | 10);
+	tick(self->fd, 1 + 300 * 10);
+	EXPECT_EQ(300, wait_number(EXAMPLE "periods", 300));
+}
+
+TEST_F(consumer, a_missing_chip_is_enodev)
+{
+	EXPECT_NE(0, system("modprobe mcs85_example chip=t-b 2>/dev/null"));
+	create("t-b", 8355, EXTERNAL, "pins");
+	EXPECT_NE(0, system("modprobe mcs85_example chip=t-b 2>/dev/null"));
+	EXPECT_EQ(0, destroy("t-b"));
+}
+
+TEST_F(consumer, the_api_or_an_interrupt_alone_holds_the_chip)
+{
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test hold_only=1"));
+	EXPECT_EQ(-EBUSY, destroy("t-a"));
+	EXPECT_EQ(0, unload("mcs85_irq_test"));
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test trigger=1"));
+	EXPECT_EQ(-EBUSY, destroy("t-a"));
+	EXPECT_EQ(0, unload("mcs85_irq_test"));
+	EXPECT_EQ(0, destroy("t-a"));
+}
+
+TEST_F(consumer, a_level_handler_that_never_clears_its_source_leaves_the_cpu_usable)
+{
+	static const char *const commands[] = {
+		"modprobe mcs85_irq_test trigger=8",
+		"modprobe mcs85_irq_test trigger=8 threaded=1",
+	};
+
+	/* The interrupts run on the CPU that raised them, which is then this one. */
+	use_one_cpu();
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		long calls;
+
+		ASSERT_EQ(0, system(commands[i]));
+		EXPECT_EQ(0, number(IRQ_TEST "calls"));
+		drive_pin(self->fd, PA0, 0);
+		wait_number(IRQ_TEST "calls", 500);
+		drive_pin(self->fd, PA0, 1);
+
+		/* Disabling waits for a handler that is still running. */
+		must(write_file(IRQ_TEST "disabled", "1"));
+		calls = number(IRQ_TEST "calls");
+		must(write_file(IRQ_TEST "disabled", "0"));
+		usleep(20000);
+		EXPECT_EQ(calls, number(IRQ_TEST "calls"));
+		EXPECT_EQ(0, unload("mcs85_irq_test"));
+	}
+}
+
+TEST_F(consumer, a_level_that_is_there_already_interrupts)
+{
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test trigger=4"));
+	EXPECT_LE(2, wait_number(IRQ_TEST "calls", 2));
+}
+
+TEST_F(consumer, a_level_handler_gets_pulses_that_the_budget_drops)
+{
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test pin=23 trigger=8"));
+	start_timer(self->fd, PULSES | 3);
+	tick(self->fd, 3000001);
+	EXPECT_LE(1, wait_number(IRQ_TEST "calls", 1));
+	EXPECT_EQ(0, state(self->fd).irq_lost);
+}
+
+TEST_F(consumer, a_level_cannot_be_mixed_with_another_trigger)
+{
+	EXPECT_NE(0, system("modprobe mcs85_irq_test trigger=12 2>/dev/null"));
+	EXPECT_EQ(0, destroy("t-a"));
+}
+
+TEST_F(consumer, edges_wait_while_an_interrupt_is_disabled)
+{
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test trigger=3"));
+	must(write_file(IRQ_TEST "disabled", "1"));
+	toggle(self->fd, PA0, 7);
+	EXPECT_EQ(0, number(IRQ_TEST "calls"));
+	must(write_file(IRQ_TEST "disabled", "0"));
+	EXPECT_EQ(7, wait_number(IRQ_TEST "calls", 7));
+
+	/* Past the 4096 that can wait they go in pairs; the rest go with the handler. */
+	must(write_file(IRQ_TEST "disabled", "1"));
+	toggle(self->fd, PA0, 4096);
+	EXPECT_EQ(0, state(self->fd).irq_lost);
+	toggle(self->fd, PA0, 5);
+	EXPECT_EQ(6, state(self->fd).irq_lost);
+	EXPECT_EQ(0, unload("mcs85_irq_test"));
+	EXPECT_EQ(4096 + 5, state(self->fd).irq_lost);
+}
+
+TEST_F_TIMEOUT(consumer, disabling_in_mid_delivery_loses_no_edge, LONG_TEST)
+{
+	int child;
+
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test trigger=3"));
+	child = fork();
+	if (!child) {
+		for (int i = 0; i < 2000; i++)
+			toggle(self->fd, PA0, 2);
+		_exit(0);
+	}
+	while (number(IRQ_TEST "calls") < 4000) {
+		must(write_file(IRQ_TEST "disabled", "1"));
+		must(write_file(IRQ_TEST "disabled", "0"));
+	}
+	EXPECT_EQ(0, wait_exit(child));
+	EXPECT_EQ(4000, number(IRQ_TEST "calls"));
+}
+
+TEST_F(consumer, lines_work_from_hard_irq_context)
+{
+	int echo;
+
+	ASSERT_EQ(0, system("modprobe mcs85_irq_test trigger=3 echo=1"));
+	echo = watch_pin(self->fd, PA0 + 2, 4);
+	drive(self->fd, 3, 0);
+	wait_readable(echo);
+	EXPECT_EQ(0, sense_pin(self->fd, PA0 + 2));
+}
+
+TEST_F(consumer, leds_gpio_lights_a_pin_and_gpio_keys_reports_one)
+{
+	struct input_event event;
+	char path[64];
+	glob_t found;
+	int keys;
+
+	ASSERT_EQ(0, system("modprobe evdev && modprobe leds-gpio && modprobe gpio-keys"));
+	ASSERT_EQ(0, system("modprobe mcs85_stock"));
+	EXPECT_EQ(0, in(self->fd, PA));
+	must(write_file(LED, "1"));
+	while (!sense_pin(self->fd, PA0))
+		usleep(1000);
+	EXPECT_EQ(0x01, in(self->fd, PA));
+
+	ASSERT_EQ(0, glob("/sys/devices/platform/gpio-keys.85/input/*/event*", 0, NULL, &found));
+	snprintf(path, sizeof(path), "/dev/input%s", strrchr(found.gl_pathv[0], '/'));
+	keys = must(or_errno(open(path, O_RDONLY)));
+	for (int pressed = 1; pressed >= 0; pressed--) {
+		drive_pin(self->fd, PB0, !pressed);
+		do {
+			ASSERT_EQ(sizeof(event), read(keys, &event, sizeof(event)));
+		} while (event.type != EV_KEY);
+		EXPECT_EQ(KEY_PROG1, event.code);
+		EXPECT_EQ(pressed, event.value);
+	}
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Several processes make random calls, good and bad, on the same few chips, while
+ * signals interrupt them and the parent kills them. The kernel's own checkers
+ * find most faults; this checks error numbers and what must always hold.
+ *
+ * MCS85_SEED picks the calls, though not how they interleave. The run ends after
+ * 20000 actions, or else after MCS85_SECONDS.
+ */
+#include <sys/prctl.h>
+#include <sys/time.h>
+
+#include "selftests/lib/harness.h"
+
+#define WORKERS		4
+#define CHIPS		6
+#define SLOTS		8
+#define SHORT_RUN	20000
+
+enum kind { NODE, WATCH, LINES, GPIOCHIP, KINDS };
+
+static __u64 seed;
+static int fds[KINDS][SLOTS];
+static __u64 last_time[SLOTS];
+static char *guard_page;
+static unsigned long *calls;
+
+CHIP_FIXTURE(exercise, 8155, 1000, "pins")
+
+static unsigned int below(unsigned int limit)
+{
+	return next_random(&seed) % limit;
+}
+
+static int any(enum kind kind)
+{
+	return fds[kind][below(SLOTS)];
+}
+
+static void keep(enum kind kind, int fd)
+{
+	unsigned int slot = below(SLOTS);
+
+	if (fd < 0)
+		return;
+	close(fds[kind][slot]);
+	fds[kind][slot] = fd;
+	if (kind == WATCH)
+		last_time[slot] = 0;
+}
+
+static void require(bool condition, const char *what)
+{
+	must_succeed(condition ? 0 : -EPROTO, what);
+}
+
+/* Now and then, damage the argument or hand over one that runs into a guard page. */
+static int hostile_call(int fd, unsigned long request, void *arg, size_t size)
+{
+	static const int errors[] = {
+		0, EBADF, EBUSY, EFAULT, EINVAL, ENODEV, ENOTTY, EOPNOTSUPP, EROFS, E2BIG,
+		EFBIG, ENOSPC, ELOOP, ENOENT,
+	};
+	int ret;
+
+	if (!below(12))
+		((char *)arg)[below(size)] ^= 1 << below(8);
+	if (!below(30)) {
+		size = below(size);
+		arg = memcpy(guard_page - size, arg, size);
+	}
+	if (!below(100))
+		request ^= 0x10000 << below(4);
+
+	ret = call(fd, request, arg);
+	for (size_t i = 0; i < ARRAY_SIZE(errors); i++)
+		if (ret == -errors[i])
+			return ret;
+	return must(ret);
+}
+
+static struct mcs85_op random_op(void)
+{
+	static const __u8 timer_writes[][2] = {
+		{ TIMER_LO, 2 }, { TIMER_LO, 9 }, { TIMER_HI, 0x40 }, { TIMER_HI, 0xc0 },
+		{ CSR, START }, { CSR, START | ALT4 | INTE_A | B_OUT },
+	};
+	unsigned int pick = below(ARRAY_SIZE(timer_writes));
+	struct mcs85_op op = { .code = 1 + below(18) };
+
+	if (op.code > MCS85_OP_IOR)
+		return (struct mcs85_op){ .code = MCS85_OP_IO_WRITE, .addr = timer_writes[pick][0],
+					  .data = timer_writes[pick][1] };
+	if (op.code <= MCS85_OP_MEM_WRITE || op.code == MCS85_OP_ALE)
+		op.addr = below(256);
+	if (op.code <= MCS85_OP_MEM_WRITE || op.code >= MCS85_OP_RD)
+		op.data = below(256);
+	if (op.code == MCS85_OP_ALE)
+		op.flags = below(8);
+	if (op.code == MCS85_OP_TICK)
+		op.clocks = below(20) ? below(100) : ~0ULL >> below(64);
+	if (op.code == MCS85_OP_DRIVE) {
+		op.mask = below(below(2) ? PIN(25) : PIN(17));
+		op.levels = below(below(8) ? PIN(RESET) : PIN(25));
+	}
+	return op;
+}
+
+static void do_op(void)
+{
+	struct mcs85_op op = random_op();
+
+	hostile_call(any(NODE), MCS85_IOC_OP, &op, sizeof(op));
+}
+
+static void do_batch(void)
+{
+	static struct mcs85_op ops[MCS85_BATCH_MAX];
+	struct mcs85_batch batch = { .ops = (unsigned long)ops, .count = below(below(20) ? 6 : 99) };
+
+	/* Few long batches would pass the checks without the same operation repeated. */
+	for (unsigned int i = 0; i < batch.count; i++)
+		ops[i] = i < 3 ? random_op() : ops[i - 3];
+	/* Damage must not make the kernel write results over our own memory. */
+	if (!below(20))
+		batch.ops = (unsigned long)guard_page - below(48);
+	if (!below(20))
+		batch.count += 1 << below(32);
+	if (!call(any(NODE), MCS85_IOC_BATCH, &batch))
+		require(batch.done == batch.count, "a batch that succeeds runs whole");
+}
+
+static void do_state(void)
+{
+	struct mcs85_state s = {};
+	struct mcs85_info info = {};
+	int fd = any(NODE);
+
+	hostile_call(fd, MCS85_IOC_INFO, &info, sizeof(info));
+	if (call(fd, MCS85_IOC_STATE, &s))
+		return;
+	require(!((s.levels ^ s.rest) & ~(s.chip_driven | s.line_driven | s.wired)),
+		"a free pin is at its rest level");
+	require(!s.clock_hz || !(s.wired & PIN(TIMER_IN)), "TIMER IN has one source");
+	require(!(s.flags & MCS85_STATE_IN_RESET) || !(s.command | s.timer.flags), "reset holds");
+	require(!s.timer.flags == !s.timer.next_change, "a running timer has a next edge");
+}
+
+static void do_clock_or_load(void)
+{
+	static const __u32 rates[] = { 0, 0, 0, 1, 1000, 3072000, 10000000 };
+	struct mcs85_clock clock = { .hz = rates[below(ARRAY_SIZE(rates))] };
+	struct mcs85_load image = { .data = (unsigned long)guard_page - 2048, .size = below(2100) };
+
+	hostile_call(any(NODE), MCS85_IOC_SET_CLOCK, &clock, sizeof(clock));
+	hostile_call(any(NODE), MCS85_IOC_LOAD, &image, sizeof(image));
+}
+
+static void do_wire(void)
+{
+	struct mcs85_wire request = { .action = 1 + below(5) % 3, .width = below(4) ? 1 : below(9),
+				      .dst_pin = below(3) ? below(25) : TIMER_IN };
+
+	if (request.action == MCS85_WIRE_ADD) {
+		request.src_fd = any(below(20) ? NODE : WATCH);
+		request.src_pin = below(2) ? below(25) : TIMER_OUT;
+		request.flags = below(2);
+	}
+	hostile_call(any(NODE), MCS85_IOC_WIRE, &request, sizeof(request));
+}
+
+static void do_memory(void)
+{
+	int fd = any(NODE), protection = below(2) ? PROT_READ : PROT_READ | PROT_WRITE;
+	volatile char *page = mmap(NULL, 4096, protection, MAP_SHARED, fd, 0);
+	char *buffer = guard_page - below(3000);
+
+	lseek(fd, (off_t)below(3000) - 100, below(3));
+	require(read(fd, buffer, below(3000)) <= 2048, "a read stays in the memory");
+	require(write(fd, buffer, below(3000)) <= 2048, "a write stays in the memory");
+	if (page == MAP_FAILED)
+		return;
+	if (page[below(4096)] != 1 && protection & PROT_WRITE)
+		page[below(4096)]++;
+	munmap((char *)page, 4096);
+}
+
+static void do_watch(void)
+{
+	struct mcs85_watch request = { .rising = below(PIN(17)), .queue_size = 1 << below(13),
+				       .falling = below(2) << TIMER_OUT | below(2) << TIMER_IN };
+
+	if (!hostile_call(any(NODE), MCS85_IOC_WATCH, &request, sizeof(request))) {
+		fcntl(request.fd, F_SETFL, below(50) ? O_NONBLOCK : 0);
+		keep(WATCH, request.fd);
+	}
+}
+
+static void do_read_watch(void)
+{
+	unsigned int slot = below(SLOTS);
+	struct mcs85_event events[64];
+	int count = read_events(fds[WATCH][slot], events, 1 + below(64));
+
+	for (int i = 0; i < count; i++) {
+		require(events[i].time_ns >= last_time[slot], "time never runs backwards");
+		require(events[i].changed || events[i].lost, "a record says something");
+		last_time[slot] = events[i].time_ns;
+	}
+	poll_now(fds[WATCH][slot]);
+	read_events(any(WATCH), (struct mcs85_event *)(guard_page - below(100)), 4);
+}
+
+static void do_gpio(void)
+{
+	static const __u64 flags[] = {
+		0, INPUT, OUTPUT, OPEN_DRAIN, RISING, FALLING, BOTH_EDGES,
+		INPUT | GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN, OUTPUT | GPIO_V2_LINE_FLAG_OPEN_SOURCE,
+	};
+	__u64 flag = flags[below(ARRAY_SIZE(flags))];
+
+	if (!below(4))
+		keep(GPIOCHIP, open_gpiochip(numbered(below(CHIPS)), below(3) ? "pins" : "cpu"));
+	if (!below(3))
+		keep(LINES, request_lines(any(GPIOCHIP), below(3) ? below(24) : TIMER_OUT,
+					  1 + below(2), flag, below(4)));
+	if (!below(4))
+		configure_lines(any(LINES), flag, below(4));
+	set_lines(any(LINES), 1 + below(3), below(4));
+	get_lines(any(LINES), 1 + below(3));
+}
+
+static void do_lifetime(void)
+{
+	static const char *const types[] = { "8155", "8155", "8155", "8156", "8355", "8755" };
+	static const char *const sides[] = { "pins", "pins", "both", "cpu", "none" };
+	char name[MCS85_NAME_SIZE];
+
+	strcpy(name, numbered(below(CHIPS)));
+	if (!below(10))
+		destroy(name);
+	if (!make_directory(name)) {
+		set_attribute(name, "type", types[below(ARRAY_SIZE(types))]);
+		set_attribute(name, "gpio", sides[below(ARRAY_SIZE(sides))]);
+	}
+	set_attribute(name, "live", "1");
+	keep(NODE, open_chip(name, below(8) ? O_RDWR : O_RDONLY));
+}
+
+static void do_close(void)
+{
+	int *fd = &fds[below(2) ? LINES : below(KINDS)][below(SLOTS)];
+
+	close(*fd);
+	*fd = -1;
+}
+
+static void interrupted(int signal)
+{
+}
+
+static int start_worker(__u64 worker_seed)
+{
+	static void (*const actions[])(void) = {
+		do_op, do_op, do_op, do_op, do_op, do_op, do_batch, do_batch, do_state, do_state,
+		do_clock_or_load, do_wire, do_wire, do_memory, do_watch, do_read_watch,
+		do_read_watch, do_gpio, do_gpio, do_lifetime, do_close, do_close,
+	};
+	struct itimerval often = { { 0, 7000 }, { 0, 7000 } };
+	struct sigaction action = { .sa_handler = interrupted };
+	int pid = must(or_errno(fork()));
+
+	if (pid)
+		return pid;
+
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	seed = worker_seed;
+	memset(fds, -1, sizeof(fds));
+	sigaction(SIGALRM, &action, NULL);
+	setitimer(ITIMER_REAL, &often, NULL);
+	for (;;) {
+		actions[below(ARRAY_SIZE(actions))]();
+		__atomic_fetch_add(calls, 1, __ATOMIC_RELAXED);
+	}
+}
+
+TEST_F_TIMEOUT(exercise, random_calls_break_nothing, 24 * 3600)
+{
+	__u64 first_seed = setting("MCS85_SEED", 85), seconds = setting("MCS85_SECONDS", 0);
+	__u64 end = now_ns() + seconds * SECOND, started = 0;
+	long taint = atol(read_file("/proc/sys/kernel/tainted"));
+	int workers[WORKERS];
+
+	TH_LOG("MCS85_SEED=%llu", first_seed);
+	calls = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	guard_page = mmap(NULL, 8192, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	guard_page += 4096;
+	must(or_errno(mprotect(guard_page, 4096, PROT_NONE)));
+
+	for (; started < WORKERS; started++)
+		workers[started] = start_worker(first_seed << 32 | started);
+	while (seconds ? now_ns() < end : *calls < SHORT_RUN) {
+		int *worker = &workers[started % WORKERS];
+
+		for (unsigned long goal = *calls + 2000; *calls < goal; usleep(20000)) {
+			ASSERT_EQ(0, waitpid(-1, NULL, WNOHANG))
+				TH_LOG("a worker failed; MCS85_SEED=%llu", first_seed);
+		}
+		kill(*worker, SIGKILL);
+		ASSERT_EQ(-SIGKILL, wait_exit(*worker));
+		*worker = start_worker(first_seed << 32 | started++);
+	}
+	for (int i = 0; i < WORKERS; i++) {
+		kill(workers[i], SIGKILL);
+		EXPECT_EQ(-SIGKILL, wait_exit(workers[i]));
+	}
+	TH_LOG("%lu actions, each of one or more calls", *calls);
+	EXPECT_EQ(taint, atol(read_file("/proc/sys/kernel/tainted")));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Interrupts, as edge events of the GPIO character device. */
+#include "selftests/lib/harness.h"
+
+CHIP_FIXTURE(irq, 8155, EXTERNAL, "pins")
+
+static int listen_to(unsigned int pin, __u64 edges)
+{
+	return must(request_lines(must(open_gpiochip("t-a", "pins")), pin, 1, edges, 0));
+}
+
+/* The count of the chip's one interrupt in /proc/interrupts, or -1. */
+static long interrupts(void)
+{
+	FILE *file = fopen("/proc/interrupts", "r");
+	char line[1024], *next;
+	long total = -1;
+
+	while (total < 0 && fgets(line, sizeof(line), file)) {
+		if (!strstr(line, " t-a "))
+			continue;
+		next = strchr(line, ':') + 1;
+		total = 0;
+		for (long cpu = sysconf(_SC_NPROCESSORS_ONLN); cpu; cpu--)
+			total += strtol(next, &next, 10);
+	}
+	fclose(file);
+	return total;
+}
+
+TEST_F(irq, a_burst_of_1000_edges_is_1000_events_of_the_right_polarity)
+{
+	int line = listen_to(PA0, BOTH_EDGES);
+
+	toggle(self->fd, PA0, 1000);
+	for (int i = 0; i < 1000; i++)
+		ASSERT_EQ(i % 2, next_edge(line));
+	EXPECT_EQ(1000, interrupts());
+	EXPECT_EQ(0, poll_now(line));
+	EXPECT_EQ(0, state(self->fd).irq_lost);
+}
+
+TEST_F(irq, a_one_clock_pulse_is_a_falling_and_a_rising_event)
+{
+	int line = listen_to(TIMER_OUT, BOTH_EDGES);
+
+	must(set_clock(self->fd, 10000000));
+	start_timer(self->fd, ONE_PULSE | 1000);
+	EXPECT_EQ(0, next_edge(line));
+	EXPECT_EQ(1, next_edge(line));
+	EXPECT_EQ(2, interrupts());
+}
+
+TEST_F(irq, a_single_edge_trigger_ignores_the_other_edge)
+{
+	for (int rising = 0; rising < 2; rising++) {
+		int line = listen_to(PA0, rising ? RISING : FALLING);
+
+		toggle(self->fd, PA0, 20);
+		for (int i = 0; i < 10; i++)
+			EXPECT_EQ(rising, next_edge(line));
+		close(line);
+		EXPECT_EQ(0, state(self->fd).irq_lost);
+	}
+}
+
+TEST_F(irq, intr_follows_a_strobe_and_the_read)
+{
+	int line;
+
+	out(self->fd, CSR, ALT3 | INTE_A);
+	line = listen_to(INTR_A, BOTH_EDGES);
+	toggle(self->fd, STB_A, 2);
+	in(self->fd, PA);
+	EXPECT_EQ(1, next_edge(line));
+	EXPECT_EQ(0, next_edge(line));
+}
+
+TEST_F(irq, every_pin_is_an_interrupt)
+{
+	int lines = must(request_lines(must(open_gpiochip("t-a", "pins")), 0, 25, BOTH_EDGES, 0));
+	struct gpio_v2_line_event event;
+	__u32 seen = 0;
+
+	start_timer(self->fd, SQUARE | 2);
+	tick(self->fd, 2);
+	drive(self->fd, 0x17fffff, PIN(TIMER_IN) | PIN(RESET));
+	while (seen != 0x1ffffff) {
+		ASSERT_EQ(sizeof(event), read(lines, &event, sizeof(event)));
+		seen |= PIN(event.offset);
+	}
+}
+
+TEST_F(irq, a_new_request_gets_no_edge_from_before_it)
+{
+	int line = listen_to(PA0, BOTH_EDGES);
+
+	toggle(self->fd, PA0, 1000);
+	close(line);
+	toggle(self->fd, PA0, 1);
+	line = listen_to(PA0, BOTH_EDGES);
+	toggle(self->fd, PA0, 1);
+	EXPECT_EQ(1, next_edge(line));
+	EXPECT_EQ(1, get_lines(line, 1));
+	EXPECT_EQ(0, poll_now(line));
+}
+
+/* With @edges triggers in each two clocks, flood the line. */
+static void flood(struct __test_metadata *_metadata, int fd, __u64 flags, __u64 edges)
+{
+	int line = listen_to(TIMER_OUT, flags);
+	__u64 due = 10 * 100000 * edges, lost;
+
+	start_timer(fd, SQUARE | 2);
+	tick(fd, 1);
+	for (int i = 0; i < 10; i++)
+		tick(fd, 200000);
+	lost = state(fd).irq_lost;
+	EXPECT_LT(0, lost);
+	EXPECT_EQ(0, lost % edges);
+	while ((__u64)interrupts() < due - lost)
+		usleep(20000);
+	EXPECT_EQ(due - lost, interrupts());
+	EXPECT_EQ(1, get_lines(line, 1));
+}
+
+TEST_F_TIMEOUT(irq, deliveries_and_losses_add_up_for_both_edges, LONG_TEST)
+{
+	flood(_metadata, self->fd, BOTH_EDGES, 2);
+}
+
+TEST_F_TIMEOUT(irq, deliveries_and_losses_add_up_for_one_edge, LONG_TEST)
+{
+	flood(_metadata, self->fd, RISING, 1);
+}
+
+TEST_F(irq, polarity_alternates_in_a_storm)
+{
+	int line = listen_to(TIMER_OUT, BOTH_EDGES);
+
+	must(set_clock(self->fd, 10000000));
+	start_timer(self->fd, SQUARE | 2);
+	for (int i = 0; i < 500; i++)
+		ASSERT_EQ(i % 2, next_edge(line));
+	EXPECT_LT(0, state(self->fd).irq_lost);
+}
+
+TEST_HARNESS_MAIN

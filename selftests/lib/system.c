@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/module.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "chip.h"
+#include "system.h"
+
+static char module_path[512];
+
+/* The file that modprobe would load. */
+int open_module(void)
+{
+	if (!*module_path) {
+		FILE *find = popen("find /lib/modules/$(uname -r)/ -name 'mcs85.ko*'", "r");
+
+		must(find && fscanf(find, "%511s", module_path) == 1 ? 0 : -ENOENT);
+		pclose(find);
+	}
+	return must(or_errno(open(module_path, O_RDONLY)));
+}
+
+int load_from(int module, const char *parameters)
+{
+	return or_errno(syscall(SYS_finit_module, module, parameters,
+				strstr(module_path, ".ko.") ? MODULE_INIT_COMPRESSED_FILE : 0));
+}
+
+/* Load mcs85 without modprobe, which hides the error number. */
+int load(const char *parameters)
+{
+	int module = open_module(), ret = load_from(module, parameters);
+
+	close(module);
+	return ret;
+}
+
+int unload(const char *module)
+{
+	return or_errno(syscall(SYS_delete_module, module, O_NONBLOCK));
+}
+
+void use_one_cpu(void)
+{
+	cpu_set_t cpus;
+
+	CPU_ZERO(&cpus);
+	CPU_SET(sched_getcpu(), &cpus);
+	must(or_errno(sched_setaffinity(0, sizeof(cpus), &cpus)));
+}
+
+void allow_files(unsigned int count)
+{
+	struct rlimit limit = { count, count };
+
+	must(or_errno(setrlimit(RLIMIT_NOFILE, &limit)));
+}
+
+/* @field is a name from /proc/meminfo, with its colon. */
+long meminfo_kib(const char *field)
+{
+	const char *line = strstr(read_file("/proc/meminfo"), field);
+
+	must(line ? 0 : -ENOENT);
+	return atol(line + strlen(field));
+}
+
+/* A number from the environment. */
+unsigned long long setting(const char *variable, unsigned long long otherwise)
+{
+	const char *text = getenv(variable);
+
+	return text ? strtoull(text, NULL, 0) : otherwise;
+}

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Modules and the machine, for tests. Errors are as in chip.h. */
+#ifndef SELFTESTS_SYSTEM_H
+#define SELFTESTS_SYSTEM_H
+
+int open_module(void);
+int load_from(int module, const char *parameters);
+int load(const char *parameters);
+int unload(const char *module);
+void use_one_cpu(void);
+void allow_files(unsigned int count);
+long meminfo_kib(const char *field);
+unsigned long long setting(const char *variable, unsigned long long otherwise);
+
+#endif
