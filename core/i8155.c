@@ -92,6 +92,7 @@ static void write_command(struct i8155 *chip, uint8_t command)
 	chip->pins.driven = latched | I8155_TIMER_OUT;
 	chip->latched = latched;
 	chip->strobed = alt_modes[alt].strobed;
+	chip->pins.plain = latched & ~chip->strobed;
 	chip->command = command;
 	for (port = I8155_PORT_A; port <= I8155_PORT_B; port++)
 		configure_handshake(chip, port, kept & I8155_BF(port));

@@ -8,7 +8,8 @@
 /* Power on, with the port pins high. */
 void i8355_init(struct i8355 *chip)
 {
-	*chip = (struct i8355){ .pins.inputs = I8355_PORT_PINS };
+	*chip = (struct i8355){ 0 };
+	i8355_set_inputs(chip, I8355_PORT_PINS);
 }
 
 /* All pins become inputs. The latches stay. */
@@ -38,6 +39,7 @@ void i8355_write(struct i8355 *chip, unsigned int address, uint8_t value)
 void i8355_set_inputs(struct i8355 *chip, uint32_t inputs)
 {
 	chip->pins.inputs = inputs;
+	chip->pins.plain = inputs & I8355_RESET ? 0 : I8355_PORT_PINS;
 	if (inputs & I8355_RESET)
 		i8355_reset(chip);
 }

@@ -36,13 +36,15 @@ DEFINE_IO_SIDE(i8355)
 #define RAM_PART(part, ce) {							\
 	.number = part, .mem_size = 256, .memory = MCS85_RAM,			\
 	.enables = MCS85_IC_CE1, .selected = ce,				\
-	.num_pins = 25, .has_timer = true, IO_SIDE(i8155)			\
+	.num_pins = 25, .has_timer = true, IO_SIDE(i8155),			\
+	.port_at = { 0, 0xff, 0xff00, 0x3f0000 }				\
 }
 
 #define ROM_PART(part, kind) {							\
 	.number = part, .mem_size = 2048, .memory = kind,			\
 	.enables = MCS85_IC_CE1 | MCS85_IC_CE2, .selected = MCS85_IC_CE2,	\
-	.num_pins = 17, IO_SIDE(i8355)						\
+	.num_pins = 17, IO_SIDE(i8355),						\
+	.port_at = { 0xff, 0xff00, 0, 0, 0xff, 0xff00 }				\
 }
 
 static const struct mcs85_part parts[] = {
@@ -116,7 +118,7 @@ void mcs85_ic_wr(struct mcs85_ic *ic, const struct mcs85_latch *latch, uint8_t v
 	if (!latch->selected)
 		return;
 	if (latch->io || ic->part->memory != MCS85_RAM)
-		ic->part->write(ic, latch->address, value);
+		mcs85_ic_write(ic, latch->address, value);
 	else
 		mcs85_ic_store(ic, latch->address, value);
 }

@@ -27,6 +27,7 @@ enum mcs85_memory { MCS85_RAM, MCS85_ROM, MCS85_EPROM };
  * @selected: their levels when it is selected
  * @num_pins: how many pins; the last is RESET
  * @has_timer: the I/O side is a struct i8155, and not a struct i8355
+ * @port_at: the pins of the port at each I/O address, if it is a port
  * @init: power the I/O side on
  * @reset: reset it
  * @read: an I/O read
@@ -41,6 +42,7 @@ struct mcs85_part {
 	uint8_t selected;
 	uint8_t num_pins;
 	bool has_timer;
+	uint32_t port_at[8];
 	void (*init)(struct mcs85_ic *ic);
 	void (*reset)(struct mcs85_ic *ic);
 	uint8_t (*read)(struct mcs85_ic *ic, unsigned int address);
@@ -77,6 +79,18 @@ struct mcs85_latch {
 	bool io;
 	bool selected;
 };
+
+/* An I/O write. The commonest kind, to a plain port, needs no call. */
+static inline void mcs85_ic_write(struct mcs85_ic *ic, unsigned int address, uint8_t value)
+{
+	unsigned int reg = address & 7;
+	uint32_t pins = ic->pins.plain & ic->part->port_at[reg];
+
+	if (__builtin_expect(pins != 0, 1))
+		ic->pins.outputs = mcs85_merge(ic->pins.outputs, pins, value * 0x010101U);
+	else
+		ic->part->write(ic, reg, value);
+}
 
 const struct mcs85_part *mcs85_part_find(unsigned int number);
 

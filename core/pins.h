@@ -17,11 +17,13 @@
  * @driven: the pins that the chip drives
  * @outputs: what it drives them to
  * @inputs: the levels that the outside world gives the pins when it does not
+ * @plain: the pins whose @outputs a port write sets, with no other effect
  */
 struct mcs85_pins {
 	uint32_t driven;
 	uint32_t outputs;
 	uint32_t inputs;
+	uint32_t plain;
 };
 
 /* @old, with the bits in @mask taken from @bits. */

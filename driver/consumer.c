@@ -68,7 +68,7 @@ void mcs85_write(struct mcs85_chip *chip, unsigned int reg, u8 value)
 {
 	unsigned long flags = mcs85_enter(chip);
 
-	chip->ic.part->write(&chip->ic, reg, value);
+	mcs85_ic_write(&chip->ic, reg, value);
 	mcs85_publish(chip);
 	mcs85_leave(chip, flags);
 }

@@ -7,7 +7,8 @@
 
 #include "chip.h"
 
-#define MCS85_OP_CODES	(MCS85_OP_IOR + 1)
+/* The size of tables by operation code; a power of two, so that a mask bounds an index. */
+#define MCS85_OP_CODES	16
 
 /* An operation, and the same bytes as words that are quick to check. */
 union mcs85_op_words {
@@ -17,14 +18,14 @@ union mcs85_op_words {
 
 /**
  * struct mcs85_file - an open chip
+ * @forbidden: for each word of an operation and each code, the bits that must be clear
  * @chip: the chip, whose device the cdev keeps for as long as the file is open
  * @latch: what ALE last latched, under mcs85_lock
- * @forbidden: for each operation code, the bits that must be clear
  */
 struct mcs85_file {
+	u64 forbidden[3][MCS85_OP_CODES];
 	struct mcs85_chip *chip;
 	struct mcs85_latch latch;
-	union mcs85_op_words forbidden[MCS85_OP_CODES];
 };
 
 static inline struct mcs85_chip *mcs85_file_chip(const struct file *file)

@@ -20,8 +20,8 @@ static void write_ports(struct mcs85_chip *chip, u32 mask, u32 bits)
 
 	for (port = I8155_PORT_A; port <= I8155_PORT_C; port++)
 		if (mcs85_from_port(port, mask))
-			chip->ic.part->write(&chip->ic, chip->family->port_register + port,
-					     mcs85_from_port(port, latches));
+			mcs85_ic_write(&chip->ic, chip->family->port_register + port,
+				       mcs85_from_port(port, latches));
 }
 
 /* Reading a plain port has no side effect, and gives the pins' levels. */

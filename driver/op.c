@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The OP and BATCH ioctls: checking operations, and running them. */
 #include <linux/mm.h>
-#include <linux/nospec.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -33,7 +32,7 @@ static int refusal(const struct file *file, unsigned int code)
 {
 	const struct mcs85_part *part = mcs85_file_chip(file)->ic.part;
 
-	if (!code || code >= MCS85_OP_CODES)
+	if (!code || code > MCS85_OP_IOR)
 		return -EINVAL;
 	if (code == (part->has_timer ? MCS85_OP_IOR : MCS85_OP_TICK))
 		return -EOPNOTSUPP;
@@ -45,8 +44,8 @@ static int refusal(const struct file *file, unsigned int code)
 }
 
 /*
- * Fold every rule for this file into one mask for each code, so that checking
- * a batch costs little. A refused operation trips over its own code.
+ * Fold every rule for this file into masks, so that checking a batch costs
+ * little. A refused operation trips over its own code.
  */
 void mcs85_op_open(struct file *file)
 {
@@ -61,20 +60,23 @@ void mcs85_op_open(struct file *file)
 		if (code == MCS85_OP_MEM_READ || code == MCS85_OP_MEM_WRITE)
 			allowed.op.addr = open->chip->ic.part->mem_size - 1;
 		for (i = 0; i < ARRAY_SIZE(allowed.word); i++)
-			open->forbidden[code].word[i] = ~allowed.word[i];
+			open->forbidden[i][code] = ~allowed.word[i];
 	}
 }
 
 static __always_inline bool is_valid(const struct mcs85_file *open, const union mcs85_op_words *op)
 {
-	const union mcs85_op_words *forbidden;
-	unsigned long code = op->op.code;
+	/* The code is the first byte. Its high bits are among the forbidden ones. */
+	unsigned long code = le64_to_cpu((__force __le64)op->word[0]) % MCS85_OP_CODES;
 
-	if (!code || code >= MCS85_OP_CODES)
-		return false;
-	forbidden = &open->forbidden[array_index_nospec(code, MCS85_OP_CODES)];
-	return !((op->word[0] & forbidden->word[0]) | (op->word[1] & forbidden->word[1]) |
-		 (op->word[2] & forbidden->word[2]));
+	return code && !(op->word[0] & open->forbidden[0][code]) &&
+	       !(op->word[1] & open->forbidden[1][code]) &&
+	       !(op->word[2] & open->forbidden[2][code]);
+}
+
+static noinline int why_invalid(const struct file *file, const union mcs85_op_words *op)
+{
+	return refusal(file, op->op.code) ?: -EINVAL;
 }
 
 static void run_raw_cycle(struct mcs85_ic *ic, struct mcs85_latch *latch, struct mcs85_op *op)
@@ -92,21 +94,20 @@ static void run_raw_cycle(struct mcs85_ic *ic, struct mcs85_latch *latch, struct
 	op->status = (latch->selected ? 0 : MCS85_BUS_UNSELECTED) | (wait ? MCS85_BUS_WAIT : 0);
 }
 
+/* Sets *@results if the operation has outputs. */
 static __always_inline int run(struct mcs85_file *open, struct mcs85_chip *chip,
-			       struct mcs85_op *op)
+			       struct mcs85_op *op, bool *results)
 {
 	struct mcs85_ic *ic = &chip->ic;
 
-	switch (op->code) {
-	case MCS85_OP_IO_READ:
-		op->data = ic->part->read(ic, op->addr);
-		break;
-	case MCS85_OP_IO_WRITE:
-		ic->part->write(ic, op->addr, op->data);
-		break;
-	case MCS85_OP_MEM_READ:
-		op->data = ic->mem[op->addr & (ic->part->mem_size - 1)];
+	/* Most of a long batch is port writes, and kernels have no jump tables. */
+	if (likely(op->code == MCS85_OP_IO_WRITE)) {
+		mcs85_ic_write(ic, op->addr, op->data);
+		mcs85_publish(chip);
 		return 0;
+	}
+
+	switch (op->code) {
 	case MCS85_OP_MEM_WRITE:
 		mcs85_ic_store(ic, op->addr, op->data);
 		return 0;
@@ -114,25 +115,34 @@ static __always_inline int run(struct mcs85_file *open, struct mcs85_chip *chip,
 		chip->rest = mcs85_merge(chip->rest, op->mask, op->levels);
 		mcs85_apply(chip);
 		return 0;
-	case MCS85_OP_SENSE:
-		op->levels = mcs85_levels(chip);
-		op->clocks = mcs85_next_change(chip);
-		return 0;
 	case MCS85_OP_TICK:
 		return mcs85_tick(chip, op->clocks);
 	case MCS85_OP_RESET:
 		ic->part->reset(ic);
+		mcs85_publish(chip);
+		return 0;
+	case MCS85_OP_IO_READ:
+		op->data = ic->part->read(ic, op->addr);
+		mcs85_publish(chip);
+		break;
+	case MCS85_OP_MEM_READ:
+		op->data = ic->mem[op->addr & (ic->part->mem_size - 1)];
+		break;
+	case MCS85_OP_SENSE:
+		op->levels = mcs85_levels(chip);
+		op->clocks = mcs85_next_change(chip);
 		break;
 	default:
 		run_raw_cycle(ic, &open->latch, op);
+		mcs85_publish(chip);
 	}
-	mcs85_publish(chip);
+	*results = true;
 	return 0;
 }
 
 /* Run from *@next to @end at one instant. *@next is left after the last that ran. */
 static __always_inline int run_group(struct mcs85_file *open, union mcs85_op_words **next,
-				     const union mcs85_op_words *end)
+				     const union mcs85_op_words *end, bool *results)
 {
 	struct mcs85_chip *chip = open->chip;
 	unsigned long flags = mcs85_enter(chip);
@@ -140,7 +150,7 @@ static __always_inline int run_group(struct mcs85_file *open, union mcs85_op_wor
 	int ret = mcs85_dead(chip) ? -ENODEV : 0;
 
 	while (!ret && op < end) {
-		ret = run(open, chip, &op->op);
+		ret = run(open, chip, &op->op, results);
 		if (!ret)
 			op++;
 	}
@@ -153,17 +163,16 @@ long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg)
 {
 	struct mcs85_file *open = file->private_data;
 	union mcs85_op_words op, *next = &op;
+	bool results = false;
 	int ret;
 
 	if (copy_from_user(&op, arg, sizeof(op)))
 		return -EFAULT;
 	if (!is_valid(open, &op))
-		return refusal(file, op.op.code) ?: -EINVAL;
+		return why_invalid(file, &op);
 
-	ret = run_group(open, &next, &op + 1);
-	if (ret)
-		return ret;
-	return copy_to_user(arg, &op, sizeof(op)) ? -EFAULT : 0;
+	ret = run_group(open, &next, &op + 1, &results);
+	return results && copy_to_user(arg, &op, sizeof(op)) ? -EFAULT : ret;
 }
 
 /* Run @batch, with @ops as the room for it, and fill in its outputs. */
@@ -172,20 +181,23 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, union mcs85_o
 	union mcs85_op_words *op, *end = ops + batch->count;
 	struct mcs85_file *open = file->private_data;
 	void __user *user_ops = u64_to_user_ptr(batch->ops);
-	int ret = 0;
+	bool results = false;
+	int ret;
 
 	if (copy_from_user(ops, user_ops, batch->count * sizeof(*ops)))
 		return -EFAULT;
 	for (op = ops; op < end; op++) {
 		if (!is_valid(open, op)) {
 			batch->failed = op - ops;
-			return refusal(file, op->op.code) ?: -EINVAL;
+			return why_invalid(file, op);
 		}
 	}
 
 	for (op = ops;;) {
-		ret = run_group(open, &op, op + min_t(size_t, end - op, MCS85_BATCH_GROUP));
-		if (ret || op == end)
+		bool last = end - op <= MCS85_BATCH_GROUP;
+
+		ret = run_group(open, &op, last ? end : op + MCS85_BATCH_GROUP, &results);
+		if (ret || last)
 			break;
 		/* Not ERESTARTSYS: what has run must never run again. */
 		if (fatal_signal_pending(current)) {
@@ -197,7 +209,7 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, union mcs85_o
 
 	batch->done = op - ops;
 	batch->failed = batch->done;
-	return copy_to_user(user_ops, ops, batch->done * sizeof(*ops)) ? -EFAULT : ret;
+	return results && copy_to_user(user_ops, ops, batch->done * sizeof(*ops)) ? -EFAULT : ret;
 }
 
 static int check_and_run_batch(struct file *file, struct mcs85_batch *batch)

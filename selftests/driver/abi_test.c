@@ -276,6 +276,8 @@ TEST_F(abi, unknown_codes_flags_and_pins_are_refused)
 
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 0 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 13 }));
+	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 16 }));
+	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 17 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 255 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = MCS85_OP_ALE, .flags = 8 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, drive_op));

@@ -9,23 +9,7 @@
 #define IRQ_TEST	"/sys/module/mcs85_irq_test/parameters/"
 #define LED		"/sys/class/leds/mcs85::status/brightness"
 
-FIXTURE(consumer) {
-	int fd;
-};
-
-FIXTURE_SETUP(consumer)
-{
-	clean_up();
-	self->fd = create("t-a", 8155, EXTERNAL, "both");
-}
-
-FIXTURE_TEARDOWN(consumer)
-{
-	unload("mcs85_example");
-	unload("mcs85_irq_test");
-	unload("mcs85_stock");
-	clean_up();
-}
+CHIP_FIXTURE(consumer, 8155, EXTERNAL, "both")
 
 static long number(const char *path)
 {

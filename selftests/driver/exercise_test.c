@@ -7,6 +7,7 @@
  * MCS85_SEED picks the calls, though not how they interleave. The run ends after
  * 20000 actions, or else after MCS85_SECONDS.
  */
+#include <poll.h>
 #include <sys/prctl.h>
 #include <sys/time.h>
 
@@ -207,7 +208,7 @@ static void do_read_watch(void)
 		require(events[i].changed || events[i].lost, "a record says something");
 		last_time[slot] = events[i].time_ns;
 	}
-	poll_now(fds[WATCH][slot]);
+	poll(&(struct pollfd){ .fd = fds[WATCH][slot], .events = POLLIN }, 1, 0);
 	read_events(any(WATCH), (struct mcs85_event *)(guard_page - below(100)), 4);
 }
 

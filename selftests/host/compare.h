@@ -64,7 +64,11 @@ static const char *compare_step(struct mcs85_ic *ic, struct naive *naive, const 
 		return compare_clocks(&ic->i8155, &naive->timer,
 				      step[0] == 13 ? value << 8 | step[3] : value % (1 + step[1] % 32));
 	}
-	ic->part->write(ic, address, value);
+	/* With the short cut for plain ports, and without. */
+	if (step[3] & 1)
+		mcs85_ic_write(ic, address, value);
+	else
+		ic->part->write(ic, address, value);
 	naive_write(naive, address, value);
 	return NULL;
 }

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "chip.h"
+#include "system.h"
 
 #define PATH_SIZE	512
 
@@ -141,13 +142,16 @@ int destroy(const char *name)
 	return set_attribute(name, "live", "0") ?: remove_directory(name);
 }
 
-/* Close every descriptor, and destroy every test chip: those of an aborted test too. */
+/* Remove every descriptor, test module and test chip: those of an aborted test too. */
 void clean_up(void)
 {
 	struct dirent **entries;
 	int i, count;
 
 	closefrom(3);
+	unload("mcs85_example");
+	unload("mcs85_irq_test");
+	unload("mcs85_stock");
 	count = must(or_errno(scandir(CONFIGFS, &entries, NULL, NULL)));
 	for (i = 0; i < count; i++) {
 		if (!strncmp(entries[i]->d_name, "t-", 2))

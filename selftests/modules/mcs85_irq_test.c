@@ -2,9 +2,10 @@
 /*
  * An interrupt handler on one pin of the chip "t-a", for tests to steer. It never
  * clears its source, and holds the interrupt alone, without the line. With "echo"
- * it runs in hard IRQ context, on RT too, and copies PA1 to PA2 there.
+ * it has PA1 copied to PA2 in hard IRQ context, on RT too.
  */
 #include <linux/interrupt.h>
+#include <linux/irq_work.h>
 #include <linux/module.h>
 
 #include <mcs85-consumer.h>
@@ -42,16 +43,25 @@ static int set_disabled(const char *text, const struct kernel_param *param)
 static const struct kernel_param_ops disabled_ops = { .set = set_disabled };
 module_param_cb(disabled, &disabled_ops, NULL, 0200);
 
+static void copy_level(struct irq_work *work)
+{
+	if (in_hardirq())
+		gpiod_set_value(echo_out, gpiod_get_value(echo_in));
+}
+
+static struct irq_work echo_work = IRQ_WORK_INIT_HARD(copy_level);
+
 static irqreturn_t handler(int number, void *data)
 {
-	if (echo && in_hardirq() == !IS_ENABLED(CONFIG_PREEMPT_RT) && irqs_disabled())
-		gpiod_set_value(echo_out, gpiod_get_value(echo_in));
+	if (echo)
+		irq_work_queue(&echo_work);
 	WRITE_ONCE(calls, calls + 1);
 	return IRQ_HANDLED;
 }
 
 static void put_echo_lines(void)
 {
+	irq_work_sync(&echo_work);
 	if (!IS_ERR_OR_NULL(echo_in))
 		gpiod_put(echo_in);
 	if (!IS_ERR_OR_NULL(echo_out))
@@ -71,8 +81,7 @@ static int take_irq(void)
 	if (threaded)
 		return request_threaded_irq(irq, NULL, handler, trigger | IRQF_ONESHOT,
 					    KBUILD_MODNAME, NULL);
-	return request_irq(irq, handler, trigger | (echo ? IRQF_NO_THREAD : 0), KBUILD_MODNAME,
-			   NULL);
+	return request_irq(irq, handler, trigger, KBUILD_MODNAME, NULL);
 }
 
 static int __init irq_test_init(void)

@@ -1,0 +1,414 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * bench [NAME...]: measure mcs85 beside its peers, in a guest that has gpio-sim.
+ * Each line of output is a name, our figure and the peer's. Costs are in
+ * nanoseconds, which under -icount are instructions.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/timerfd.h>
+#include <unistd.h>
+
+#include "selftests/lib/chip.h"
+#include "selftests/lib/lines.h"
+#include "selftests/lib/system.h"
+
+#define SIM		"/sys/kernel/config/gpio-sim/peer"
+#define ROUNDS		9
+#define SAMPLES		501
+#define LENGTH(array)	(sizeof(array) / sizeof(*(array)))
+
+/* What the measured functions work on */
+static int chip, gpiochip, sim, lines, pull, null;
+static struct mcs85_op full_batch[MCS85_BATCH_MAX];
+
+static int by_value(const void *a, const void *b)
+{
+	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *values, size_t count)
+{
+	qsort(values, count, sizeof(*values), by_value);
+	return values[count / 2];
+}
+
+/* The cost of one call: the median of some rounds of @calls. */
+static double cost(void (*run)(unsigned int i), unsigned int calls)
+{
+	double rounds[ROUNDS];
+
+	for (int round = 0; round < ROUNDS; round++) {
+		__u64 start = now_ns();
+
+		for (unsigned int i = 0; i < calls; i++)
+			run(i);
+		rounds[round] = (double)(now_ns() - start) / calls;
+	}
+	return median(rounds, ROUNDS);
+}
+
+static void check(bool failed)
+{
+	if (failed)
+		must(-errno ?: -EPROTO);
+}
+
+static void start_gpio_sim(void)
+{
+	char name[32], path[128];
+
+	check(mkdir(SIM, 0755) || mkdir(SIM "/bank", 0755));
+	must(write_file(SIM "/bank/num_lines", "25"));
+	must(write_file(SIM "/live", "1"));
+	snprintf(name, sizeof(name), "%.31s", read_file(SIM "/bank/chip_name"));
+	snprintf(path, sizeof(path), "/dev/%s", name);
+	sim = must(or_errno(open(path, O_RDWR)));
+	snprintf(path, sizeof(path), "/sys/bus/gpio/devices/%s/sim_gpio0/pull", name);
+	pull = must(or_errno(open(path, O_WRONLY)));
+}
+
+/* Calls. Each write changes all eight pins. */
+
+static void null_ioctl(unsigned int i)
+{
+	check(ioctl(null, MCS85_IOC_OP, NULL) != -1);
+}
+
+static void read_register(unsigned int i)
+{
+	struct mcs85_op op = { .code = MCS85_OP_IO_READ, .addr = PA };
+
+	check(ioctl(chip, MCS85_IOC_OP, &op));
+}
+
+static void write_port(unsigned int i)
+{
+	struct mcs85_op op = { .code = MCS85_OP_IO_WRITE, .addr = PA, .data = i & 1 ? 0x55 : 0xaa };
+
+	check(ioctl(chip, MCS85_IOC_OP, &op));
+}
+
+static void write_batch(unsigned int i)
+{
+	must(run_batch(chip, full_batch, MCS85_BATCH_MAX));
+}
+
+static void set_8_lines(unsigned int i)
+{
+	struct gpio_v2_line_values values = { .mask = 0xff, .bits = i & 1 ? 0x55 : 0xaa };
+
+	check(ioctl(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &values));
+}
+
+static void get_8_lines(unsigned int i)
+{
+	struct gpio_v2_line_values values = { .mask = 0xff };
+
+	check(ioctl(lines, GPIO_V2_LINE_GET_VALUES_IOCTL, &values));
+}
+
+static void drive_pa0(unsigned int i)
+{
+	struct mcs85_op op = { .code = MCS85_OP_DRIVE, .mask = 1, .levels = ~i & 1 };
+
+	check(ioctl(chip, MCS85_IOC_OP, &op));
+}
+
+static void pull_line_0(unsigned int i)
+{
+	check(pwrite(pull, i & 1 ? "pull-down" : "pull-up", i & 1 ? 9 : 7, 0) < 0);
+}
+
+static void our_edge(unsigned int i)
+{
+	drive_pa0(i);
+	check(next_edge(lines) == (int)(i & 1));
+}
+
+static void peer_edge(unsigned int i)
+{
+	pull_line_0(i);
+	check(next_edge(lines) == (int)(i & 1));
+}
+
+static double lines_cost(int on, unsigned int count, __u64 flags, void (*run)(unsigned int))
+{
+	double result;
+
+	lines = must(request_lines(on, 0, count, flags, 0));
+	result = cost(run, 1000);
+	close(lines);
+	return result;
+}
+
+/* Benchmarks. Each puts ours in result[0] and its peer's in result[1]. */
+
+static void register_read(double *result)
+{
+	result[0] = cost(read_register, 2000);
+	result[1] = cost(null_ioctl, 2000);
+}
+
+static void register_read_running(double *result)
+{
+	start_timer(chip, SQUARE | 606);
+	register_read(result);
+}
+
+static void port_write(double *result)
+{
+	out(chip, CSR, A_OUT);
+	result[0] = cost(write_port, 2000);
+	result[1] = lines_cost(sim, 8, OUTPUT, set_8_lines);
+}
+
+static void batch(double *result)
+{
+	for (int i = 0; i < MCS85_BATCH_MAX; i++)
+		full_batch[i] = (struct mcs85_op){ .code = MCS85_OP_IO_WRITE, .addr = PA,
+						   .data = i & 1 ? 0x55 : 0xaa };
+	out(chip, CSR, A_OUT);
+	result[0] = cost(write_batch, 10) / MCS85_BATCH_MAX;
+	result[1] = lines_cost(sim, 8, OUTPUT, set_8_lines);
+}
+
+static void gpio_set(double *result)
+{
+	result[0] = lines_cost(gpiochip, 8, OUTPUT, set_8_lines);
+	result[1] = lines_cost(sim, 8, OUTPUT, set_8_lines);
+}
+
+static void gpio_get(double *result)
+{
+	result[0] = lines_cost(gpiochip, 8, INPUT, get_8_lines);
+	result[1] = lines_cost(sim, 8, INPUT, get_8_lines);
+}
+
+static void edge(double *result)
+{
+	drive_pa0(1);
+	pull_line_0(1);
+	result[0] = lines_cost(gpiochip, 1, BOTH_EDGES, our_edge);
+	result[1] = lines_cost(sim, 1, BOTH_EDGES, peer_edge);
+}
+
+/* Both sides sleep in read(), and are timed from the instant that was due. */
+static void timer(double *result)
+{
+	int edges = watch_pin(chip, TIMER_OUT, 4096), ticks = timerfd_create(CLOCK_MONOTONIC, 0);
+	struct itimerspec every = { .it_interval.tv_nsec = 1000000 };
+	double late[SAMPLES];
+	__u64 due, expirations;
+
+	fcntl(edges, F_SETFL, 0);
+	start_timer(chip, SQUARE | 6144);
+	for (int i = 0; i < SAMPLES; i++) {
+		struct mcs85_event event;
+
+		check(read(edges, &event, sizeof(event)) < 0);
+		late[i] = now_ns() - event.time_ns;
+	}
+	close(edges);
+	result[0] = median(late, SAMPLES);
+
+	due = now_ns() + 1000000;
+	every.it_value = (struct timespec){ due / SECOND, due % SECOND };
+	check(timerfd_settime(ticks, TFD_TIMER_ABSTIME, &every, NULL));
+	for (int i = 0; i < SAMPLES; i++) {
+		check(read(ticks, &expirations, sizeof(expirations)) < 0);
+		late[i] = now_ns() - due;
+		due += expirations * 1000000;
+	}
+	close(ticks);
+	result[1] = median(late, SAMPLES);
+}
+
+/* How many times a loop turns in @ns: whatever the interrupts leave over. */
+static double spin(__u64 ns)
+{
+	__u64 end = now_ns() + ns, turns = 0;
+
+	while (now_ns() < end)
+		turns++;
+	return turns;
+}
+
+/* @count chips share 5000 edges a second, evenly spread, so that each is a wake-up. */
+static double edge_cost(int count)
+{
+	const __u64 span = SECOND;
+	double idle = spin(span), busy, edges = 0;
+	int fds[1000], watches[1000];
+	__u64 start;
+
+	for (int i = 0; i < count; i++) {
+		fds[i] = create(numbered(i), 8155, 10000, "none");
+		watches[i] = watch_pin(fds[i], TIMER_OUT, 4096 / count * 8);
+		set_count(fds[i], SQUARE | 4 * count);
+	}
+	/* Each clock's phase is set by when its rate is. */
+	start = now_ns();
+	for (int i = 0; i < count; i++) {
+		while (now_ns() < start + i * 200000ULL)
+			;
+		must(set_clock(fds[i], 10000));
+		out(fds[i], CSR, START);
+	}
+
+	start = now_ns();
+	busy = spin(span);
+	for (int i = 0; i < count; i++) {
+		struct mcs85_event event;
+
+		must(set_clock(fds[i], EXTERNAL));
+		while (read_events(watches[i], &event, 1) == 1)
+			edges += event.changed && event.time_ns - start < span;
+		close(watches[i]);
+		close(fds[i]);
+		must(destroy(numbered(i)));
+	}
+	return span * (1 - busy / idle) / edges;
+}
+
+static void scale(double *result)
+{
+	result[0] = edge_cost(1000);
+	result[1] = edge_cost(10);
+}
+
+/* Events of a burst of 1000 edges that have the polarity that follows the one before. */
+static double burst_on(int on, void (*flip)(unsigned int i))
+{
+	int right = 0, level = 0;
+
+	flip(1);
+	lines = must(request_lines(on, 0, 1, BOTH_EDGES, 0));
+	for (unsigned int i = 0; i < 1000; i++)
+		flip(i);
+	/* Until it has been quiet for a while. */
+	while (poll_now(lines) || (!usleep(300000) && poll_now(lines))) {
+		int next = next_edge(lines);
+
+		right += next != level;
+		level = next;
+	}
+	close(lines);
+	return right;
+}
+
+static void burst(double *result)
+{
+	result[0] = burst_on(gpiochip, drive_pa0);
+	result[1] = burst_on(sim, pull_line_0);
+}
+
+/* Double the rate from the lecture's 9900 edges a second, until half a second loses one. */
+static void rate(double *result)
+{
+	start_timer(chip, SQUARE | 2);
+	for (unsigned int hz = 9900; hz <= MCS85_CLOCK_HZ_MAX; hz *= 2) {
+		struct tally tally = {};
+		int edges;
+
+		must(set_clock(chip, hz));
+		edges = watch_pin(chip, TIMER_OUT, MCS85_WATCH_QUEUE_MAX);
+		while (tally.records < hz / 2 && !tally.lost) {
+			struct mcs85_event events[1024];
+			int count = must(read_events(edges, events, LENGTH(events)));
+
+			for (int i = 0; i < count; i++)
+				tally.lost += events[i].lost;
+			tally.records += count;
+			if (!count)
+				wait_readable(edges);
+		}
+		close(edges);
+		if (tally.lost)
+			return;
+		result[0] = hz;
+	}
+}
+
+/* Memory in bytes and time, for each of the first and of the second 500 chips. */
+static void grow(double *memory, double *time)
+{
+	for (int half = 0; half < 2; half++) {
+		long used = meminfo_kib("Slab:");
+		__u64 start = now_ns();
+
+		for (int i = 0; i < 500; i++)
+			must(try_create(numbered(500 * half + i), 8155, 1000, "none"));
+		time[half] = (now_ns() - start) / 500.0;
+		sleep(1);
+		/* All is in slabs but the page of the chip's memory. */
+		memory[half] = (meminfo_kib("Slab:") - used) * 1024 / 500.0 + getpagesize();
+	}
+	for (int i = 0; i < 1000; i++)
+		must(destroy(numbered(i)));
+}
+
+static void memory(double *result)
+{
+	double time[2];
+
+	grow(result, time);
+}
+
+static void creation(double *result)
+{
+	double bytes[2];
+
+	grow(bytes, result);
+}
+
+static const struct {
+	const char *name;
+	void (*run)(double *result);
+} benchmarks[] = {
+	{ "memory", memory },
+	{ "register", register_read },
+	{ "register-running", register_read_running },
+	{ "port-write", port_write },
+	{ "batch", batch },
+	{ "gpio-set", gpio_set },
+	{ "gpio-get", gpio_get },
+	{ "edge", edge },
+	{ "timer", timer },
+	{ "scale", scale },
+	{ "burst", burst },
+	{ "rate", rate },
+	{ "creation", creation },
+};
+
+int main(int argc, char **argv)
+{
+	clean_up();
+	allow_files(4096);
+	start_gpio_sim();
+	null = must(or_errno(open("/dev/null", O_RDWR)));
+
+	for (size_t i = 0; i < LENGTH(benchmarks); i++) {
+		double result[2] = {};
+		bool wanted = argc == 1;
+
+		for (int arg = 1; arg < argc; arg++)
+			wanted |= !strcmp(argv[arg], benchmarks[i].name);
+		if (!wanted)
+			continue;
+
+		/* As modprobe makes it: an internal clock, and the pins gpiochip. */
+		chip = create("t-a", 8155, 3072000, "pins");
+		gpiochip = must(open_gpiochip("t-a", "pins"));
+		benchmarks[i].run(result);
+		printf("%s %.1f %.1f\n", benchmarks[i].name, result[0], result[1]);
+		fflush(stdout);
+		close(gpiochip);
+		close(chip);
+		must(destroy("t-a"));
+	}
+	return 0;
+}
