@@ -8,7 +8,8 @@ shopt -s inherit_errexit nullglob
 
 ROOT=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 BUILD=$(realpath -m "${MCS85_BUILD:-$ROOT/build}")
-CACHE=$(realpath -m "${XDG_CACHE_HOME:-$HOME/.cache}/mcs85")
+CACHE=${XDG_CACHE_HOME:-~/.cache}	# unlike $HOME, ~ is known to a service too
+CACHE=$(realpath -m "$CACHE/mcs85")
 export MCS85_BUILD=$BUILD
 
 # Debian keeps depmod, modinfo and mke2fs off an ordinary user's path.

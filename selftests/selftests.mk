@@ -13,8 +13,8 @@ STAGED_DIRS := $(wildcard $(addprefix selftests/,$(SUITES) debug bench lib))
 GUEST_LIB := $(wildcard selftests/lib/*.c)
 GUEST_SOURCES := $(filter-out $(GUEST_LIB),$(wildcard $(STAGED_DIRS:=/*.c)))
 GUEST_PROGRAMS := $(GUEST_SOURCES:%.c=$(B)/%)
-ABI32 := $(if $(wildcard selftests/driver/abi_test.c),$(STAGE)/driver/abi32_test) # EARLY
-GUEST_DATA := $(addprefix $(B)/,$(shell find $(STAGED_DIRS) /dev/null -type f ! -name '*.[ch]'))
+ABI32 := $(STAGE)/driver/abi32_test
+GUEST_DATA := $(addprefix $(B)/,$(shell find $(STAGED_DIRS) -type f ! -name '*.[ch]'))
 MANUAL := $(addprefix $(STAGE)/,$(wildcard README.md) $(shell find docs -type f))
 EXAMPLES := $(patsubst %.c,$(STAGE)/%,$(wildcard docs/examples/*.c))
 
@@ -26,7 +26,7 @@ selftests: $(GUEST_PROGRAMS) $(ABI32) $(GUEST_DATA) $(MANUAL) $(EXAMPLES) $(KSEL
 	@mkdir -p $(addprefix $(STAGE)/,$(SUITES) debug)
 	@cp -r $(KSELFTEST)/run_kselftest.sh $(KSELFTEST)/kselftest $(STAGE)
 	@for suite in $(SUITES) debug; do cp selftests/settings $(STAGE)/$$suite; done
-	@printf '%s\n' $(if $(strip $(ABI32)),driver:abi32_test) $(call tests-in,$(SUITES)) >$(STAGE)/kselftest-list.txt
+	@printf '%s\n' driver:abi32_test $(call tests-in,$(SUITES)) >$(STAGE)/kselftest-list.txt
 	@printf '%s\n' $(call tests-in,debug) >$(STAGE)/debug/kselftest-list.txt
 
 $(KSELFTEST)/kselftest.h: | deps-selftests
@@ -40,7 +40,7 @@ GUEST_OBJECTS := $(call objects,plain,$(GUEST_SOURCES) $(GUEST_LIB)) \
 $(GUEST_PROGRAMS): $(B)/%: $(call objects,plain,%.c $(GUEST_LIB))
 	$(call link,plain,-pthread -lm)
 
-$(STAGE)/driver/abi32_test: $(call objects,m32,selftests/driver/abi_test.c $(GUEST_LIB))
+$(ABI32): $(call objects,m32,selftests/driver/abi_test.c $(GUEST_LIB))
 	$(call link,m32,-static -pthread -lm)
 
 copy = $(call step,COPY) cp $< $@ $(if $(filter %.sh,$@),&& chmod +x $@)

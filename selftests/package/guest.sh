@@ -55,7 +55,7 @@ the_packages_install_and_dkms_builds_the_module()
 
 make_install_works_from_a_clone()
 {
-	member git clone -q /mnt/mcs85.bundle clone
+	member git -c advice.detachedHead=false clone -q /mnt/mcs85.bundle clone
 	member make -C clone -j2
 	make -C clone install
 	expect_eq "$(modinfo -n mcs85)" "/lib/modules/$(uname -r)/updates/mcs85.ko"
