@@ -39,7 +39,7 @@ static struct hrtimer hrtimer;
 static struct timerqueue_head queue;
 static ktime_t armed_for = KTIME_MAX;
 static ktime_t last_wake_up;	/* when it ended */
-static bool awake;
+bool mcs85_clock_awake;
 static u64 wake_ups;
 
 /* Set the hrtimer for the first thing that is waiting, or stop it. */
@@ -50,7 +50,7 @@ void mcs85_clock_arm(void)
 
 	lockdep_assert_held(&mcs85_lock);
 
-	if (awake)
+	if (mcs85_clock_awake)
 		return;
 	if (first)
 		when = min(when, max(first->expires, mcs85_budget_ready(MCS85_FOR_EDGES)));
@@ -104,16 +104,21 @@ static enum hrtimer_restart wake_up_boards(struct hrtimer *timer)
 	raw_spin_lock_irqsave(&mcs85_lock, flags);
 	now = ktime_get();
 	wake_ups++;
+	armed_for = KTIME_MAX;
 
-	awake = true;
+	mcs85_clock_awake = true;
 	if (now >= mcs85_budget_ready(MCS85_FOR_EDGES))
 		serve_boards(now);
 	mcs85_irq_wake_up(now);
-	awake = false;
+	mcs85_clock_awake = false;
+	raw_spin_unlock_irqrestore(&mcs85_lock, flags);
 
+	/* Here and not from an irq_work, so that the budget covers it. */
+	mcs85_watch_wake();
+
+	raw_spin_lock_irqsave(&mcs85_lock, flags);
 	last_wake_up = ktime_get();
 	mcs85_budget_charge(MCS85_FOR_EDGES, now, last_wake_up);
-	armed_for = KTIME_MAX;
 	mcs85_clock_arm();
 	raw_spin_unlock_irqrestore(&mcs85_lock, flags);
 

@@ -18,10 +18,10 @@
 
 /* budget.c */
 
-/* Work, in units of some 30 instructions. */
+/* Work, in units of some 70 instructions. */
 #define MCS85_WORK_CHIP		4	/* to bring a chip up to date */
 #define MCS85_WORK_LISTENER	1	/* to tell one watch or wire of a change */
-#define MCS85_WORK_MAX		8192	/* for the edges of one wake-up, access or TICK */
+#define MCS85_WORK_MAX		8192	/* for the edges of a wake-up, access or group */
 
 enum mcs85_account { MCS85_FOR_EDGES, MCS85_FOR_IRQS, MCS85_ACCOUNTS };
 
@@ -34,6 +34,10 @@ void mcs85_budget_charge(enum mcs85_account account, ktime_t from, ktime_t to);
 ktime_t mcs85_budget_ready(enum mcs85_account account);
 
 /* clock.c */
+
+/* The hrtimer has the lock. It will wake watches and arm itself when it is done. */
+extern bool mcs85_clock_awake;
+
 void mcs85_clock_init(void);	/* without the lock */
 void mcs85_clock_exit(void);	/* without the lock */
 void mcs85_clock_queue(struct mcs85_board *board, ktime_t deadline);
@@ -42,7 +46,7 @@ void mcs85_clock_arm(void);
 /* timer.c */
 void mcs85_board_sync(struct mcs85_board *board, ktime_t now);
 void mcs85_board_schedule(struct mcs85_board *board);
-int mcs85_tick(struct mcs85_chip *chip, u64 clocks);
+int mcs85_tick(struct mcs85_chip *chip, u64 clocks, u32 start);
 int mcs85_set_clock(struct mcs85_chip *chip, u32 hz);
 u32 mcs85_next_change(const struct mcs85_chip *chip);
 
@@ -72,6 +76,7 @@ void mcs85_wire_remove_all(struct mcs85_chip *chip);
 void mcs85_watch_record(struct mcs85_chip *chip, u32 changed, ktime_t time, u64 clock);
 void mcs85_watch_lose(struct mcs85_chip *chip, unsigned int pin, u64 pulses);
 void mcs85_watch_hang_up(struct mcs85_chip *chip);
+void mcs85_watch_wake(void);	/* without the lock */
 
 /* irq.c */
 void mcs85_irq_raise(struct mcs85_chip *chip, u32 changed);

@@ -94,9 +94,9 @@ static void run_raw_cycle(struct mcs85_ic *ic, struct mcs85_latch *latch, struct
 	op->status = (latch->selected ? 0 : MCS85_BUS_UNSELECTED) | (wait ? MCS85_BUS_WAIT : 0);
 }
 
-/* Sets *@results if the operation has outputs. */
+/* @work is mcs85_work at the start of the group. Sets *@results if there are outputs. */
 static __always_inline int run(struct mcs85_file *open, struct mcs85_chip *chip,
-			       struct mcs85_op *op, bool *results)
+			       struct mcs85_op *op, u32 work, bool *results)
 {
 	struct mcs85_ic *ic = &chip->ic;
 
@@ -116,7 +116,7 @@ static __always_inline int run(struct mcs85_file *open, struct mcs85_chip *chip,
 		mcs85_apply(chip);
 		return 0;
 	case MCS85_OP_TICK:
-		return mcs85_tick(chip, op->clocks);
+		return mcs85_tick(chip, op->clocks, work);
 	case MCS85_OP_RESET:
 		ic->part->reset(ic);
 		mcs85_publish(chip);
@@ -148,9 +148,10 @@ static __always_inline int run_group(struct mcs85_file *open, union mcs85_op_wor
 	unsigned long flags = mcs85_enter(chip);
 	union mcs85_op_words *op = *next;
 	int ret = mcs85_dead(chip) ? -ENODEV : 0;
+	u32 work = mcs85_work;
 
 	while (!ret && op < end) {
-		ret = run(open, chip, &op->op, results);
+		ret = run(open, chip, &op->op, work, results);
 		if (!ret)
 			op++;
 	}

@@ -273,10 +273,9 @@ void mcs85_board_schedule(struct mcs85_board *board)
 	mcs85_clock_queue(board, running ? next_heard(board) : KTIME_MAX);
 }
 
-int mcs85_tick(struct mcs85_chip *chip, u64 clocks)
+/* @start is mcs85_work as it was before the first TICK of this hold of the lock. */
+int mcs85_tick(struct mcs85_chip *chip, u64 clocks, u32 start)
 {
-	u32 start = mcs85_work;
-
 	if (chip->clock_hz)
 		return -EBUSY;
 

@@ -4,7 +4,7 @@
  *
  * The descriptor owns the watch, and the watch has a reference to the chip's
  * device. Records are queued under mcs85_lock, where no task may be woken, so
- * an irq_work wakes the readers. It does that outside the lock and under RCU.
+ * the hrtimer or an irq_work wakes the readers afterwards, under RCU.
  */
 #include <linux/anon_inodes.h>
 #include <linux/file.h>
@@ -49,20 +49,21 @@ struct watch {
 	struct rcu_head rcu;
 };
 
-static void wake_watches(struct irq_work *work);
-
-static DEFINE_IRQ_WORK(wake_work, wake_watches);
 static LIST_HEAD(to_wake);	/* under mcs85_lock */
 static atomic_t total_records;	/* room in all queues together */
 
-static void wake_watches(struct irq_work *work)
+/* Wake the readers of the watches that have news so far. */
+void mcs85_watch_wake(void)
 {
-	struct watch *watch;
 	unsigned long flags;
+	LIST_HEAD(waking);
 
 	rcu_read_lock();
 	raw_spin_lock_irqsave(&mcs85_lock, flags);
-	while ((watch = list_first_entry_or_null(&to_wake, struct watch, wake_node))) {
+	list_splice_init(&to_wake, &waking);
+	while (!list_empty(&waking)) {
+		struct watch *watch = list_first_entry(&waking, struct watch, wake_node);
+
 		list_del_init(&watch->wake_node);
 		raw_spin_unlock_irqrestore(&mcs85_lock, flags);
 		wake_up_interruptible(&watch->wait);
@@ -72,6 +73,13 @@ static void wake_watches(struct irq_work *work)
 	rcu_read_unlock();
 }
 
+static void wake_from_work(struct irq_work *work)
+{
+	mcs85_watch_wake();
+}
+
+static DEFINE_IRQ_WORK(wake_work, wake_from_work);
+
 static void wake_later(struct watch *watch)
 {
 	/* A sleeper joins the queue and then looks under the lock, so none is missed. */
@@ -79,7 +87,8 @@ static void wake_later(struct watch *watch)
 		return;
 	mcs85_work += MCS85_WORK_CHIP;
 	list_add_tail(&watch->wake_node, &to_wake);
-	irq_work_queue(&wake_work);
+	if (!mcs85_clock_awake)
+		irq_work_queue(&wake_work);
 }
 
 static void put_record(struct watch *watch, u32 changed, ktime_t time, u64 clock)

@@ -140,7 +140,9 @@ struct mcs85_info {
  * DRIVE sets the rest level of the pins in @mask, in one step; other bits of
  * @levels are ignored. SENSE gives the level of every pin, and how many clocks
  * from now TIMER OUT next changes, or 0 if it will not. TICK gives the timer
- * @clocks pulses, any number of them. RESET does not pulse the RESET pin.
+ * @clocks pulses, any number of them; the TICKs of one call, or of one group in
+ * a batch, hand at least 1000 edges to a lone listener, and count any that they
+ * drop. RESET does not pulse the RESET pin.
  *
  * ALE, RD, WR and IOR are raw bus cycles. ALE latches the address, IO/M and
  * the enables for this open file, which starts unselected. A read of a chip

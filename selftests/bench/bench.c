@@ -333,6 +333,35 @@ static void rate(double *result)
 	}
 }
 
+static void tick_most(unsigned int i)
+{
+	for (int op = 0; op < MCS85_BATCH_GROUP; op++)
+		full_batch[op] = (struct mcs85_op){ .code = MCS85_OP_TICK, .clocks = ~0ULL };
+	must(run_batch(chip, full_batch, MCS85_BATCH_GROUP));
+}
+
+/*
+ * One group of the largest TICKs is one hold of the lock, and the longest. Time it
+ * on a board with all the chips, wires and watches allowed, and with one watch.
+ */
+static void lock_hold(double *result)
+{
+	must(set_clock(chip, EXTERNAL));
+	start_timer(chip, SQUARE | 2);
+	watch_pin(chip, TIMER_OUT, 1024);
+	result[1] = cost(tick_most, 1);
+
+	for (int i = 0; i < MCS85_BOARD_CHIPS_MAX; i++) {
+		int fd = i ? create(numbered(i), 8155, EXTERNAL, "none") : chip;
+
+		for (int pin = 0; pin < TIMER_IN; pin++)
+			must(wire(chip, TIMER_OUT, fd, pin, 1, 0));
+		for (int watches = !i; watches < MCS85_WATCHES_MAX; watches++)
+			watch_pin(fd, PA0, 1024);
+	}
+	result[0] = cost(tick_most, 1);
+}
+
 /* Memory in bytes and time, for each of the first and of the second 500 chips. */
 static void grow(double *memory, double *time)
 {
@@ -347,8 +376,6 @@ static void grow(double *memory, double *time)
 		/* All is in slabs but the page of the chip's memory. */
 		memory[half] = (meminfo_kib("Slab:") - used) * 1024 / 500.0 + getpagesize();
 	}
-	for (int i = 0; i < 1000; i++)
-		must(destroy(numbered(i)));
 }
 
 static void memory(double *result)
@@ -381,13 +408,14 @@ static const struct {
 	{ "scale", scale },
 	{ "burst", burst },
 	{ "rate", rate },
+	{ "lock-hold", lock_hold },
 	{ "creation", creation },
 };
 
 int main(int argc, char **argv)
 {
 	clean_up();
-	allow_files(4096);
+	allow_files(8192);
 	start_gpio_sim();
 	null = must(or_errno(open("/dev/null", O_RDWR)));
 
@@ -406,9 +434,8 @@ int main(int argc, char **argv)
 		benchmarks[i].run(result);
 		printf("%s %.1f %.1f\n", benchmarks[i].name, result[0], result[1]);
 		fflush(stdout);
-		close(gpiochip);
-		close(chip);
-		must(destroy("t-a"));
+		closefrom(chip);
+		destroy_test_chips();
 	}
 	return 0;
 }

@@ -43,6 +43,8 @@ END {
 	       peer[1, "memory"], verdict(ours[1, "memory"] <= 16384 && peer[1, "memory"] <= 16384)
 	printf "Instructions to create a chip: %d (chips 1-500), %d (501-1000)\n",
 	       ours[1, "creation"], peer[1, "creation"]
+	printf "Instructions in the longest hold of the lock: %d (with one watch: %d)\n",
+	       ours[1, "lock-hold"], peer[1, "lock-hold"]
 	printf "mcs85run, MHz: %.1f computing, %.1f writing a port every 40 clocks  %s\n",
 	       mhz[2, "compute"], mhz[2, "port-write"], verdict(mhz[2, "port-write"] >= 3.072)
 	exit missed > 0

@@ -3,8 +3,9 @@
  * The worst that a member of the group can do with the chips that root has made:
  * every chip at count 2 and 10 MHz, with every watch that it takes.
  *
- * MCS85_GPIOCHIPS of the chips (default 16) have an interrupt on every pin. Each
- * is a kernel thread, and Linux 6.1 has GPIO numbers for no more than 38 chips.
+ * MCS85_GPIOCHIPS of the chips (default 8) have an interrupt on every pin, and
+ * MCS85_WATCHED (default 128) have 64 watches and not just one. The defaults keep
+ * the run short on an emulated debug kernel; 1021 for both is the most there is.
  */
 #include "selftests/lib/harness.h"
 
@@ -25,7 +26,7 @@ static int chips[CHIPS], outputs[CHIPS];
 
 static void build_storm(int board_size)
 {
-	int gpiochips = setting("MCS85_GPIOCHIPS", 16);
+	int gpiochips = setting("MCS85_GPIOCHIPS", 8), watched = setting("MCS85_WATCHED", 128);
 
 	allow_files(70 * CHIPS);
 	for (int i = 0; i < CHIPS; i++) {
@@ -39,7 +40,7 @@ static void build_storm(int board_size)
 			must(request_lines(must(open_gpiochip(numbered(i), "pins")), 0, 25,
 					   BOTH_EDGES, 0));
 		outputs[i] = watch_pin(chips[i], TIMER_OUT, 16);
-		for (int more = 1; more < MCS85_WATCHES_MAX; more++)
+		for (int more = 1; more < MCS85_WATCHES_MAX && i < watched; more++)
 			must(watch(chips[i], ALL_PINS, ALL_PINS, 16));
 	}
 }

@@ -9,17 +9,6 @@ static int request(unsigned int first, unsigned int count, __u64 flags, __u64 va
 	return request_lines(must(open_gpiochip("t-a", "pins")), first, count, flags, values);
 }
 
-/* How many lines the kernel has logged since @log was last read. */
-static int new_log_lines(int log)
-{
-	char line[1024];
-	int count = 0;
-
-	while (read(log, line, sizeof(line)) > 0)
-		count++;
-	return count;
-}
-
 TEST_F(pins, lines_are_named_after_the_chip_and_its_pins)
 {
 	static const char *const names[] = {
@@ -140,22 +129,32 @@ TEST_F(pins, a_pin_that_the_chip_drives_cannot_be_an_output)
 	EXPECT_EQ(0, state(self->fd).line_driven);
 }
 
+TEST_F(pins, a_refusal_logs_its_cause)
+{
+	int log = open_log(), gpiochip = must(open_gpiochip("t-a", "pins"));
+
+	/* Earlier refusals may have used up the rate limit for a while. */
+	do {
+		ASSERT_EQ(-EIO, request_lines(gpiochip, TIMER_OUT, 1, OUTPUT, 0));
+		usleep(10000);
+	} while (!count_logged(log, "t-a: TIMER_OUT cannot be a GPIO output while the chip drives"));
+}
+
 TEST_F(pins, refusals_cannot_flood_the_log)
 {
-	int log = must(or_errno(open("/dev/kmsg", O_RDONLY | O_NONBLOCK)));
+	int log = open_log();
 	int gpiochip = must(open_gpiochip("t-a", "pins"));
 	int line = must(request(PA0, 1, OPEN_DRAIN, 1));
 	__u64 start = now_ns();
 	int logged;
 
 	out(self->fd, CSR, A_OUT);
-	lseek(log, 0, SEEK_END);
 	for (int i = 0; i < 200; i++) {
 		ASSERT_EQ(0, set_lines(line, 1, i & 1));
 		ASSERT_EQ(-EIO, request_lines(gpiochip, TIMER_OUT, 1, OUTPUT, 0));
 	}
 	/* The kernel's limit is 10 lines, and one about the rest, in 5 seconds. */
-	logged = new_log_lines(log);
+	logged = count_logged(log, "");
 	EXPECT_GE(11 * (int)(2 + (now_ns() - start) / (5 * SECOND)), logged);
 }
 

@@ -12,8 +12,7 @@ FIXTURE_SETUP(module)
 {
 	clean_up();
 	must(unload("mcs85"));
-	self->log = must(or_errno(open("/dev/kmsg", O_RDONLY | O_NONBLOCK)));
-	lseek(self->log, 0, SEEK_END);
+	self->log = open_log();
 }
 
 FIXTURE_TEARDOWN(module)
@@ -22,17 +21,6 @@ FIXTURE_TEARDOWN(module)
 		clean_up();
 	unload("mcs85");
 	must(load(""));
-}
-
-static bool logged(int log, const char *text)
-{
-	char line[1024];
-	ssize_t length;
-
-	while ((length = read(log, line, sizeof(line))) > 0)
-		if (memmem(line, length, text, strlen(text)))
-			return true;
-	return false;
 }
 
 static size_t count_chips(void)
@@ -88,7 +76,7 @@ TEST_F(module, a_bad_parameter_is_refused_and_named)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		EXPECT_EQ(-EINVAL, load(cases[i][0]));
-		EXPECT_TRUE(logged(self->log, cases[i][1]))
+		EXPECT_LT(0, count_logged(self->log, cases[i][1]))
 			TH_LOG("%s", cases[i][0]);
 		EXPECT_EQ(0, count_chips());
 	}
@@ -102,7 +90,7 @@ TEST_F_TIMEOUT(module, a_failure_of_the_nth_chip_leaves_none, LONG_TEST)
 
 	EXPECT_TRUE(ret == 0 || ret == -ENOSPC);
 	EXPECT_EQ(ret ? 0 : 25, count_chips());
-	EXPECT_EQ(ret != 0, logged(self->log, "cannot create i8155-21"));
+	EXPECT_EQ(ret != 0, count_logged(self->log, "cannot create i8155-21"));
 }
 
 TEST_F(module, whatever_leads_into_the_module_keeps_it_loaded)

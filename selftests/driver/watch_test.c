@@ -102,6 +102,20 @@ TEST_F(watch, tick_gives_a_thousand_edges_each_with_its_clock)
 	}
 }
 
+TEST_F(watch, each_group_of_a_batch_has_a_budget_of_its_own)
+{
+	int fd = watch_pin(self->fd, TIMER_OUT, 65536);
+	struct mcs85_op ops[64];
+	struct tally tally = {};
+
+	start_timer(self->fd, SQUARE | 2);
+	for (int i = 0; i < 64; i++)
+		ops[i] = (struct mcs85_op){ .code = MCS85_OP_TICK, .clocks = 62 };
+	must(run_batch(self->fd, ops, 64));
+	drain(fd, &tally);
+	EXPECT_EQ(64 * 62 - 1, tally.records);
+}
+
 TEST_F(watch, the_largest_tick_drops_edges_in_pairs_and_counts_them)
 {
 	int both = watch_pin(self->fd, TIMER_OUT, 65536);

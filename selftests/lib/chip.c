@@ -142,23 +142,27 @@ int destroy(const char *name)
 	return set_attribute(name, "live", "0") ?: remove_directory(name);
 }
 
-/* Remove every descriptor, test module and test chip: those of an aborted test too. */
-void clean_up(void)
+void destroy_test_chips(void)
 {
 	struct dirent **entries;
-	int i, count;
+	int i, count = must(or_errno(scandir(CONFIGFS, &entries, NULL, NULL)));
 
-	closefrom(3);
-	unload("mcs85_example");
-	unload("mcs85_irq_test");
-	unload("mcs85_stock");
-	count = must(or_errno(scandir(CONFIGFS, &entries, NULL, NULL)));
 	for (i = 0; i < count; i++) {
 		if (!strncmp(entries[i]->d_name, "t-", 2))
 			must(destroy(entries[i]->d_name));
 		free(entries[i]);
 	}
 	free(entries);
+}
+
+/* Remove every descriptor, test module and test chip: those of an aborted test too. */
+void clean_up(void)
+{
+	closefrom(3);
+	unload("mcs85_example");
+	unload("mcs85_irq_test");
+	unload("mcs85_stock");
+	destroy_test_chips();
 }
 
 struct mcs85_op run_op(int fd, struct mcs85_op op)

@@ -46,6 +46,7 @@ int try_create(const char *name, unsigned int type, unsigned int hz, const char 
 int create(const char *name, unsigned int type, unsigned int hz, const char *gpio);
 int open_chip(const char *name, int flags);
 int destroy(const char *name);
+void destroy_test_chips(void);
 void clean_up(void);
 
 /* The bus and the pins */

@@ -45,6 +45,27 @@ int unload(const char *module)
 	return or_errno(syscall(SYS_delete_module, module, O_NONBLOCK));
 }
 
+/* The kernel's log from now on. */
+int open_log(void)
+{
+	int log = must(or_errno(open("/dev/kmsg", O_RDONLY | O_NONBLOCK)));
+
+	lseek(log, 0, SEEK_END);
+	return log;
+}
+
+/* How many of the lines since the last call have @text in them. */
+int count_logged(int log, const char *text)
+{
+	char line[1024];
+	ssize_t length;
+	int count = 0;
+
+	while ((length = read(log, line, sizeof(line))) > 0)
+		count += !!memmem(line, length, text, strlen(text));
+	return count;
+}
+
 void use_one_cpu(void)
 {
 	cpu_set_t cpus;
