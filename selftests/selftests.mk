@@ -8,14 +8,14 @@
 STAGE := $(B)/selftests
 KSELFTEST := $(B)/kselftest
 SUITES := driver ctl run
-STAGED_DIRS := $(wildcard $(addprefix selftests/,$(SUITES) debug bench lib))
+STAGED_DIRS := $(addprefix selftests/,$(SUITES) debug bench lib)
 
 GUEST_LIB := $(wildcard selftests/lib/*.c)
 GUEST_SOURCES := $(filter-out $(GUEST_LIB),$(wildcard $(STAGED_DIRS:=/*.c)))
 GUEST_PROGRAMS := $(GUEST_SOURCES:%.c=$(B)/%)
 ABI32 := $(STAGE)/driver/abi32_test
 GUEST_DATA := $(addprefix $(B)/,$(shell find $(STAGED_DIRS) -type f ! -name '*.[ch]'))
-MANUAL := $(addprefix $(STAGE)/,$(wildcard README.md) $(shell find docs -type f))
+MANUAL := $(addprefix $(STAGE)/,README.md $(shell find docs -type f))
 EXAMPLES := $(patsubst %.c,$(STAGE)/%,$(wildcard docs/examples/*.c))
 
 # $(call tests-in,SUITES) gives lines for kselftest-list.txt, such as driver:abi_test.
