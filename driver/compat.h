@@ -6,8 +6,11 @@
 #ifndef MCS85_COMPAT_H
 #define MCS85_COMPAT_H
 
+#include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/mm.h>
+#include <linux/property.h>
+#include <linux/sysfs.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 79)
@@ -44,6 +47,23 @@ static inline void mcs85_hrtimer_setup(struct hrtimer *timer,
 	timer->function = function;
 #else
 	hrtimer_setup(timer, function, clock, mode);
+#endif
+}
+
+/*
+ * Call this once a device with a software node has been added. Older kernels
+ * take their reference to the node only if they could link it in sysfs, which
+ * needs memory, but always drop one. Where that fix has been backported, the
+ * price of making up for it here is a leak on a path that almost never runs.
+ */
+static inline void mcs85_software_node_added(struct device *dev)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 3, 0)
+	struct kernfs_node *link = sysfs_get_dirent(dev->kobj.sd, "software_node");
+
+	if (!link)
+		fwnode_handle_get(dev_fwnode(dev));
+	sysfs_put(link);
 #endif
 }
 

@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 #include <linux/string_helpers.h>
 
+#include "compat.h"
 #include "gpio.h"
 
 static const struct {
@@ -97,6 +98,7 @@ static int add_side(struct mcs85_chip *chip, enum mcs85_side side)
 	}
 
 	device_for_each_child(&chip->dev, gpio, note_device);
+	mcs85_software_node_added(gpio->dev);
 	strscpy(gpio->dev_name, dev_name(gpio->dev), sizeof(gpio->dev_name));
 	return 0;
 }

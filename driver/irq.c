@@ -25,6 +25,13 @@
 /* A handler that takes longer is asleep, and should not hold up other lines. */
 #define SERVICE_MAX_NS		(2 * NSEC_PER_MSEC)
 
+/* How far a line's delivery has come. Past IDLE, an edge is in flight. */
+enum stage {
+	IDLE,
+	TAKEN,		/* off the backlog, on its way to the flow handler */
+	HANDLING,	/* acknowledged, and not unmasked since */
+};
+
 /**
  * struct line - one pin's interrupt, under mcs85_lock
  * @chip: the chip
@@ -34,7 +41,7 @@
  * @pin: the pin
  * @type: IRQ_TYPE_*
  * @masked: the IRQ core wants no delivery
- * @in_flight: a delivery has begun, and the line has not been unmasked since
+ * @stage: an enum stage
  * @level: the level after the edge in flight
  * @charged: the next delivery is charged to the budget
  * @flooded: it has lost edges since its backlog was last empty
@@ -47,7 +54,7 @@ struct line {
 	u8 pin;
 	u8 type;
 	bool masked;
-	bool in_flight;
+	u8 stage;
 	bool level;
 	bool charged;
 	bool flooded;
@@ -101,7 +108,7 @@ static void update(struct line *line)
 {
 	lockdep_assert_held(&mcs85_lock);
 
-	if (!line->backlog || line->masked || line->in_flight) {
+	if (!line->backlog || line->masked || line->stage != IDLE) {
 		list_del_init(&line->node);
 	} else if (list_empty(&line->node)) {
 		list_add_tail(&line->node, line->flooded ? &ready_flooded : &ready_calm);
@@ -196,7 +203,7 @@ static struct line *take_next(void)
 		return NULL;
 
 	list_del_init(&line->node);
-	line->in_flight = true;
+	line->stage = TAKEN;
 	line->backlog--;
 	if (!line->backlog)
 		line->flooded = false;
@@ -246,7 +253,7 @@ int mcs85_irq_level_in_flight(struct mcs85_chip *chip, unsigned int pin)
 	int level;
 
 	raw_spin_lock_irqsave(&mcs85_lock, flags);
-	level = line->in_flight && line->type == IRQ_TYPE_EDGE_BOTH ? line->level : -1;
+	level = line->stage != IDLE && line->type == IRQ_TYPE_EDGE_BOTH ? line->level : -1;
 	raw_spin_unlock_irqrestore(&mcs85_lock, flags);
 	return level;
 }
@@ -287,9 +294,10 @@ static void line_mask_ack(struct irq_data *data)
 
 	raw_spin_lock(&mcs85_lock);
 	line->masked = true;
-	if (irqd_irq_disabled(data) && line->in_flight) {
-		line->in_flight = false;
-		trigger(line);
+	if (line->stage == TAKEN) {
+		line->stage = irqd_irq_disabled(data) ? IDLE : HANDLING;
+		if (line->stage == IDLE)
+			trigger(line);
 	}
 	update(line);
 	raw_spin_unlock(&mcs85_lock);
@@ -300,10 +308,12 @@ static void line_unmask(struct irq_data *data)
 	struct line *line = to_line(data);
 
 	raw_spin_lock(&mcs85_lock);
-	if (line->in_flight && line->since)
-		charge(line->since);
+	if (line->stage == HANDLING) {
+		line->stage = IDLE;
+		if (line->since)
+			charge(line->since);
+	}
 	line->masked = false;
-	line->in_flight = false;
 	sample_level(line);
 	line->charged = line->backlog;
 	update(line);
@@ -331,7 +341,7 @@ static void reconfigure(struct line *line, unsigned int type, bool started)
 	if (!is_level(line))
 		chip->irq_lost += line->backlog;
 	line->backlog = 0;
-	line->in_flight = false;
+	line->stage = IDLE;
 	line->flooded = false;
 	line->type = type;
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Fail each allocation of a call in turn. Every failure must leave nothing
- * behind, which the leak scan at the end of the run checks too.
+ * Fail each allocation and user copy of a call in turn. No failure may leave
+ * anything behind, which the leak scan at the end of the run checks too.
  */
 #include "selftests/lib/harness.h"
 
@@ -28,15 +28,17 @@ static void arm(int injector, int nth)
 static bool fired(int injector)
 {
 	char text[16] = "";
+	/* A fault that is still to come may hit either of these calls, and is then gone. */
+	bool counted_down = pread(injector, text, sizeof(text) - 1, 0) > 0 && !atoi(text);
 
-	must(or_errno(pread(injector, text, sizeof(text) - 1, 0)));
-	arm(injector, 0);
-	return !atoi(text);
+	if (pwrite(injector, "0", 1, 0) < 0)
+		must(errno == EFAULT ? 0 : -errno);
+	return counted_down;
 }
 
 /*
  * Run @try with its first allocation failing, then its second, until it makes no
- * more. After a success, @undo must work. Returns how many tries failed.
+ * more. After a success, @undo must work. Returns how many tries gave ENOMEM.
  */
 static int each_failure(int fd, int (*try)(int fd), void (*undo)(int fd, int result))
 {
@@ -50,7 +52,7 @@ static int each_failure(int fd, int (*try)(int fd), void (*undo)(int fd, int res
 		ret = try(fd);
 		injected = fired(injector);
 		if (ret < 0 && injected) {
-			failures++;
+			failures += ret == -ENOMEM;
 			continue;
 		}
 		undo(fd, must(ret));

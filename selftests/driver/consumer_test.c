@@ -128,7 +128,7 @@ TEST_F(consumer, edges_wait_while_an_interrupt_is_disabled)
 	EXPECT_EQ(4096 + 5, state(self->fd).irq_lost);
 }
 
-TEST_F_TIMEOUT(consumer, disabling_in_mid_delivery_loses_no_edge, LONG_TEST)
+TEST_F_TIMEOUT(consumer, disabling_in_mid_delivery_loses_no_edge, 120)
 {
 	int child;
 
