@@ -3,30 +3,55 @@
 
 #define FLOATING_BUS	0xff
 
-#define DEFINE_IO_SIDE(side)							\
-static void side##_ic_init(struct mcs85_ic *ic)					\
-{										\
-	side##_init(&ic->side);							\
-}										\
-static void side##_ic_reset(struct mcs85_ic *ic)				\
-{										\
-	side##_reset(&ic->side);						\
-}										\
-static uint8_t side##_ic_read(struct mcs85_ic *ic, unsigned int address)	\
-{										\
-	return side##_read(&ic->side, address);					\
-}										\
-static void side##_ic_write(struct mcs85_ic *ic, unsigned int address, uint8_t value) \
-{										\
-	side##_write(&ic->side, address, value);				\
-}										\
-static void side##_ic_set_inputs(struct mcs85_ic *ic, uint32_t inputs)		\
-{										\
-	side##_set_inputs(&ic->side, inputs);					\
+static void i8155_ic_init(struct mcs85_ic *ic)
+{
+	i8155_init(&ic->i8155);
 }
 
-DEFINE_IO_SIDE(i8155)
-DEFINE_IO_SIDE(i8355)
+static void i8155_ic_reset(struct mcs85_ic *ic)
+{
+	i8155_reset(&ic->i8155);
+}
+
+static uint8_t i8155_ic_read(struct mcs85_ic *ic, unsigned int address)
+{
+	return i8155_read(&ic->i8155, address);
+}
+
+static void i8155_ic_write(struct mcs85_ic *ic, unsigned int address, uint8_t value)
+{
+	i8155_write(&ic->i8155, address, value);
+}
+
+static void i8155_ic_set_inputs(struct mcs85_ic *ic, uint32_t inputs)
+{
+	i8155_set_inputs(&ic->i8155, inputs);
+}
+
+static void i8355_ic_init(struct mcs85_ic *ic)
+{
+	i8355_init(&ic->i8355);
+}
+
+static void i8355_ic_reset(struct mcs85_ic *ic)
+{
+	i8355_reset(&ic->i8355);
+}
+
+static uint8_t i8355_ic_read(struct mcs85_ic *ic, unsigned int address)
+{
+	return i8355_read(&ic->i8355, address);
+}
+
+static void i8355_ic_write(struct mcs85_ic *ic, unsigned int address, uint8_t value)
+{
+	i8355_write(&ic->i8355, address, value);
+}
+
+static void i8355_ic_set_inputs(struct mcs85_ic *ic, uint32_t inputs)
+{
+	i8355_set_inputs(&ic->i8355, inputs);
+}
 
 #define IO_SIDE(side)								\
 	.init = side##_ic_init, .reset = side##_ic_reset,			\

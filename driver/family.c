@@ -6,10 +6,10 @@
 #include "family.h"
 
 /* The ABI and the core number things alike, and the driver relies on it. */
-static_assert(I8155_TIMER_IN == BIT(MCS85_8155_PIN_TIMER_IN));
-static_assert(I8155_TIMER_OUT == BIT(MCS85_8155_PIN_TIMER_OUT));
-static_assert(I8155_RESET == BIT(MCS85_8155_PIN_RESET));
-static_assert(I8355_RESET == BIT(MCS85_8355_PIN_RESET));
+static_assert(BIT(MCS85_8155_PIN_TIMER_IN) == I8155_TIMER_IN);
+static_assert(BIT(MCS85_8155_PIN_TIMER_OUT) == I8155_TIMER_OUT);
+static_assert(BIT(MCS85_8155_PIN_RESET) == I8155_RESET);
+static_assert(BIT(MCS85_8355_PIN_RESET) == I8355_RESET);
 static_assert(MCS85_IC_IO == MCS85_ALE_IO);
 static_assert(MCS85_IC_CE1 == MCS85_ALE_CE1);
 static_assert(MCS85_IC_CE2 == MCS85_ALE_CE2);

@@ -118,7 +118,7 @@ int mcs85_gpio_add(struct mcs85_chip *chip)
 void mcs85_gpio_announce(struct mcs85_chip *chip)
 {
 	char name[sizeof("MCS85_NAME=") + MCS85_NAME_MAX], side_name[sizeof("MCS85_SIDE=pins")];
-	char *env[] = { name, side_name, NULL };
+	char *env[3] = { name, side_name };
 	int side;
 
 	snprintf(name, sizeof(name), "MCS85_NAME=%s", mcs85_name(chip));

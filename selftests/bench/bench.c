@@ -27,7 +27,9 @@ static struct mcs85_op full_batch[MCS85_BATCH_MAX];
 
 static int by_value(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	const double *x = a, *y = b;
+
+	return (*x > *y) - (*x < *y);
 }
 
 static double median(double *values, size_t count)

@@ -5,7 +5,7 @@
  */
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(fault, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(fault, 8155, EXTERNAL, "none");
 
 /* Let the kernel's injectors fail ordinary allocations, in silence. */
 static int open_injector(void)

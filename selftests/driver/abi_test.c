@@ -4,7 +4,7 @@
 
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(abi, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(abi, 8155, EXTERNAL, "none");
 
 #define AT(offset, type, field)	EXPECT_EQ(offset, offsetof(struct mcs85_##type, field))
 #define FIELD(offset, size, type, field)					\
@@ -243,19 +243,19 @@ TEST_F(abi, unknown_ioctls_and_bad_pointers_are_refused)
 
 TEST_F(abi, an_operation_takes_only_the_bytes_that_it_uses)
 {
-	/* code flags addr addr data status reserved, mask, levels, clocks */
+	/* One character for each byte of the structure */
 	static const char *const used[] = {
-		[MCS85_OP_IO_READ] =	"..xxx..." "...." "...." "........",
-		[MCS85_OP_IO_WRITE] =	"..xxx..." "...." "...." "........",
-		[MCS85_OP_MEM_READ] =	"..x.x..." "...." "...." "........",
-		[MCS85_OP_MEM_WRITE] =	"..x.x..." "...." "...." "........",
-		[MCS85_OP_DRIVE] =	"........" "xxxx" "xxxx" "........",
-		[MCS85_OP_SENSE] =	"........" "...." "xxxx" "xxxxxxxx",
-		[MCS85_OP_TICK] =	"........" "...." "...." "xxxxxxxx",
-		[MCS85_OP_RESET] =	"........" "...." "...." "........",
-		[MCS85_OP_ALE] =	".xxx.x.." "...." "...." "........",
-		[MCS85_OP_RD] =		"....xx.." "...." "...." "........",
-		[MCS85_OP_WR] =		"....xx.." "...." "...." "........",
+		[MCS85_OP_IO_READ] =	"..xxx...................",
+		[MCS85_OP_IO_WRITE] =	"..xxx...................",
+		[MCS85_OP_MEM_READ] =	"..x.x...................",
+		[MCS85_OP_MEM_WRITE] =	"..x.x...................",
+		[MCS85_OP_DRIVE] =	"........xxxxxxxx........",
+		[MCS85_OP_SENSE] =	"............xxxxxxxxxxxx",
+		[MCS85_OP_TICK] =	"................xxxxxxxx",
+		[MCS85_OP_RESET] =	"........................",
+		[MCS85_OP_ALE] =	".xxx.x..................",
+		[MCS85_OP_RD] =		"....xx..................",
+		[MCS85_OP_WR] =		"....xx..................",
 	};
 
 	for (size_t code = 1; code < ARRAY_SIZE(used); code++) {
@@ -273,6 +273,7 @@ TEST_F(abi, unknown_codes_flags_and_pins_are_refused)
 {
 	int rom = create("t-b", 8355, EXTERNAL, "none");
 	struct mcs85_op drive_op = { .code = MCS85_OP_DRIVE, .mask = PIN(25) };
+	struct mcs85_op past_the_end = { .code = MCS85_OP_MEM_READ, .addr = 2048 };
 
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 0 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 13 }));
@@ -283,8 +284,7 @@ TEST_F(abi, unknown_codes_flags_and_pins_are_refused)
 	EXPECT_EQ(-EINVAL, try_op(self->fd, drive_op));
 	drive_op.mask = PIN(17);
 	EXPECT_EQ(-EINVAL, try_op(rom, drive_op));
-	EXPECT_EQ(-EINVAL, try_op(rom, (struct mcs85_op){ .code = MCS85_OP_MEM_READ,
-							  .addr = 2048 }));
+	EXPECT_EQ(-EINVAL, try_op(rom, past_the_end));
 }
 
 TEST_F(abi, timer_calls_are_refused_where_they_make_no_sense)

@@ -17,7 +17,7 @@ FIXTURE_VARIANT(storm) {
 	int board_size;
 };
 
-CHIP_FIXTURE(storm, 8155, 1000, "pins")
+CHIP_FIXTURE(storm, 8155, 1000, "pins");
 
 FIXTURE_VARIANT_ADD(storm, lone_chips) { 1 };
 FIXTURE_VARIANT_ADD(storm, full_boards) { MCS85_BOARD_CHIPS_MAX };

@@ -11,9 +11,9 @@ FIXTURE_VARIANT(part) {
 	bool rom;
 };
 
-CHIP_FIXTURE(part, variant->type, EXTERNAL, "none")
-CHIP_FIXTURE(ram, 8155, EXTERNAL, "none")
-CHIP_FIXTURE(rom, 8755, EXTERNAL, "none")
+CHIP_FIXTURE(part, variant->type, EXTERNAL, "none");
+CHIP_FIXTURE(ram, 8155, EXTERNAL, "none");
+CHIP_FIXTURE(rom, 8755, EXTERNAL, "none");
 
 FIXTURE_VARIANT_ADD(part, i8155) { 8155, CE1, 0, false };
 FIXTURE_VARIANT_ADD(part, i8156) { 8156, CE1, CE1, false };

@@ -4,7 +4,7 @@
 
 #define DEPTH	4
 
-CHIP_FIXTURE(cascade, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(cascade, 8155, EXTERNAL, "none");
 
 /* A new chip, clocked by @src. */
 static int below(int src, unsigned int number, const char *gpio)

@@ -7,9 +7,9 @@
 
 #define MIN_PERIOD	"/sys/module/mcs85/parameters/min_period_us"
 
-CHIP_FIXTURE(clock, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(clock, 8155, EXTERNAL, "none");
 
-static __u64 wake_ups(void)
+static __u64 count_wake_ups(void)
 {
 	const char *text = read_file("/sys/kernel/debug/mcs85/wake_ups");
 
@@ -153,7 +153,7 @@ TEST_F(clock, at_full_rate_records_and_losses_add_up_and_times_stay_exact)
 TEST_F(clock, a_timer_with_no_listener_causes_no_wake_ups)
 {
 	int below = create("t-b", 8155, EXTERNAL, "pins"), fd;
-	__u64 before = wake_ups();
+	__u64 before = count_wake_ups();
 
 	must(wire(self->fd, TIMER_OUT, below, TIMER_IN, 1, 0));
 	must(set_clock(self->fd, 10000000));
@@ -161,17 +161,17 @@ TEST_F(clock, a_timer_with_no_listener_causes_no_wake_ups)
 	start_timer(below, SQUARE | 2);
 	watch_pin(self->fd, PA0, 1);
 	wait_clocks(self->fd, 1000000);
-	EXPECT_EQ(before, wake_ups());
+	EXPECT_EQ(before, count_wake_ups());
 
 	fd = watch_pin(below, TIMER_OUT, 1);
-	while (wake_ups() < before + 10)
+	while (count_wake_ups() < before + 10)
 		usleep(1000);
 	close(fd);
 
 	/* One wake-up may have been under way. */
-	before = wake_ups();
+	before = count_wake_ups();
 	wait_clocks(self->fd, 1000000);
-	EXPECT_GE(before + 1, wake_ups());
+	EXPECT_GE(before + 1, count_wake_ups());
 }
 
 TEST_F(clock, wake_ups_keep_the_minimum_period)
@@ -184,11 +184,11 @@ TEST_F(clock, wake_ups_keep_the_minimum_period)
 	must(write_file(MIN_PERIOD, "20000"));
 
 	start = now_ns();
-	count = wake_ups();
+	count = count_wake_ups();
 	watch_pin(self->fd, TIMER_OUT, 1);
 	must(set_clock(self->fd, 1000));
 	start_timer(self->fd, SQUARE | 2);
-	while (wake_ups() < count + 10)
+	while (count_wake_ups() < count + 10)
 		usleep(1000);
 	elapsed = now_ns() - start;
 

@@ -5,7 +5,7 @@
 
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(configfs, 8156, 1234, "both")
+CHIP_FIXTURE(configfs, 8156, 1234, "both");
 
 TEST_F(configfs, a_new_directory_has_the_defaults)
 {

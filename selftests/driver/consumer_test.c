@@ -9,7 +9,7 @@
 #define IRQ_TEST	"/sys/module/mcs85_irq_test/parameters/"
 #define LED		"/sys/class/leds/mcs85::status/brightness"
 
-CHIP_FIXTURE(consumer, 8155, EXTERNAL, "both")
+CHIP_FIXTURE(consumer, 8155, EXTERNAL, "both");
 
 static long number(const char *path)
 {

@@ -26,7 +26,7 @@ static __u64 last_time[SLOTS];
 static char *guard_page;
 static unsigned long *calls;
 
-CHIP_FIXTURE(exercise, 8155, 1000, "pins")
+CHIP_FIXTURE(exercise, 8155, 1000, "pins");
 
 static unsigned int below(unsigned int limit)
 {
@@ -117,7 +117,8 @@ static void do_op(void)
 static void do_batch(void)
 {
 	static struct mcs85_op ops[MCS85_BATCH_MAX];
-	struct mcs85_batch batch = { .ops = (unsigned long)ops, .count = below(below(20) ? 6 : 99) };
+	struct mcs85_batch batch = { .ops = (unsigned long)ops,
+				     .count = below(below(20) ? 6 : 99) };
 
 	/* Few long batches would pass the checks without the same operation repeated. */
 	for (unsigned int i = 0; i < batch.count; i++)

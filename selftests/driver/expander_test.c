@@ -2,8 +2,8 @@
 /* The cpu gpiochip. */
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(i8155, 8155, EXTERNAL, "both")
-CHIP_FIXTURE(i8355, 8355, EXTERNAL, "cpu")
+CHIP_FIXTURE(i8155, 8155, EXTERNAL, "both");
+CHIP_FIXTURE(i8355, 8355, EXTERNAL, "cpu");
 
 static int request(unsigned int first, unsigned int count, __u64 flags, __u64 values)
 {

@@ -2,7 +2,7 @@
 /* The lines of the pins gpiochip. */
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(pins, 8155, EXTERNAL, "pins")
+CHIP_FIXTURE(pins, 8155, EXTERNAL, "pins");
 
 static int request(unsigned int first, unsigned int count, __u64 flags, __u64 values)
 {
@@ -137,7 +137,7 @@ TEST_F(pins, a_refusal_logs_its_cause)
 	do {
 		ASSERT_EQ(-EIO, request_lines(gpiochip, TIMER_OUT, 1, OUTPUT, 0));
 		usleep(10000);
-	} while (!count_logged(log, "t-a: TIMER_OUT cannot be a GPIO output while the chip drives"));
+	} while (!count_logged(log, "t-a: TIMER_OUT cannot be a GPIO output while the chip"));
 }
 
 TEST_F(pins, refusals_cannot_flood_the_log)

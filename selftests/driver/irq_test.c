@@ -2,7 +2,7 @@
 /* Interrupts, as edge events of the GPIO character device. */
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(irq, 8155, EXTERNAL, "pins")
+CHIP_FIXTURE(irq, 8155, EXTERNAL, "pins");
 
 static int listen_to(unsigned int pin, __u64 edges)
 {
@@ -10,7 +10,7 @@ static int listen_to(unsigned int pin, __u64 edges)
 }
 
 /* The count of the chip's one interrupt in /proc/interrupts, or -1. */
-static long interrupts(void)
+static long deliveries(void)
 {
 	FILE *file = fopen("/proc/interrupts", "r");
 	char line[1024], *next;
@@ -35,7 +35,7 @@ TEST_F(irq, a_burst_of_1000_edges_is_1000_events_of_the_right_polarity)
 	toggle(self->fd, PA0, 1000);
 	for (int i = 0; i < 1000; i++)
 		ASSERT_EQ(i % 2, next_edge(line));
-	EXPECT_EQ(1000, interrupts());
+	EXPECT_EQ(1000, deliveries());
 	EXPECT_EQ(0, poll_now(line));
 	EXPECT_EQ(0, state(self->fd).irq_lost);
 }
@@ -48,7 +48,7 @@ TEST_F(irq, a_one_clock_pulse_is_a_falling_and_a_rising_event)
 	start_timer(self->fd, ONE_PULSE | 1000);
 	EXPECT_EQ(0, next_edge(line));
 	EXPECT_EQ(1, next_edge(line));
-	EXPECT_EQ(2, interrupts());
+	EXPECT_EQ(2, deliveries());
 }
 
 TEST_F(irq, a_single_edge_trigger_ignores_the_other_edge)
@@ -118,9 +118,9 @@ static void flood(struct __test_metadata *_metadata, int fd, __u64 flags, __u64 
 	lost = state(fd).irq_lost;
 	EXPECT_LT(0, lost);
 	EXPECT_EQ(0, lost % edges);
-	while ((__u64)interrupts() < due - lost)
+	while ((__u64)deliveries() < due - lost)
 		usleep(20000);
-	EXPECT_EQ(due - lost, interrupts());
+	EXPECT_EQ(due - lost, deliveries());
 	EXPECT_EQ(1, get_lines(line, 1));
 }
 

@@ -4,7 +4,7 @@
 
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(lifetime, 8155, 10000000, "both")
+CHIP_FIXTURE(lifetime, 8155, 10000000, "both");
 
 TEST_F(lifetime, a_requested_line_of_either_side_holds_the_chip)
 {

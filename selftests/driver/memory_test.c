@@ -8,8 +8,8 @@ FIXTURE_VARIANT(rom) {
 	int type;
 };
 
-CHIP_FIXTURE(ram, 8155, EXTERNAL, "none")
-CHIP_FIXTURE(rom, variant->type, EXTERNAL, "none")
+CHIP_FIXTURE(ram, 8155, EXTERNAL, "none");
+CHIP_FIXTURE(rom, variant->type, EXTERNAL, "none");
 
 FIXTURE_VARIANT_ADD(rom, i8355) { 8355 };
 FIXTURE_VARIANT_ADD(rom, i8755) { 8755 };

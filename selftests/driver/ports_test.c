@@ -2,8 +2,8 @@
 /* The registers and plain ports of the 8155 and the 8355, and RESET. */
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(i8155, 8155, EXTERNAL, "none")
-CHIP_FIXTURE(i8355, 8355, EXTERNAL, "none")
+CHIP_FIXTURE(i8155, 8155, EXTERNAL, "none");
+CHIP_FIXTURE(i8355, 8355, EXTERNAL, "none");
 
 TEST_F(i8155, powers_on_with_inputs_that_rest_high)
 {

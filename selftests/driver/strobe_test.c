@@ -10,7 +10,7 @@ FIXTURE_VARIANT(port) {
 	int mode, output, inte;
 };
 
-CHIP_FIXTURE(port, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(port, 8155, EXTERNAL, "none");
 
 FIXTURE_VARIANT_ADD(port, a_in_alt3) { 0, PA, PA0, STB_A, ALT3, A_OUT, INTE_A };
 FIXTURE_VARIANT_ADD(port, a_in_alt4) { 0, PA, PA0, STB_A, ALT4, A_OUT, INTE_A };

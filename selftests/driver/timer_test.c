@@ -2,7 +2,7 @@
 /* The 8155's timer, stepped by an external clock. */
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(timer, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(timer, 8155, EXTERNAL, "none");
 
 /* TIMER OUT after each of the next @clocks pulses. */
 static const char *wave(int fd, size_t clocks)
@@ -28,17 +28,17 @@ TEST_F(timer, each_mode_makes_its_wave)
 		unsigned int setting;
 		const char *wave;
 	} cases[] = {
-		{ ONE_SQUARE | 8, "11110000" "11111111" "1" },
-		{ SQUARE | 8,     "11110000" "11110000" "1" },
-		{ ONE_PULSE | 8,  "11111110" "11111111" "1" },
-		{ PULSES | 8,     "11111110" "11111110" "1" },
-		{ ONE_SQUARE | 9, "111110000" "111111111" "1" },
-		{ SQUARE | 9,     "111110000" "111110000" "1" },
-		{ ONE_PULSE | 9,  "111111110" "111111111" "1" },
-		{ PULSES | 9,     "111111110" "111111110" "1" },
-		{ SQUARE | 2,     "10" "10" "10" },
-		{ PULSES | 2,     "10" "10" "10" },
-		{ SQUARE | 3,     "110" "110" },
+		{ ONE_SQUARE | 8, "11110000111111111" },
+		{ SQUARE | 8,     "11110000111100001" },
+		{ ONE_PULSE | 8,  "11111110111111111" },
+		{ PULSES | 8,     "11111110111111101" },
+		{ ONE_SQUARE | 9, "1111100001111111111" },
+		{ SQUARE | 9,     "1111100001111100001" },
+		{ ONE_PULSE | 9,  "1111111101111111111" },
+		{ PULSES | 9,     "1111111101111111101" },
+		{ SQUARE | 2,     "101010" },
+		{ PULSES | 2,     "101010" },
+		{ SQUARE | 3,     "110110" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -116,7 +116,7 @@ TEST_F(timer, stop_after_tc_ends_the_period_and_reads_two)
 	out(self->fd, CSR, STOP_AFTER_TC);
 	out(self->fd, CSR, 0);
 	EXPECT_EQ(MCS85_TIMER_RUNNING | MCS85_TIMER_PENDING_STOP, state(self->fd).timer.flags);
-	EXPECT_STREQ("100" "11111", wave(self->fd, 8));
+	EXPECT_STREQ("10011111", wave(self->fd, 8));
 	EXPECT_EQ(SQUARE | 2, counter(self->fd));
 }
 
@@ -134,7 +134,7 @@ TEST_F(timer, start_while_running_loads_its_copy_at_the_end_of_the_period)
 	EXPECT_EQ(ONE_SQUARE | 4, pending.active);
 	EXPECT_EQ(1, pending.phase);
 	EXPECT_EQ(1, pending.next_change);
-	EXPECT_STREQ("00" "110" "110", wave(self->fd, 8));
+	EXPECT_STREQ("00110110", wave(self->fd, 8));
 }
 
 TEST_F(timer, the_later_of_two_pending_commands_stands)
@@ -143,10 +143,10 @@ TEST_F(timer, the_later_of_two_pending_commands_stands)
 	tick(self->fd, 1);
 	out(self->fd, CSR, STOP_AFTER_TC);
 	start_timer(self->fd, SQUARE | 2);
-	EXPECT_STREQ("100" "10" "1", wave(self->fd, 6));
+	EXPECT_STREQ("100101", wave(self->fd, 6));
 	out(self->fd, CSR, START);
 	out(self->fd, CSR, STOP_AFTER_TC);
-	EXPECT_STREQ("0" "1111", wave(self->fd, 5));
+	EXPECT_STREQ("01111", wave(self->fd, 5));
 }
 
 TEST_F(timer, a_second_start_before_the_loading_pulse_replaces_the_first)
@@ -204,7 +204,7 @@ TEST_F(timer, count_one_does_not_run)
 	start_timer(self->fd, SQUARE | 4);
 	tick(self->fd, 1);
 	start_timer(self->fd, SQUARE | 1);
-	EXPECT_STREQ("100" "1111", wave(self->fd, 7));
+	EXPECT_STREQ("1001111", wave(self->fd, 7));
 	out(self->fd, CSR, START);
 	EXPECT_EQ(TIMER_FLAG, in(self->fd, CSR));
 }

@@ -4,7 +4,7 @@
 
 #include "selftests/lib/harness.h"
 
-CHIP_FIXTURE(watch, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(watch, 8155, EXTERNAL, "none");
 
 TEST_F(watch, begins_with_the_levels_now_and_a_close_on_exec_descriptor)
 {

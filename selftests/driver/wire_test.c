@@ -4,7 +4,7 @@
 
 #define INVERT	MCS85_WIRE_INVERT
 
-CHIP_FIXTURE(wire, 8155, EXTERNAL, "none")
+CHIP_FIXTURE(wire, 8155, EXTERNAL, "none");
 
 static int another(unsigned int number)
 {
@@ -27,6 +27,7 @@ TEST_F(wire, carries_inverts_and_fans_out)
 TEST_F(wire, outlives_descriptors_and_resets_and_can_be_read_back)
 {
 	struct mcs85_wire get = { .action = MCS85_WIRE_GET, .dst_pin = PB0, .width = 1 };
+	const char name[MCS85_NAME_SIZE] = "t-1";
 	int src = another(1);
 
 	must(wire(src, PC0 + 2, self->fd, PB0, 1, INVERT));
@@ -34,7 +35,7 @@ TEST_F(wire, outlives_descriptors_and_resets_and_can_be_read_back)
 	reset(self->fd);
 	memset(get.src_name, 'x', sizeof(get.src_name));
 	ASSERT_EQ(0, call(must(open_chip("t-a", O_RDONLY)), MCS85_IOC_WIRE, &get));
-	EXPECT_EQ(0, memcmp(get.src_name, (char[MCS85_NAME_SIZE]){ "t-1" }, MCS85_NAME_SIZE));
+	EXPECT_EQ(0, memcmp(get.src_name, name, sizeof(name)));
 	EXPECT_EQ(PC0 + 2, get.src_pin);
 	EXPECT_EQ(INVERT, get.flags);
 	EXPECT_EQ(0, sense_pin(self->fd, PB0));

@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	const char *difference = compare(size % 4 == 3 ? 8355 : 8155, data, size, &at);
 
 	if (difference) {
-		fprintf(stderr, "the models differ in %s at step %zu\n", difference, at / STEP_BYTES);
+		fprintf(stderr, "step %zu: they differ in %s\n", at / STEP_BYTES, difference);
 		abort();
 	}
 	return 0;

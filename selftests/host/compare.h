@@ -61,8 +61,8 @@ static const char *compare_step(struct mcs85_ic *ic, struct naive *naive, const 
 		}
 		if (!ic->part->has_timer)
 			return NULL;
-		return compare_clocks(&ic->i8155, &naive->timer,
-				      step[0] == 13 ? value << 8 | step[3] : value % (1 + step[1] % 32));
+		value = step[0] == 13 ? value << 8 | step[3] : value % (1 + step[1] % 32);
+		return compare_clocks(&ic->i8155, &naive->timer, value);
 	}
 	/* With the short cut for plain ports, and without. */
 	if (step[3] & 1)

@@ -39,7 +39,8 @@ TEST(every_count_divides_huge_numbers_of_clocks)
 
 		if (periods)
 			ASSERT_EQ(periods * n, i8155_timer_until(&timer, 2 * periods));
-		ASSERT_EQ(2 * periods + (phase >= (n + 1) / 2), i8155_timer_advance(&timer, clocks));
+		ASSERT_EQ(2 * periods + (phase >= (n + 1) / 2),
+			  i8155_timer_advance(&timer, clocks));
 		ASSERT_EQ(phase, timer.phase);
 	}
 }

@@ -23,6 +23,7 @@
 	}							\
 	FIXTURE_TEARDOWN(name) {				\
 		clean_up();					\
-	}
+	}							\
+	struct needs_a_semicolon
 
 #endif
