@@ -15,6 +15,8 @@ make test-package  install the product in a real Debian guest, and use it
 make fuzz          a short run of each fuzzer
 make lint          checkpatch, sparse, W=1, cppcheck, shellcheck
 make cross         compile the module for arm64 and i386
+make coverage      line coverage of the module
+make mutants       plant faults, and see that the tests notice
 make bench         measure speed, in QEMU
 make examples      assemble the 8085 examples again
 make clean         remove $(B); BUILD=DIR chooses another for any target
@@ -36,7 +38,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 
 .PHONY: all module demo test test-all test-guest test-vm test-package fuzz lint cross \
-	deb bench examples clean help
+	coverage mutants deb bench examples clean help
 
 all: tools module
 
@@ -76,7 +78,7 @@ fuzz:
 	$(call build-quietly,fuzzers)
 	@scripts/run-tests fuzz
 
-lint cross:
+lint cross coverage mutants:
 	@scripts/$@
 
 deb:

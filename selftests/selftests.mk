@@ -86,5 +86,5 @@ $(FUZZERS): $(B)/%: $(call objects,fuzz,selftests/%.c) $(archives-fuzz)
 $(call objects,fuzz,$(wildcard core/*.c tools/*/*.c selftests/fuzz/*.c)): | deps-fuzz
 
 HARNESS_USERS := $(GUEST_OBJECTS) $(call objects,asan,$(HOST_SOURCES))
-$(HARNESS_USERS): BASE_CFLAGS += -isystem $(KSELFTEST) -pthread
+$(HARNESS_USERS): BASE_CFLAGS += -isystem $(KSELFTEST) -pthread -Wno-unused-parameter
 $(HARNESS_USERS): | $(KSELFTEST)/kselftest.h

@@ -27,7 +27,7 @@ TEST_F(wire, carries_inverts_and_fans_out)
 TEST_F(wire, outlives_descriptors_and_resets_and_can_be_read_back)
 {
 	struct mcs85_wire get = { .action = MCS85_WIRE_GET, .dst_pin = PB0, .width = 1 };
-	const char name[MCS85_NAME_SIZE] = "t-1";
+	static const char name[MCS85_NAME_SIZE] = "t-1";
 	int src = another(1);
 
 	must(wire(src, PC0 + 2, self->fd, PB0, 1, INVERT));
