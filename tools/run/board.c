@@ -7,6 +7,7 @@
 
 #include "tools/lib/chip.h"
 #include "tools/lib/number.h"
+#include "tools/lib/pins.h"
 #include "tools/run/board.h"
 
 #define SPEC_MAX	128	/* characters in an option's text */
@@ -162,25 +163,14 @@ int board_set_slot(struct board *board, enum slot_id id, const char *text, struc
 /* The pins that a chip can drive: a pin's number, or -1. */
 static int find_pin(const struct board_slot *slot, const char *name)
 {
-	static const struct {
-		const char *name;
-		int pin;
-	} functions[] = {
-		{ "TIMER_OUT", MCS85_8155_PIN_TIMER_OUT },
-		{ "INTR_A", MCS85_8155_PIN_INTR_A }, { "BF_A", MCS85_8155_PIN_BF_A },
-		{ "INTR_B", MCS85_8155_PIN_INTR_B }, { "BF_B", MCS85_8155_PIN_BF_B },
-	};
-	int port_pins = slot->rom ? MCS85_8355_PIN_RESET : MCS85_8155_PIN_TIMER_IN;
+	unsigned int port_end = slot->rom ? MCS85_8355_PIN_RESET : MCS85_8155_PIN_TIMER_IN;
+	struct error ignored;
+	struct pins pins;
 
-	for (int pin = 0; pin < port_pins; pin++) {
-		const char plain[] = { 'P', 'A' + pin / 8, '0' + pin % 8, '\0' };
-
-		if (!strcasecmp(name, plain))
-			return pin;
-	}
-	for (size_t i = 0; i < ARRAY_SIZE(functions) && !slot->rom; i++)
-		if (!strcasecmp(name, functions[i].name))
-			return functions[i].pin;
+	if (pins_parse(name, &pins, &ignored) || pins.width != 1)
+		return -1;
+	if (pins.first < port_end || (!slot->rom && pins.first == MCS85_8155_PIN_TIMER_OUT))
+		return pins.first;
 	return -1;
 }
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The names of pins and ports. */
-#ifndef TOOLS_CTL_PINS_H
-#define TOOLS_CTL_PINS_H
+#ifndef TOOLS_LIB_PINS_H
+#define TOOLS_LIB_PINS_H
 
 #include "tools/lib/chip.h"
 
