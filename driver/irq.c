@@ -290,14 +290,16 @@ static void line_mask(struct irq_data *data)
 /* The flow handler has the delivery. If it is about to drop it, take it back. */
 static void line_mask_ack(struct irq_data *data)
 {
+	bool dropped = irqd_irq_disabled(data) || irqd_is_wakeup_armed(data);
 	struct line *line = to_line(data);
 
 	raw_spin_lock(&mcs85_lock);
 	line->masked = true;
-	if (line->stage == TAKEN) {
-		line->stage = irqd_irq_disabled(data) ? IDLE : HANDLING;
-		if (line->stage == IDLE)
-			trigger(line);
+	if (line->stage == TAKEN && dropped) {
+		line->stage = IDLE;
+		trigger(line);
+	} else if (line->stage == TAKEN) {
+		line->stage = HANDLING;
 	}
 	update(line);
 	raw_spin_unlock(&mcs85_lock);

@@ -47,6 +47,31 @@ TEST_F(cascade, a_slow_listener_far_below_loses_nothing)
 	EXPECT_EQ(0, tally.lost);
 }
 
+TEST_F(cascade, a_watch_sees_the_clock_and_the_output_in_their_true_order)
+{
+	const __u32 both = PIN(TIMER_IN) | PIN(TIMER_OUT);
+	int second = below(self->fd, 1, "none"), changes = must(watch(second, both, both, 65536));
+	struct mcs85_event events[8];
+	struct tally tally = {};
+
+	/* The second rise takes the count-2 timer low; the cause comes first. */
+	start_timer(self->fd, SQUARE | 2);
+	start_timer(second, SQUARE | 2);
+	tick(self->fd, 5);
+	ASSERT_EQ(5, read_events(changes, events, 8));
+	EXPECT_EQ(PIN(TIMER_IN), events[3].changed);
+	EXPECT_EQ(PIN(TIMER_OUT), events[4].changed);
+
+	/* Past the budget the two pins' edges still add up: the STOP's, the clock's, a fall. */
+	out(second, CSR, STOP);
+	start_timer(second, ONE_SQUARE | 16000);
+	tick(self->fd, 2 * (1 + 8000 + 10));
+	drain(changes, &tally);
+	EXPECT_LT(0, tally.lost);
+	EXPECT_EQ(1 + 2 * (1 + 8000 + 10) + 1, tally.records + tally.lost);
+	EXPECT_EQ(0, tally.last.levels & PIN(TIMER_OUT));
+}
+
 TEST_F(cascade, a_stop_that_raises_the_output_is_a_pulse)
 {
 	int second = below(self->fd, 1, "none");
