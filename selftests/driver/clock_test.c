@@ -78,8 +78,10 @@ TEST_F(clock, the_pin_does_not_count_beside_an_internal_clock)
 	struct mcs85_state after;
 
 	must(set_clock(self->fd, 1));
+	start_timer(self->fd, SQUARE | 100);
 	toggle(self->fd, TIMER_IN, 1000);
 	after = state(self->fd);
+	EXPECT_EQ(0, after.status);
 	EXPECT_GE((after.time_ns - before) / SECOND, after.clocks);
 }
 
