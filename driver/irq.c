@@ -111,7 +111,10 @@ static void update(struct line *line)
 	if (!line->backlog || line->masked || line->stage != IDLE) {
 		list_del_init(&line->node);
 	} else if (list_empty(&line->node)) {
-		list_add_tail(&line->node, line->flooded ? &ready_flooded : &ready_calm);
+		/* Behind an overloaded wire a line loses nothing itself, but is in the flood. */
+		bool flooded = line->flooded || line->chip->board->overloaded;
+
+		list_add_tail(&line->node, flooded ? &ready_flooded : &ready_calm);
 		if (!delivering && !paused)
 			irq_work_queue(&deliver_work);
 	}

@@ -5,7 +5,7 @@
  *
  * MCS85_GPIOCHIPS of the chips (default 8) have an interrupt on every pin, and
  * MCS85_WATCHED (default 128) have 64 watches and not just one. The defaults keep
- * the run short on an emulated debug kernel; 1021 for both is the most there is.
+ * the run short on an emulated debug kernel. Each interrupt is a kernel thread.
  */
 #include "selftests/lib/harness.h"
 

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Making chips at run time. */
-#include <sys/stat.h>
-#include <sys/utsname.h>
-
 #include "selftests/lib/harness.h"
 
 CHIP_FIXTURE(configfs, 8156, 1234, "both");
@@ -122,14 +119,12 @@ TEST_F_TIMEOUT(configfs, there_is_room_for_1024_chips_and_a_refusal_can_be_retri
 
 TEST_F_TIMEOUT(configfs, gpio_numbers_run_out_cleanly_where_they_are_few, LONG_TEST)
 {
-	struct utsname kernel;
 	int made = 0, ret = 0;
 
-	/* 25 chips need 1175 numbers. Linux 6.1 has 1024, and later ones 65024. */
+	/* 25 chips need 1175 numbers. */
 	while (made < 25 && !ret)
 		ret = try_create(numbered(made++), 8155, EXTERNAL, "both");
-	uname(&kernel);
-	ASSERT_EQ(strncmp(kernel.release, "6.1.", 4) ? 0 : -ENOSPC, ret);
+	ASSERT_EQ(gpio_numbers_are_few() ? -ENOSPC : 0, ret);
 	if (!ret)
 		return;
 

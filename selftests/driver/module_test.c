@@ -85,10 +85,10 @@ TEST_F(module, a_bad_parameter_is_refused_and_named)
 
 TEST_F_TIMEOUT(module, a_failure_of_the_nth_chip_leaves_none, LONG_TEST)
 {
-	/* Only 6.1 runs out of GPIO numbers; the debug kernel fails allocations instead. */
+	/* Each chip needs 47 GPIO numbers, so 1024 are enough for 21. */
 	int ret = load(many_chips("gpio=both", 25));
 
-	EXPECT_TRUE(ret == 0 || ret == -ENOSPC);
+	EXPECT_EQ(gpio_numbers_are_few() ? -ENOSPC : 0, ret);
 	EXPECT_EQ(ret ? 0 : 25, count_chips());
 	EXPECT_EQ(ret != 0, count_logged(self->log, "cannot create i8155-21"));
 }

@@ -66,6 +66,12 @@ int count_logged(int log, const char *text)
 	return count;
 }
 
+/* Linux 6.1 has 1024 for the whole system, and later kernels some 65000. */
+bool gpio_numbers_are_few(void)
+{
+	return !strncmp(read_file("/proc/sys/kernel/osrelease"), "6.1.", 4);
+}
+
 void use_one_cpu(void)
 {
 	cpu_set_t cpus;

@@ -3,12 +3,15 @@
 #ifndef SELFTESTS_SYSTEM_H
 #define SELFTESTS_SYSTEM_H
 
+#include <stdbool.h>
+
 int open_module(void);
 int load_from(int module, const char *parameters);
 int load(const char *parameters);
 int unload(const char *module);
 int open_log(void);
 int count_logged(int log, const char *text);
+bool gpio_numbers_are_few(void);
 void use_one_cpu(void);
 void allow_files(unsigned int count);
 long meminfo_kib(const char *field);
