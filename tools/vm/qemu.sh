@@ -8,7 +8,7 @@ PROBE_SECONDS=8
 # Any complaint stops the kernel, and a kernel that stops ends QEMU.
 KERNEL_ARGS="console=ttyS0 loglevel=5 panic=-1 reboot=t oops=panic panic_on_warn=1
 	softlockup_panic=1 hung_task_panic=1 sysctl.kernel.panic_on_rcu_stall=1
-	tsc=reliable no_timer_check cryptomgr.notests maxcpus=1"
+	tsc=reliable no_timer_check cryptomgr.notests maxcpus=1 rcupdate.rcu_expedited=1"
 
 # boot TIMEOUT SILENCE KERNEL-IMAGE MORE-KERNEL-ARGS QEMU-ARG...
 #
