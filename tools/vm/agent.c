@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * agent PORT ARGV-FILE
+ * agent PORT [ARGV-FILE]
  *
  * The guest's end of mcs85-vm. Runs the command whose NUL-terminated words are in
  * ARGV-FILE, on pipes or a pseudo-terminal as the relay asks, and carries its
@@ -264,11 +264,17 @@ int main(int argc, char **argv)
 	int child_signal = open_child_signal();
 	int status;
 
-	if (argc != 3)
-		errx(2, "usage: agent PORT ARGV-FILE");
+	if (argc != 2 && argc != 3)
+		errx(2, "usage: agent PORT [ARGV-FILE]");
 	port = open(argv[1], O_RDWR);
 	if (port < 0)
 		err(1, "%s", argv[1]);
+
+	/* With no command, only show that the guest is alive. */
+	while (argc == 2) {
+		send_notice(FRAME_HEARTBEAT);
+		sleep(HEARTBEAT_SECONDS);
+	}
 
 	send_notice(FRAME_HEARTBEAT);
 	read_frame();
