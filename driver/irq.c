@@ -168,8 +168,8 @@ void mcs85_irq_lose(struct mcs85_chip *chip, unsigned int pin, u64 pulses)
 
 /* Delivery */
 
-/* Charge the budget for the time from @since to now, which is returned. */
-static ktime_t charge(ktime_t since)
+/* Charge the budget for the time from @since to now, and pause if that spends it. */
+static void charge(ktime_t since)
 {
 	ktime_t now = ktime_get();
 
@@ -178,7 +178,6 @@ static ktime_t charge(ktime_t since)
 		paused = true;
 		mcs85_clock_arm();
 	}
-	return now;
 }
 
 /* When the hrtimer should call mcs85_irq_wake_up(), or KTIME_MAX. */

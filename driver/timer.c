@@ -11,7 +11,6 @@
  * The recursion through cascades is at most MCS85_CASCADE_MAX deep.
  */
 #include <linux/math64.h>
-#include <linux/overflow.h>
 
 #include "engine.h"
 
