@@ -74,7 +74,7 @@ a_64_bit_division_fails_the_cross_build()
 
 copy_project "$COPY"
 # The other test programs would only take time to build.
-find "$COPY/selftests" -name '*_test.c' ! -name abi_test.c -delete
+find "$COPY"/selftests/{debug,driver,host} -name '*_test.c' ! -name abi_test.c -delete
 
 tap_run a_passing_test_passes a_failing_test_fails a_kernel_warning_fails a_hung_guest_fails \
 	a_64_bit_division_fails_the_cross_build
