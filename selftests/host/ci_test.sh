@@ -38,7 +38,9 @@ a_failing_stage_fails_the_run_and_stops_no_other()
 
 a_failure_after_the_first_lane_has_ended_counts()
 {
-	ci_with 1 1 '*debug) until grep -q "test-vm: status" out; do sleep 0.1; done; sleep 1; exit 2 ;;'
+	ci_with 1 1 '*debug)
+		while [ -e out ] && ! grep -q "test-vm: status" out; do sleep 0.1; done
+		sleep 1; exit 2 ;;'
 	grep -q 'debug: status 2' out
 }
 
