@@ -15,11 +15,12 @@ VM_PROGRAMS := $(addprefix $(B)/vm/,relay agent links)
 tools: $(TOOLS) library python
 vm-programs: $(VM_PROGRAMS)
 
-# The tools carry the library, so they run from any directory and in any guest.
-$(B)/bin/mcs85ctl: $(call objects,plain,$(CTL_SOURCES) $(COMMON_SOURCES)) $(STATIC_LIB)
+# The tools carry the library, so they run from any directory and in any guest. They take its
+# objects, since they also use the readers and the script interpreter behind the public calls.
+$(B)/bin/mcs85ctl: $(call objects,plain,$(CTL_SOURCES) $(COMMON_SOURCES)) $(LIB_OBJECTS)
 	$(call link,plain,-pthread $(CURSES_LIBS))
 
-$(B)/bin/mcs85run: $(call objects,plain,$(RUN_SOURCES) $(COMMON_SOURCES)) $(STATIC_LIB)
+$(B)/bin/mcs85run: $(call objects,plain,$(RUN_SOURCES) $(COMMON_SOURCES)) $(LIB_OBJECTS)
 	$(call link,plain,-pthread $(EDIT_LIBS))
 
 $(B)/vm/relay $(B)/vm/agent: $(call objects,plain,tools/vm/frame.c)

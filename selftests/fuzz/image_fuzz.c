@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "tools/common/image.h"
+#include "tools/lib/formats/image.h"
 
 int LLVMFuzzerTestOneInput(const __u8 *data, size_t size);
 

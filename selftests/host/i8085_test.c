@@ -2,7 +2,7 @@
 /* The 8085 of mcs85run, against the instruction set as Intel documents it. */
 #include <kselftest_harness.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 #include "tools/run/i8085.h"
 
 #define S	I8085_FLAG_S

@@ -2,7 +2,7 @@
 /* The image reader. srec_cat checks the same formats in ctl_outputs_test.sh. */
 #include <kselftest_harness.h>
 
-#include "tools/common/image.h"
+#include "tools/lib/formats/image.h"
 
 /* 11 22 at address 0, and 33 at address 3 */
 #define HEX_1	":020000001122CB"

@@ -73,7 +73,7 @@ both_libraries_export_just_the_headers_calls_and_the_page_has_each()
 
 the_tools_hold_no_ioctl_of_their_own()
 {
-	local objects=("$BUILD"/obj/plain/tools/{common,ctl,run}/*.o)
+	local objects=("$BUILD"/obj/plain/tools/{ctl,run}/*.o)
 
 	((${#objects[@]} > 30))
 	expect_eq "$(nm -uA "${objects[@]}" | grep -w 'ioctl\|syscall')" ""

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "tools/common/vcd_reader.h"
+#include "tools/lib/formats/vcd_reader.h"
 
 #define MAPS(...)	((const char *const[]){ __VA_ARGS__, NULL })
 

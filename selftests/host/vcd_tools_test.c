@@ -3,7 +3,7 @@
 #include <kselftest_harness.h>
 
 #include "selftests/host/vcd_play.h"
-#include "tools/common/vcd.h"
+#include "tools/lib/formats/vcd.h"
 
 #define SAMPLES		3000
 

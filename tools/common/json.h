@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 
 /* Set @file, and zero the rest. The caller checks @file for errors. */
 struct json {

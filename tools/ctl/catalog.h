@@ -3,7 +3,7 @@
 #ifndef TOOLS_CTL_CATALOG_H
 #define TOOLS_CTL_CATALOG_H
 
-#include "tools/common/chip.h"
+#include "tools/lib/open.h"
 
 struct catalog {
 	struct mcs85_entry *entries;	/* in order of name; the caller frees it */

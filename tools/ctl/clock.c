@@ -2,10 +2,10 @@
 /* clock, tick and reset. */
 #include <strings.h>
 
-#include "tools/common/number.h"
 #include "tools/ctl/clock.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/describe.h"
+#include "tools/lib/formats/number.h"
 
 /*
  * One TICK hands only so many edges to listeners, and the fewer the more listeners there

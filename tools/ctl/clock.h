@@ -2,7 +2,7 @@
 #ifndef TOOLS_CTL_CLOCK_H
 #define TOOLS_CTL_CLOCK_H
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 /* A rate in Hz, or "external" */
 int parse_clock(const char *text, __u64 *hz, struct error *err);

@@ -6,7 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tools/common/image.h"
 #include "tools/ctl/board_file.h"
 #include "tools/ctl/catalog.h"
 #include "tools/ctl/clock.h"
@@ -15,6 +14,7 @@
 #include "tools/ctl/layout.h"
 #include "tools/ctl/saved.h"
 #include "tools/ctl/stop.h"
+#include "tools/lib/formats/image.h"
 
 #define CONFIG_MOUNT	"/sys/kernel/config"
 #define CONFIG_DIR	CONFIG_MOUNT "/mcs85"

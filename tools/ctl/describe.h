@@ -3,7 +3,7 @@
 #ifndef TOOLS_CTL_DESCRIBE_H
 #define TOOLS_CTL_DESCRIBE_H
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 #define LABEL_WIDTH	9
 

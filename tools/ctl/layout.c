@@ -2,10 +2,10 @@
 #include <errno.h>
 #include <string.h>
 
-#include "tools/common/number.h"
 #include "tools/ctl/describe.h"
 #include "tools/ctl/layout.h"
 #include "tools/ctl/script.h"
+#include "tools/lib/formats/number.h"
 
 static const char *const hog_names[] = {
 	[MCS85_HOG_NONE] = "",

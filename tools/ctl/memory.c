@@ -2,10 +2,10 @@
 /* peek, poke, load and dump. */
 #include <string.h>
 
-#include "tools/common/image.h"
-#include "tools/common/number.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/memory.h"
+#include "tools/lib/formats/image.h"
+#include "tools/lib/formats/number.h"
 
 #define DUMP_FORMATS	"bin|ihex|text"
 

@@ -3,7 +3,7 @@
 #ifndef TOOLS_CTL_METER_H
 #define TOOLS_CTL_METER_H
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 
 struct meter {
 	const char *verb;

@@ -4,7 +4,7 @@
 #define TOOLS_CTL_NET_H
 
 #include "tools/common/json.h"
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 struct net_pin {
 	char chip[MCS85_NAME_SIZE];

@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/number.h"
-#include "tools/common/vcd_reader.h"
 #include "tools/ctl/clock.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/meter.h"
 #include "tools/ctl/probe.h"
 #include "tools/ctl/stop.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/vcd_reader.h"
 
 /* Speeds are in millionths. */
 #define SPEED_ONE	1000000ULL

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* drive and sense: the pins, from outside. */
-#include "tools/common/number.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/probe.h"
+#include "tools/lib/formats/number.h"
 
 int check_drivable(const struct chip *chip, const struct mcs85_state *state, __u32 mask,
 		   struct error *err)

@@ -2,7 +2,7 @@
 #ifndef TOOLS_CTL_PROBE_H
 #define TOOLS_CTL_PROBE_H
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 /* Fails, with the reason, if setting the rest level of these pins will not show. */
 int check_drivable(const struct chip *chip, const struct mcs85_state *state, __u32 mask,

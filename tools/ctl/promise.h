@@ -7,7 +7,7 @@
 #ifndef TOOLS_CTL_PROMISE_H
 #define TOOLS_CTL_PROMISE_H
 
-#include "tools/common/chip.h"
+#include "tools/lib/open.h"
 
 /* All zero is an empty set. */
 struct promises {

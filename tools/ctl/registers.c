@@ -3,9 +3,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "tools/common/number.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/describe.h"
+#include "tools/lib/formats/number.h"
 
 static int parse_register(struct request *req, struct error *err)
 {

@@ -5,10 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
 #include "tools/ctl/board_file.h"
 #include "tools/ctl/catalog.h"
 #include "tools/ctl/commands.h"
+#include "tools/lib/formats/number.h"
 
 static const struct {
 	const char *name;

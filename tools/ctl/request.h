@@ -10,8 +10,8 @@
 
 #include <stdio.h>
 
-#include "tools/common/pins.h"
 #include "tools/ctl/promise.h"
+#include "tools/lib/pins.h"
 
 #define MEMORY_MAX	MCS85_MEMORY_MAX
 #define SHOWN_CHIPS_MAX	64	/* chips in one trace or panel */

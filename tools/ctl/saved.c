@@ -6,12 +6,12 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
 #include "tools/ctl/board_file.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/create.h"
 #include "tools/ctl/islands.h"
 #include "tools/ctl/saved.h"
+#include "tools/lib/formats/number.h"
 
 #define UNCHECKED	"unchecked"
 

@@ -7,11 +7,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "tools/common/file.h"
-#include "tools/common/number.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/script.h"
 #include "tools/ctl/stop.h"
+#include "tools/lib/formats/file.h"
+#include "tools/lib/formats/number.h"
 
 struct words {
 	char *list[SCRIPT_LINE_MAX / 2 + 1];

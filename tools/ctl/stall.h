@@ -11,7 +11,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 /* The caller sets the first four fields, and zeroes the rest. */
 struct stall_guard {

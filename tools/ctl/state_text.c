@@ -2,9 +2,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
 #include "tools/ctl/catalog.h"
 #include "tools/ctl/state_text.h"
+#include "tools/lib/formats/number.h"
 
 #define MEMORY_KEY	"memory."
 #define ROW		32	/* bytes of memory in one word */

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "tools/common/chip.h"
+#include "tools/lib/open.h"
 
 /* A snapshot that is being read, and the keys and rows of memory that it has been given */
 struct state_reader {

@@ -7,7 +7,7 @@
 #ifndef TOOLS_CTL_STOP_H
 #define TOOLS_CTL_STOP_H
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 /* Returns the descriptor, for poll(), or -1. */
 int stop_begin(struct error *err);

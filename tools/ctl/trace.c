@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/number.h"
-#include "tools/common/vcd.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/feed.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/vcd.h"
 
 struct tracer {
 	const struct request *req;

@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/file.h"
 #include "tools/ctl/board_file.h"
 #include "tools/ctl/catalog.h"
 #include "tools/ctl/commands.h"
@@ -18,6 +17,7 @@
 #include "tools/ctl/script.h"
 #include "tools/ctl/stop.h"
 #include "tools/ctl/undo.h"
+#include "tools/lib/formats/file.h"
 
 /* One up or down. @path is a copy: reading a script overwrites the words of the one around it. */
 struct job {

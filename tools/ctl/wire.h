@@ -2,8 +2,8 @@
 #ifndef TOOLS_CTL_WIRE_H
 #define TOOLS_CTL_WIRE_H
 
-#include "tools/common/pins.h"
 #include "tools/common/json.h"
+#include "tools/lib/pins.h"
 
 struct board_file;
 struct request;

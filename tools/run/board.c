@@ -5,9 +5,9 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/chip.h"
-#include "tools/common/number.h"
-#include "tools/common/pins.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/open.h"
+#include "tools/lib/pins.h"
 #include "tools/run/board.h"
 #include "tools/run/settings.h"
 

@@ -5,7 +5,7 @@
 
 #include <mcs85.h>
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 #include "tools/run/i8085.h"
 
 #define BOARD_PORTS		0x100

@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_CPU_PINS_H
 #define MCS85_RUN_CPU_PINS_H
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 #include "tools/run/i8085.h"
 
 #define CPU_SCOPE	"cpu"

@@ -6,7 +6,7 @@
 #include <strings.h>
 #include <sys/param.h>
 
-#include "tools/common/number.h"
+#include "tools/lib/formats/number.h"
 #include "tools/run/debug.h"
 #include "tools/run/decoder.h"
 #include "tools/run/inspect.h"

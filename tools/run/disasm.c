@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 #include "tools/run/disasm.h"
 
 /*

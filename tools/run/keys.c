@@ -2,7 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
+#include "tools/lib/formats/number.h"
 #include "tools/run/keys.h"
 
 #define DIGITS	"0123456789ABCDEFabcdef"

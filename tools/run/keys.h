@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_KEYS_H
 #define MCS85_RUN_KEYS_H
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 /* Codes 00H to 0FH are the digits. */
 enum key {

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <sys/param.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 #include "tools/run/inspect.h"
 #include "tools/run/machine.h"
 #include "tools/run/pace.h"

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "tools/common/file.h"
+#include "tools/lib/formats/file.h"
 #include "tools/run/debug.h"
 #include "tools/run/outputs.h"
 #include "tools/run/report.h"

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
-#include "tools/common/vcd_reader.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/vcd_reader.h"
 #include "tools/run/cpu_pins.h"
 #include "tools/run/keys.h"
 #include "tools/run/options.h"

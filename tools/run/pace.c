@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <time.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 #include "tools/run/pace.h"
 
 /* Delays are made up for, but a process that was stopped must not race for minutes. */

@@ -4,8 +4,8 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "tools/common/image.h"
-#include "tools/common/number.h"
+#include "tools/lib/formats/image.h"
+#include "tools/lib/formats/number.h"
 #include "tools/run/program.h"
 
 static int add_byte(struct program *program, const struct board *board, const char *arg,

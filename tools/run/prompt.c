@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 #include "tools/run/prompt.h"
 #include "tools/run/signals.h"
 

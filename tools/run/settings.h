@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_SETTINGS_H
 #define MCS85_RUN_SETTINGS_H
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 #define SETTINGS_MAX	128	/* characters in such a value */
 

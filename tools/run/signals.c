@@ -3,7 +3,7 @@
 #include <poll.h>
 #include <signal.h>
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 #include "tools/run/signals.h"
 
 static const int numbers[] = { SIGINT, SIGTERM, SIGQUIT, SIGHUP, SIGPIPE };

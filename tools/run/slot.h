@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_SLOT_H
 #define MCS85_RUN_SLOT_H
 
-#include "tools/common/chip.h"
+#include "tools/lib/open.h"
 #include "tools/run/program.h"
 
 #define NEVER		UINT64_MAX

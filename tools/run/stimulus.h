@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_STIMULUS_H
 #define MCS85_RUN_STIMULUS_H
 
-#include "tools/common/vcd_reader.h"
+#include "tools/lib/formats/vcd_reader.h"
 #include "tools/run/cpu_pins.h"
 #include "tools/run/options.h"
 

@@ -4,7 +4,7 @@
 #include <strings.h>
 #include <sys/param.h>
 
-#include "tools/common/number.h"
+#include "tools/lib/formats/number.h"
 #include "tools/run/settings.h"
 #include "tools/run/teletype.h"
 

@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 /* Below this rate a bit at 110 baud is shorter than the loop that would have to catch it. */
 #define TELETYPE_HZ_MIN		100000

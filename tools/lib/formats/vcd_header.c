@@ -1,10 +1,10 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/vcd_header.h"
+#include "tools/lib/formats/vcd_header.h"
 
 /* Text before the first keyword: a title, or the "META samplerate" line of sigrok-cli */
 #define PREAMBLE_WORDS_MAX	256

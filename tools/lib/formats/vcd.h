@@ -1,11 +1,11 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Writes a Value Change Dump (IEEE 1364), in 1-bit wires: sigrok misreads vectors. */
-#ifndef TOOLS_COMMON_VCD_H
-#define TOOLS_COMMON_VCD_H
+#ifndef LIBMCS85_VCD_H
+#define LIBMCS85_VCD_H
 
 #include <stdio.h>
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 #define VCD_CHIPS_MAX	64
 

@@ -1,9 +1,9 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/vcd_map.h"
+#include "tools/lib/formats/vcd_map.h"
 
 struct mapper {
 	struct vcd_map *map;

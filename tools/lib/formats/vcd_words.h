@@ -1,12 +1,12 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* A long text file as words between white space, read in blocks, and more than once. */
-#ifndef TOOLS_COMMON_VCD_WORDS_H
-#define TOOLS_COMMON_VCD_WORDS_H
+#ifndef LIBMCS85_VCD_WORDS_H
+#define LIBMCS85_VCD_WORDS_H
 
 #include <stdio.h>
 
-#include "tools/common/file.h"
-#include "tools/common/vcd_reader.h"
+#include "tools/lib/formats/file.h"
+#include "tools/lib/formats/vcd_reader.h"
 
 struct vcd_word {
 	size_t len;

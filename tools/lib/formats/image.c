@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 /*
  * Telling a file's format, and fitting an image to a chip.
  *
@@ -11,10 +11,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/file.h"
-#include "tools/common/hextext.h"
-#include "tools/common/number.h"
-#include "tools/common/records.h"
+#include "tools/lib/formats/file.h"
+#include "tools/lib/formats/hextext.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/records.h"
 
 #define RAW_HINT	"if it is raw binary after all, load it with 'mcs85ctl load --raw'"
 

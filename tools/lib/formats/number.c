@@ -1,9 +1,9 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
+#include "tools/lib/formats/number.h"
 
 int hex_digit(int c)
 {

@@ -1,9 +1,9 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 
-#include "tools/common/chip.h"
+#include "tools/lib/open.h"
 
 int chip_check_name(const char *name, struct error *err)
 {

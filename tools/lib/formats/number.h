@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Numbers as users type them. @what names the value in errors: "address". */
-#ifndef TOOLS_COMMON_NUMBER_H
-#define TOOLS_COMMON_NUMBER_H
+#ifndef LIBMCS85_NUMBER_H
+#define LIBMCS85_NUMBER_H
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 #define SECONDS_MAX	1000000000ULL
 

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 /*
  * A list is bytes one after another: typed, a C array, "xxd -p", Verilog's $readmemh
  * or a Logisim image. A dump starts each line with an address, and may end it with
@@ -13,10 +13,10 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "tools/common/file.h"
-#include "tools/common/hextext.h"
-#include "tools/common/number.h"
-#include "tools/common/records.h"
+#include "tools/lib/formats/file.h"
+#include "tools/lib/formats/hextext.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/records.h"
 
 #define BLANKS		" \t\f"
 #define SEPARATORS	BLANKS ",\"'[]{}"

@@ -1,12 +1,12 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /*
  * Errors as text. A function that takes a struct error returns 0, or -1 with
  * the cause in it. Callers add where it happened, and main() prints it.
  */
-#ifndef TOOLS_COMMON_ERROR_H
-#define TOOLS_COMMON_ERROR_H
+#ifndef LIBMCS85_ERROR_H
+#define LIBMCS85_ERROR_H
 
-#include "tools/common/util.h"
+#include "tools/lib/util.h"
 
 /* Exit statuses, beside EXIT_SUCCESS and EXIT_FAILURE */
 #define EXIT_USAGE	2

@@ -1,10 +1,10 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/number.h"
-#include "tools/common/vcd_map.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/vcd_map.h"
 
 /* Verilog's four values, and those of VHDL's std_logic, which GHDL writes */
 #define LOW_DIGITS	"0lL"

@@ -1,12 +1,12 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /*
  * Memory images: raw binary, Intel HEX, Motorola S-records and hexadecimal text,
  * told apart by their content. Errors name the file, the line and the cause.
  */
-#ifndef TOOLS_COMMON_IMAGE_H
-#define TOOLS_COMMON_IMAGE_H
+#ifndef LIBMCS85_IMAGE_H
+#define LIBMCS85_IMAGE_H
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 #define IMAGE_SPACE	0x10000		/* the 8085's address space */
 #define IMAGE_FILE_MAX	(1024 * 1024)

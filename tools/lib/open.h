@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* An open chip, with errors that name the cause and the way out. */
-#ifndef TOOLS_COMMON_CHIP_H
-#define TOOLS_COMMON_CHIP_H
+#ifndef LIBMCS85_CHIP_H
+#define LIBMCS85_CHIP_H
 
-#include "tools/common/backend.h"
+#include "tools/lib/default_board.h"
 
 struct chip {
 	struct mcs85_chip *handle;	/* NULL while it is not open */

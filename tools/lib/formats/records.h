@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Intel HEX and S-records, and what the other formats behind image.h share with them. */
-#ifndef TOOLS_COMMON_RECORDS_H
-#define TOOLS_COMMON_RECORDS_H
+#ifndef LIBMCS85_RECORDS_H
+#define LIBMCS85_RECORDS_H
 
-#include "tools/common/image.h"
+#include "tools/lib/formats/image.h"
 
 /* Ends the errors for an image that is larger than the chip. */
 #define OFFSET_HINT	"'mcs85ctl load --offset ADDR' takes one part of it"

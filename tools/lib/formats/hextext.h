@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Bytes written out in hexadecimal, with no checksums: lists and dumps. */
-#ifndef TOOLS_COMMON_HEXTEXT_H
-#define TOOLS_COMMON_HEXTEXT_H
+#ifndef LIBMCS85_HEXTEXT_H
+#define LIBMCS85_HEXTEXT_H
 
-#include "tools/common/image.h"
+#include "tools/lib/formats/image.h"
 
 enum hextext_result {
 	HEXTEXT_READ,

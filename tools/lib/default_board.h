@@ -1,11 +1,11 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* The one libmcs85 board that a tool works on: the kernel's, unless --local says otherwise. */
-#ifndef TOOLS_COMMON_BACKEND_H
-#define TOOLS_COMMON_BACKEND_H
+#ifndef LIBMCS85_DEFAULT_BOARD_H
+#define LIBMCS85_DEFAULT_BOARD_H
 
 #include <libmcs85.h>
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 #define CHIP_DEV_DIR	"/dev/mcs85"
 #define CHIP_CLASS_DIR	"/sys/class/mcs85"

@@ -1,11 +1,11 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 static const struct pins ports[PORTS_MAX] = {
 	{ "PA", MCS85_PIN_PA0, 8 },

@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Files that users name, and text in the encodings that editors save. */
-#ifndef TOOLS_COMMON_FILE_H
-#define TOOLS_COMMON_FILE_H
+#ifndef LIBMCS85_FILE_H
+#define LIBMCS85_FILE_H
 
-#include "tools/common/error.h"
+#include "tools/lib/error.h"
 
 /* Ends a text file on CP/M and DOS. */
 #define CTRL_Z	0x1a

@@ -1,4 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 /*
  * Intel HEX and Motorola S-records. What editors, assemblers and old systems
  * put around the records is passed over: titles, comments, symbol tables and
@@ -7,9 +7,9 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "tools/common/file.h"
-#include "tools/common/number.h"
-#include "tools/common/records.h"
+#include "tools/lib/formats/file.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/records.h"
 
 /* The digits of the shortest record, in either format */
 #define RECORD_DIGITS_MIN	8

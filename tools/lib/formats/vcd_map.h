@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* Which bit of which signal goes to which pin. vcd_reader.h has the rules. */
-#ifndef TOOLS_COMMON_VCD_MAP_H
-#define TOOLS_COMMON_VCD_MAP_H
+#ifndef LIBMCS85_VCD_MAP_H
+#define LIBMCS85_VCD_MAP_H
 
-#include "tools/common/vcd_header.h"
+#include "tools/lib/formats/vcd_header.h"
 
 /* One pin's source. Those of one identifier code are a list, from vcd_signal.bindings. */
 struct vcd_binding {

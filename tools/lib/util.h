@@ -1,7 +1,7 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* The few kernel idioms that the tools use. */
-#ifndef TOOLS_COMMON_UTIL_H
-#define TOOLS_COMMON_UTIL_H
+#ifndef LIBMCS85_UTIL_H
+#define LIBMCS85_UTIL_H
 
 #include <stdbool.h>
 #include <stddef.h>

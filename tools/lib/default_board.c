@@ -1,9 +1,9 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "tools/common/backend.h"
+#include "tools/lib/default_board.h"
 
 static struct mcs85_board *board;
 

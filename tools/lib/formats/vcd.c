@@ -1,8 +1,8 @@
-// SPDX-License-Identifier: GPL-2.0-only
+// SPDX-License-Identifier: MIT
 #include <ctype.h>
 #include <string.h>
 
-#include "tools/common/vcd.h"
+#include "tools/lib/formats/vcd.h"
 
 /* A wire's code is one of these letters for its chip, and one for its pin. */
 static const char codes[VCD_CHIPS_MAX + 1] =

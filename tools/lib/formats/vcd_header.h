@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* The declarations of a VCD: its time scale and its signals. */
-#ifndef TOOLS_COMMON_VCD_HEADER_H
-#define TOOLS_COMMON_VCD_HEADER_H
+#ifndef LIBMCS85_VCD_HEADER_H
+#define LIBMCS85_VCD_HEADER_H
 
-#include "tools/common/vcd_words.h"
+#include "tools/lib/formats/vcd_words.h"
 
 /* Bit numbers, as in "[7:0]". @left belongs to the first digit of a value. */
 struct vcd_range {

@@ -1,9 +1,9 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /* The names of pins and ports. */
-#ifndef TOOLS_COMMON_PINS_H
-#define TOOLS_COMMON_PINS_H
+#ifndef LIBMCS85_PINS_H
+#define LIBMCS85_PINS_H
 
-#include "tools/common/chip.h"
+#include "tools/lib/open.h"
 
 #define PINS_MAX	25
 #define PORTS_MAX	3

@@ -1,4 +1,4 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
+/* SPDX-License-Identifier: MIT */
 /*
  * Reads a Value Change Dump (IEEE 1364) as changes of pins.
  *
@@ -9,10 +9,10 @@
  * vcd_words.c splits the file, vcd_header.c reads the declarations, vcd_map.c
  * decides which bit goes to which pin, and vcd_reader.c follows the values.
  */
-#ifndef TOOLS_COMMON_VCD_READER_H
-#define TOOLS_COMMON_VCD_READER_H
+#ifndef LIBMCS85_VCD_READER_H
+#define LIBMCS85_VCD_READER_H
 
-#include "tools/common/pins.h"
+#include "tools/lib/pins.h"
 
 #define VCD_FILE_MAX	(4ULL << 30)	/* bytes */
 #define VCD_WORD_MAX	(1 << 20)	/* characters in a word, such as a vector's value */
