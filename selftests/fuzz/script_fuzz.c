@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/ctl/script.h"
 #include "tools/lib/formats/file.h"
+#include "tools/lib/script/script.h"
 
 int LLVMFuzzerTestOneInput(const __u8 *data, size_t size);
 

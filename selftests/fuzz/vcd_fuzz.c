@@ -11,14 +11,14 @@
 
 int LLVMFuzzerTestOneInput(const __u8 *data, size_t size);
 
-static void play_all(struct vcd_reader *reader, const struct vcd_plan *plan)
+static void play_all(struct wave_reader *reader, const struct wave_plan *plan)
 {
-	const struct vcd_summary *summary = vcd_reader_summary(reader);
-	struct vcd_record record;
+	const struct wave_summary *summary = wave_reader_summary(reader);
+	struct wave_record record;
 	__u64 time = 0, count = 0;
 	int ret;
 
-	while ((ret = vcd_reader_next(reader, &record, &err)) > 0) {
+	while ((ret = wave_reader_next(reader, &record, &err)) > 0) {
 		assert(record.time >= time && record.time <= summary->end);
 		assert(record.target < plan->num_targets);
 		assert(record.mask && !(record.mask & ~summary->pins[record.target]));
@@ -35,9 +35,9 @@ int LLVMFuzzerTestOneInput(const __u8 *data, size_t size)
 {
 	const __u8 *line_end = memchr(data, '\n', size);
 	int fd = memfd_create("vcd", 0);
-	struct vcd_reader *reader;
+	struct wave_reader *reader;
 	char path[32], map[64];
-	struct vcd_plan plan;
+	struct wave_plan plan;
 
 	snprintf(map, sizeof(map), "%.*s", line_end ? (int)(line_end - data) : 0, data);
 	plan = plan_for(1 + size % 3, MAPS(map));
@@ -48,12 +48,12 @@ int LLVMFuzzerTestOneInput(const __u8 *data, size_t size)
 	sprintf(path, "/dev/fd/%d", fd);
 	if (write(fd, data, size) != (ssize_t)size)
 		__builtin_trap();
-	reader = vcd_reader_open(path, &plan, &err);
+	reader = wave_reader_open(path, &plan, &err);
 	if (reader)
 		play_all(reader, &plan);
 	else
 		assert(!strncmp(err.text, path, strlen(path)));
-	vcd_reader_close(reader);
+	wave_reader_close(reader);
 	close(fd);
 	return 0;
 }

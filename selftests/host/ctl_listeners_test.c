@@ -3,9 +3,9 @@
 #include <fcntl.h>
 #include <kselftest_harness.h>
 
-#include "tools/ctl/clock.h"
 #include "tools/ctl/describe.h"
-#include "tools/ctl/feed.h"
+#include "tools/lib/files/feed.h"
+#include "tools/lib/script/clock.h"
 
 #define CHIPS	MCS85_BOARD_CHIPS_MAX
 #define EDGES	300

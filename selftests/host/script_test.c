@@ -2,9 +2,9 @@
 /* How mcs85ctl reads numbers, commands and scripts. Nothing here needs a chip. */
 #include <kselftest_harness.h>
 
-#include "tools/ctl/commands.h"
-#include "tools/ctl/script.h"
 #include "tools/lib/formats/number.h"
+#include "tools/lib/script/commands.h"
+#include "tools/lib/script/script.h"
 
 static struct error err;
 static struct request last;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "tools/lib/formats/vcd_reader.h"
+#include "tools/lib/formats/wave_reader.h"
 
 #define MAPS(...)	((const char *const[]){ __VA_ARGS__, NULL })
 
@@ -16,7 +16,7 @@ static struct error err;
 size_t __sanitizer_get_current_allocated_bytes(void);
 
 /* The first @count of an 8155 "io-0", an 8355 "rom" and a CPU. @maps is NULL, or ends so. */
-static inline struct vcd_plan plan_for(unsigned int count, const char *const *maps)
+static inline struct wave_plan plan_for(unsigned int count, const char *const *maps)
 {
 	static const struct mcs85_info io = { .name = "io-0", .type = 8155, .num_pins = 25 };
 	static const struct mcs85_info rom = { .name = "rom", .type = 8355, .num_pins = 17 };
@@ -24,7 +24,7 @@ static inline struct vcd_plan plan_for(unsigned int count, const char *const *ma
 		[2] = { .name = "cpu", .count = 3, .names = { "SID", "RST7_5", "SOD" },
 			.outputs = BIT(2) },
 	};
-	struct vcd_plan plan = { .targets = targets, .num_targets = count, .maps = maps };
+	struct wave_plan plan = { .targets = targets, .num_targets = count, .maps = maps };
 
 	targets[0] = chip_pinout(&io);
 	targets[1] = chip_pinout(&rom);
@@ -34,14 +34,14 @@ static inline struct vcd_plan plan_for(unsigned int count, const char *const *ma
 }
 
 /* Each record as "TIME [TARGET/]MASK=LEVELS, ", in hex but for the time; then "end TIME". */
-static inline const char *list_records(struct vcd_reader *reader)
+static inline const char *list_records(struct wave_reader *reader)
 {
 	static char text[4096];
-	struct vcd_record record;
+	struct wave_record record;
 	size_t len = 0;
 	int ret;
 
-	while ((ret = vcd_reader_next(reader, &record, &err)) > 0) {
+	while ((ret = wave_reader_next(reader, &record, &err)) > 0) {
 		if (len > sizeof(text) - 100)
 			continue;
 		len += sprintf(text + len, "%llu ", record.time);
@@ -49,17 +49,17 @@ static inline const char *list_records(struct vcd_reader *reader)
 			len += sprintf(text + len, "%u/", record.target);
 		len += sprintf(text + len, "%x=%x, ", record.mask, record.levels);
 	}
-	sprintf(text + len, "end %llu", vcd_reader_summary(reader)->end);
+	sprintf(text + len, "end %llu", wave_reader_summary(reader)->end);
 	return ret ? err.text : text;
 }
 
 /* The records of a file, or why it is refused, without the file's name. */
-static inline const char *play_file(const char *path, const struct vcd_plan *plan)
+static inline const char *play_file(const char *path, const struct wave_plan *plan)
 {
-	struct vcd_reader *reader = vcd_reader_open(path, plan, &err);
+	struct wave_reader *reader = wave_reader_open(path, plan, &err);
 	const char *text = reader ? list_records(reader) : strstr(err.text, ": ") + 2;
 
-	vcd_reader_close(reader);
+	wave_reader_close(reader);
 	return text;
 }
 
@@ -73,7 +73,7 @@ static inline const char *path_of(FILE *file)
 }
 
 /* The same for a temporary file, which it closes. */
-static inline const char *play_stream(FILE *file, const struct vcd_plan *plan)
+static inline const char *play_stream(FILE *file, const struct wave_plan *plan)
 {
 	const char *text = play_file(path_of(file), plan);
 
@@ -89,7 +89,7 @@ static inline FILE *file_of(const void *content, size_t size)
 	return file;
 }
 
-static inline const char *play(const char *text, const struct vcd_plan *plan)
+static inline const char *play(const char *text, const struct wave_plan *plan)
 {
 	return play_stream(file_of(text, strlen(text)), plan);
 }

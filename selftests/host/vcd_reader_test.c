@@ -31,7 +31,7 @@ static void check(struct __test_metadata *_metadata, unsigned int targets,
 		  const struct sample *sample)
 {
 	for (; sample->text; sample++) {
-		struct vcd_plan plan = plan_for(targets, sample->maps);
+		struct wave_plan plan = plan_for(targets, sample->maps);
 
 		EXPECT_START(play(sample->text, &plan), sample->result);
 	}
@@ -61,7 +61,7 @@ TEST(time_is_rounded_and_changes_that_then_coincide_keep_their_order)
 {
 	static const char text[] = "$timescale 1ps $end " VAR("1 ! PA0") VAR("1 \" PA1") VALUES
 		"#1499 1! #1500 1\" #1600 0! #2499 1! #499999 0! #500000 0\" #2500000";
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 
 	EXPECT_STREQ("1 1=1, 2 2=2, 2 1=0, 2 1=1, 500 1=0, 500 2=0, end 2500", play(text, &plan));
 	plan.in_clocks = true;
@@ -258,7 +258,7 @@ TEST(line_ends_and_encodings_do_not_matter)
 {
 	static const char *const ends[] = { "\n", "\r\n", "\r", "\r\r\n", " \t\n" };
 	static const char *const marks[] = { "", "\xef\xbb\xbf", "\xff\xfe", "\xfe\xff" };
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 
 	for (size_t i = 0; i < ARRAY_SIZE(ends) * ARRAY_SIZE(marks); i++) {
 		size_t mark = i % ARRAY_SIZE(marks), size;
@@ -313,7 +313,7 @@ TEST(each_limit_can_be_reached_but_not_passed)
 		  "line 3: an identifier code is longer than 4096 characters" },
 		{ "", "title ", 256, PIN "1!", "this is not a VCD" },
 	};
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 
 	for (size_t i = 0; i < ARRAY_SIZE(limits); i++)
 		for (int over = 0; over < 2; over++)
@@ -332,7 +332,7 @@ TEST(each_limit_can_be_reached_but_not_passed)
 TEST(too_many_long_names_and_too_large_a_file_are_refused)
 {
 	FILE *file = repeated(NS "$scope module ", "m", 4091, " $end ");
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 
 	/* With its code and two NULs, each signal takes 4096 bytes. */
 	for (int i = 0; i <= 32768; i++)
@@ -350,7 +350,7 @@ TEST(too_many_long_names_and_too_large_a_file_are_refused)
 TEST(a_long_list_of_signals_is_cut_short)
 {
 	FILE *file = file_of(NS, strlen(NS));
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 
 	for (int i = 0; i < 1000; i++)
 		fprintf(file, VAR("1 ! s%03d"), i);
@@ -361,19 +361,19 @@ TEST(a_long_list_of_signals_is_cut_short)
 
 TEST(memory_does_not_grow_with_the_length)
 {
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 	size_t used[2];
 
 	for (int i = 0; i < 2; i++) {
 		FILE *file = repeated(PIN, "0! 1! ", i ? 500000 : 1, "");
 		size_t before = __sanitizer_get_current_allocated_bytes();
-		struct vcd_reader *reader = vcd_reader_open(path_of(file), &plan, &err);
+		struct wave_reader *reader = wave_reader_open(path_of(file), &plan, &err);
 
 		ASSERT_TRUE(reader);
-		EXPECT_EQ(i ? 1000000U : 2U, vcd_reader_summary(reader)->records);
+		EXPECT_EQ(i ? 1000000U : 2U, wave_reader_summary(reader)->records);
 		EXPECT_START(list_records(reader), "0 1=0, 0 1=1, ");
 		used[i] = __sanitizer_get_current_allocated_bytes() - before;
-		vcd_reader_close(reader);
+		wave_reader_close(reader);
 		fclose(file);
 	}
 	EXPECT_EQ(used[0], used[1]);
@@ -381,18 +381,18 @@ TEST(memory_does_not_grow_with_the_length)
 
 TEST(a_pipe_is_checked_whole_and_can_be_played_twice)
 {
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 	FILE *pipe = popen("echo '" PIN "1!'; seq -f '#%g' 99999; echo 0!", "r");
-	struct vcd_reader *reader;
+	struct wave_reader *reader;
 
 	dup2(fileno(pipe), STDIN_FILENO);
-	reader = vcd_reader_open("-", &plan, &err);
+	reader = wave_reader_open("-", &plan, &err);
 	ASSERT_TRUE(reader);
-	EXPECT_EQ(1U, vcd_reader_summary(reader)->pins[0]);
+	EXPECT_EQ(1U, wave_reader_summary(reader)->pins[0]);
 	EXPECT_STREQ("0 1=1, 99999 1=0, end 99999", list_records(reader));
-	ASSERT_EQ(0, vcd_reader_rewind(reader, &err));
+	ASSERT_EQ(0, wave_reader_rewind(reader, &err));
 	EXPECT_STREQ("0 1=1, 99999 1=0, end 99999", list_records(reader));
-	vcd_reader_close(reader);
+	wave_reader_close(reader);
 	pclose(pipe);
 
 	setenv("TMPDIR", "/nonexistent", 1);
@@ -401,9 +401,9 @@ TEST(a_pipe_is_checked_whole_and_can_be_played_twice)
 
 TEST(only_what_was_checked_is_played)
 {
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 	FILE *file = repeated(PIN "1! ", "#1 ", 50000, "0! ");
-	struct vcd_reader *reader = vcd_reader_open(path_of(file), &plan, &err);
+	struct wave_reader *reader = wave_reader_open(path_of(file), &plan, &err);
 
 	ASSERT_TRUE(reader);
 	fputs("#2 1! junk", file);
@@ -411,9 +411,9 @@ TEST(only_what_was_checked_is_played)
 	EXPECT_STREQ("0 1=1, 1 1=0, end 1", list_records(reader));
 
 	ASSERT_EQ(0, ftruncate(fileno(file), strlen(PIN) + 3 * 30000));
-	ASSERT_EQ(0, vcd_reader_rewind(reader, &err));
+	ASSERT_EQ(0, wave_reader_rewind(reader, &err));
 	EXPECT_TRUE(strstr(list_records(reader), "has changed or failed since it was checked"));
-	vcd_reader_close(reader);
+	wave_reader_close(reader);
 	fclose(file);
 }
 

@@ -3,7 +3,7 @@
 #include <kselftest_harness.h>
 
 #include "selftests/host/vcd_play.h"
-#include "tools/lib/formats/vcd.h"
+#include "tools/lib/formats/vcd_writer.h"
 
 #define SAMPLES		3000
 
@@ -79,10 +79,10 @@ static void save(const char *path, const void *content, size_t size)
 }
 
 /* Write the time and the levels after each record to "got". */
-static int list_levels(const char *path, const struct vcd_plan *plan)
+static int list_levels(const char *path, const struct wave_plan *plan)
 {
-	struct vcd_reader *reader = vcd_reader_open(path, plan, &err);
-	struct vcd_record record;
+	struct wave_reader *reader = wave_reader_open(path, plan, &err);
+	struct wave_record record;
 	__u32 levels = 0;
 	FILE *got;
 	int ret;
@@ -90,18 +90,18 @@ static int list_levels(const char *path, const struct vcd_plan *plan)
 	if (!reader)
 		return -1;
 	got = fopen("got", "w");
-	while ((ret = vcd_reader_next(reader, &record, &err)) > 0) {
+	while ((ret = wave_reader_next(reader, &record, &err)) > 0) {
 		levels = (levels & ~record.mask) | record.levels;
 		fprintf(got, "%llu %04x\n", record.time, levels);
 	}
 	fclose(got);
-	vcd_reader_close(reader);
+	wave_reader_close(reader);
 	return ret;
 }
 
 static void expect_wanted_levels(struct __test_metadata *_metadata, const char *const *maps)
 {
-	struct vcd_plan plan = plan_for(1, maps);
+	struct wave_plan plan = plan_for(1, maps);
 
 	for (size_t i = 0; i < ARRAY_SIZE(savers); i++) {
 		ASSERT_EQ(0, shell("{ %s; } >saved.vcd", savers[i]));
@@ -148,7 +148,7 @@ TEST_F(files, a_capture_of_sigrok_plays_each_sample_at_its_time)
 
 TEST_F(files, analog_channels_in_a_capture_of_sigrok_change_nothing)
 {
-	struct vcd_plan plan = plan_for(1, MAPS("D0=PA0", "D1=PA1"));
+	struct wave_plan plan = plan_for(1, MAPS("D0=PA0", "D1=PA1"));
 
 	ASSERT_EQ(0, shell("sigrok-cli -d demo --samples 100 -C D0,D1 -O vcd >digital.vcd"));
 	ASSERT_EQ(0, shell("sigrok-cli -d demo --samples 100 -C D0,D1,A0,A1 -O vcd >mixed.vcd"));
@@ -162,7 +162,7 @@ TEST_F(files, analog_channels_in_a_capture_of_sigrok_change_nothing)
 TEST(what_the_writer_wrote_plays_back_with_no_map)
 {
 	static struct vcd vcd = { .program = "test", .in_clocks = true, .count = 2 };
-	struct vcd_plan plan = plan_for(2, NULL);
+	struct wave_plan plan = plan_for(2, NULL);
 
 	vcd.file = tmpfile();
 	vcd.chips[0].pinout = plan.targets[0];
@@ -184,7 +184,7 @@ TEST(a_pin_with_a_lines_name_plays_back_and_the_name_alone_finds_it)
 {
 	static const struct mcs85_layout layout = { .lines = { { "$end a.b[0]" }, { "LED" } } };
 	static struct vcd vcd = { .program = "test", .count = 1 };
-	struct vcd_plan plan = plan_for(1, NULL);
+	struct wave_plan plan = plan_for(1, NULL);
 
 	vcd.file = tmpfile();
 	vcd.chips[0].pinout = plan.targets[0];

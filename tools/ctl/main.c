@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/ctl/commands.h"
 #include "tools/lib/formats/file.h"
+#include "tools/lib/script/commands.h"
 
 static bool is_help_option(const char *word)
 {

@@ -8,13 +8,13 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "tools/ctl/catalog.h"
-#include "tools/ctl/clock.h"
-#include "tools/ctl/commands.h"
-#include "tools/ctl/memory.h"
 #include "tools/ctl/panel.h"
-#include "tools/ctl/probe.h"
 #include "tools/ctl/stop.h"
+#include "tools/lib/files/catalog.h"
+#include "tools/lib/script/clock.h"
+#include "tools/lib/script/commands.h"
+#include "tools/lib/script/memory.h"
+#include "tools/lib/script/probe.h"
 
 #define FRAME_MS	50
 #define CTRL_L		0x0c

@@ -3,7 +3,7 @@
 #ifndef TOOLS_CTL_PANEL_H
 #define TOOLS_CTL_PANEL_H
 
-#include "tools/ctl/request.h"
+#include "tools/lib/script/request.h"
 
 struct panel_chip {
 	struct chip chip;

@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "tools/ctl/describe.h"
-#include "tools/ctl/layout.h"
-#include "tools/ctl/memory.h"
 #include "tools/ctl/panel.h"
+#include "tools/lib/script/layout.h"
+#include "tools/lib/script/memory.h"
 
 #define COLS_MIN	80
 #define LINES_MIN	20

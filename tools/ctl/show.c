@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/ctl/catalog.h"
-#include "tools/ctl/commands.h"
 #include "tools/ctl/describe.h"
-#include "tools/ctl/layout.h"
-#include "tools/ctl/net.h"
-#include "tools/ctl/wire.h"
+#include "tools/lib/files/catalog.h"
+#include "tools/lib/files/net.h"
+#include "tools/lib/script/commands.h"
+#include "tools/lib/script/layout.h"
+#include "tools/lib/script/wire.h"
 
 static void entry_json(const struct mcs85_entry *entry, struct json *json)
 {

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/ctl/commands.h"
-#include "tools/ctl/feed.h"
-#include "tools/ctl/script.h"
 #include "tools/ctl/stop.h"
+#include "tools/lib/files/feed.h"
 #include "tools/lib/formats/number.h"
+#include "tools/lib/script/commands.h"
+#include "tools/lib/script/script.h"
 
 #define WATCHED_NAMES_MAX	64
 

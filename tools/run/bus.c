@@ -145,7 +145,7 @@ static inline struct slot *first_due(struct bus *bus, uint64_t limit)
 	return first;
 }
 
-static void play_to_cpu(struct bus *bus, const struct vcd_record *record)
+static void play_to_cpu(struct bus *bus, const struct wave_record *record)
 {
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (record->mask & BIT(input))
@@ -156,7 +156,7 @@ static void play_to_cpu(struct bus *bus, const struct vcd_record *record)
 
 static void play_next(struct bus *bus)
 {
-	const struct vcd_record *record = &bus->stimulus->next;
+	const struct wave_record *record = &bus->stimulus->next;
 	unsigned int part = stimulus_part(bus->stimulus);
 	struct mcs85_op drive = {
 		.code = MCS85_OP_DRIVE, .mask = record->mask, .levels = record->levels,

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "tools/lib/formats/number.h"
-#include "tools/lib/formats/vcd_reader.h"
+#include "tools/lib/formats/wave_reader.h"
 #include "tools/run/cpu_pins.h"
 #include "tools/run/keys.h"
 #include "tools/run/options.h"
@@ -293,7 +293,7 @@ static int check_waveforms(const struct options *options, struct error *err)
 	if (!options->play && (options->num_maps || options->axis_given))
 		return error_set(err, "--%s needs --play", options->num_maps ? "map" : "axis");
 	for (unsigned int i = 0; i < options->num_maps; i++)
-		if (vcd_map_check(options->maps[i], err))
+		if (wave_map_check(options->maps[i], err))
 			return -1;
 
 	if (!options->play && !options->outputs[OUTPUT_VCD])

@@ -7,7 +7,7 @@
 #include "tools/run/slot.h"
 #include "tools/run/stimulus.h"
 
-static void add_target(struct stimulus *stimulus, struct vcd_plan *plan, const struct board *board,
+static void add_target(struct stimulus *stimulus, struct wave_plan *plan, const struct board *board,
 		       enum slot_id id)
 {
 	const struct board_slot *slot = &board->slot[id];
@@ -25,7 +25,7 @@ static void add_target(struct stimulus *stimulus, struct vcd_plan *plan, const s
 }
 
 /* As in --irq, a pin's name alone means the 8155's. So that chip is the first target. */
-static void add_targets(struct stimulus *stimulus, struct vcd_plan *plan, const struct board *board)
+static void add_targets(struct stimulus *stimulus, struct wave_plan *plan, const struct board *board)
 {
 	add_target(stimulus, plan, board, SLOT_8155);
 	plan->prefer_first = plan->num_targets;
@@ -65,7 +65,7 @@ static char *respell(const char *map, const struct board *board)
 }
 
 static int open_file(struct stimulus *stimulus, const struct options *options,
-		     struct vcd_plan plan, struct error *err)
+		     struct wave_plan plan, struct error *err)
 {
 	char *maps[OPTIONS_MAPS_MAX];
 
@@ -78,7 +78,7 @@ static int open_file(struct stimulus *stimulus, const struct options *options,
 	if (plan.num_maps < options->num_maps)
 		error_set(err, "out of memory");
 	else
-		stimulus->reader = vcd_reader_open(options->play, &plan, err);
+		stimulus->reader = wave_reader_open(options->play, &plan, err);
 
 	while (plan.num_maps)
 		free(maps[--plan.num_maps]);
@@ -87,7 +87,7 @@ static int open_file(struct stimulus *stimulus, const struct options *options,
 
 int stimulus_open(struct stimulus *stimulus, struct options *options, struct error *err)
 {
-	struct vcd_plan plan = {
+	struct wave_plan plan = {
 		.targets = stimulus->targets, .in_clocks = !options->play_in_time,
 	};
 
@@ -96,7 +96,7 @@ int stimulus_open(struct stimulus *stimulus, struct options *options, struct err
 		return -1;
 
 	stimulus->hz = options->play_in_time ? options->board.hz : 0;
-	stimulus->cpu_pins = vcd_reader_summary(stimulus->reader)->pins[plan.num_targets - 1];
+	stimulus->cpu_pins = wave_reader_summary(stimulus->reader)->pins[plan.num_targets - 1];
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (stimulus->cpu_pins & BIT(input))
 			options->board.irq[input].part = PART_NONE;
@@ -106,13 +106,13 @@ int stimulus_open(struct stimulus *stimulus, struct options *options, struct err
 void stimulus_close(struct stimulus *stimulus)
 {
 	if (stimulus->reader)
-		vcd_reader_close(stimulus->reader);
+		wave_reader_close(stimulus->reader);
 	stimulus->reader = NULL;
 }
 
 int stimulus_advance(struct stimulus *stimulus, struct error *err)
 {
-	int ret = vcd_reader_next(stimulus->reader, &stimulus->next, err);
+	int ret = wave_reader_next(stimulus->reader, &stimulus->next, err);
 	uint64_t time = stimulus->next.time;
 
 	if (ret <= 0) {

@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_STIMULUS_H
 #define MCS85_RUN_STIMULUS_H
 
-#include "tools/lib/formats/vcd_reader.h"
+#include "tools/lib/formats/wave_reader.h"
 #include "tools/run/cpu_pins.h"
 #include "tools/run/options.h"
 
@@ -18,13 +18,13 @@
  * @next: the change that comes next. Its time is a clock, or NEVER after the last
  */
 struct stimulus {
-	struct vcd_reader *reader;
+	struct wave_reader *reader;
 	unsigned int hz;
 	struct mcs85_info chips[BOARD_SLOTS];
 	struct pinout targets[BOARD_SLOTS + 1];
 	unsigned int parts[BOARD_SLOTS + 1];
 	uint32_t cpu_pins;
-	struct vcd_record next;
+	struct wave_record next;
 };
 
 /*

@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_WAVEFORM_H
 #define MCS85_RUN_WAVEFORM_H
 
-#include "tools/lib/formats/vcd.h"
+#include "tools/lib/formats/vcd_writer.h"
 #include "tools/run/cpu_pins.h"
 #include "tools/run/slot.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The declarations of a VCD: its time scale and its signals. */
-#ifndef LIBMCS85_VCD_HEADER_H
-#define LIBMCS85_VCD_HEADER_H
+#ifndef LIBMCS85_VCD_WRITER_HEADER_H
+#define LIBMCS85_VCD_WRITER_HEADER_H
 
 #include "tools/lib/formats/vcd_words.h"
 
@@ -11,7 +11,7 @@ struct vcd_range {
 	int right;
 };
 
-struct vcd_binding;
+struct wave_binding;
 
 /**
  * struct vcd_signal - one $var
@@ -23,8 +23,8 @@ struct vcd_binding;
  * @range: their numbers, which are @width - 1 to 0 unless @has_range
  * @has_range: the file gave @range. ModelSim declares a vector bit by bit in that way
  * @first: the first signal with this @code. The others are its aliases
- * @bindings: in @first, the pins that the value goes to; vcd_map.c sets it
- * @chosen: in @first, scratch for vcd_map.c
+ * @bindings: in @first, the pins that the value goes to; wave_map.c sets it
+ * @chosen: in @first, scratch for wave_map.c
  */
 struct vcd_signal {
 	char *path;
@@ -35,7 +35,7 @@ struct vcd_signal {
 	struct vcd_range range;
 	bool has_range;
 	struct vcd_signal *first;
-	struct vcd_binding *bindings;
+	struct wave_binding *bindings;
 	const char *chosen;
 };
 

@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "tools/lib/formats/file.h"
-#include "tools/lib/formats/vcd_reader.h"
+#include "tools/lib/formats/wave_reader.h"
 
 struct vcd_word {
 	size_t len;

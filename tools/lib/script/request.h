@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * A command goes through two steps. Parsing turns its words into a request and
+ * changes nothing, so a whole script can be checked before it starts. It looks
+ * at a chip only to tell a line's name from a mistyped pin. Running does the
+ * rest, with the checks that depend on the chip.
+ */
+#ifndef LIBMCS85_REQUEST_H
+#define LIBMCS85_REQUEST_H
+
+#include <stdio.h>
+
+#include "tools/lib/pins.h"
+#include "tools/lib/script/promise.h"
+
+#define MEMORY_MAX	MCS85_MEMORY_MAX
+#define SHOWN_CHIPS_MAX	64	/* chips in one trace or panel */
+#define REPEATS_MAX	64	/* uses, in one command, of the options that may repeat */
+#define FOREVER		(~0ULL)
+#define AXES		"time|clocks"	/* by MCS85_AXIS_* */
+
+enum option {
+	OPT_AXIS,
+	OPT_BASE,
+	OPT_CLOCK,
+	OPT_COUNT,
+	OPT_DURATION,
+	OPT_FORMAT,
+	OPT_GPIO,
+	OPT_HEX,
+	OPT_HOG,
+	OPT_INITIAL,
+	OPT_INVERT,
+	OPT_JSON,
+	OPT_LABEL,
+	OPT_LINE,
+	OPT_LINES,
+	OPT_LOCAL,
+	OPT_MAP,
+	OPT_OFFSET,
+	OPT_PREFIX,
+	OPT_PULL,
+	OPT_RAW,
+	OPT_REPEAT,
+	OPT_REVERT,
+	OPT_ROM,
+	OPT_SEG7,
+	OPT_SPEED,
+	OPT_TICK,
+	OPT_TIMEOUT,
+	OPT_VCD,
+	NUM_OPTIONS
+};
+
+/* What a command does to the chip that its first argument names */
+enum access {
+	OPENS_NOTHING,
+	READS_CHIP,
+	CHANGES_CHIP,
+};
+
+struct board_file;
+struct request;
+struct saved;
+
+/**
+ * struct command - one of mcs85ctl's commands
+ * @name: what the user types
+ * @usage: its arguments, for help
+ * @summary: what it does, for help
+ * @min_args: the fewest arguments, not counting options
+ * @max_args: the most
+ * @options: a bit for each enum option that it takes
+ * @access: unless OPENS_NOTHING, request.chip is open during @run
+ * @reads: it prints one value, which "== VALUE" may check
+ * @parse: fills in the request's parsed values; may be NULL
+ * @run: does it; NULL if parsing is all
+ * @ensure: does it in a board file, where it may have been done before; NULL if @run will do
+ */
+struct command {
+	const char *name;
+	const char *usage;
+	const char *summary;
+	int min_args;
+	int max_args;
+	unsigned int options;
+	enum access access;
+	bool reads;
+	int (*parse)(struct request *req, struct error *err);
+	int (*run)(struct request *req, struct error *err);
+	int (*ensure)(struct request *req, struct error *err);
+};
+
+struct request {
+	const struct command *command;
+	const char *script;		/* the script that it is in, or NULL */
+	unsigned int line;
+	struct promises *promised;	/* by the script's lines so far, or NULL */
+	struct saved *saved;		/* likewise */
+	struct board_file *board_file;	/* NULL unless up or down is reading the script */
+
+	/* The words, sorted. An option that is absent is NULL. */
+	char **args;
+	int num_args;
+	const char *options[NUM_OPTIONS];
+	struct {
+		enum option option;
+		const char *value;
+	} repeats[REPEATS_MAX];		/* the options that may repeat, which are only here */
+	int num_repeats;
+	bool checked;
+	__u64 expected;
+
+	/* Parsed values; each command uses a few. */
+	char reg[sizeof("timer-lo")];	/* empty if an address was given */
+	struct pins pins[MCS85_NET_PINS_MAX];
+	__u64 addr;
+	__u64 value;
+	__u64 ns;
+	__u64 times;
+	int choice;
+	__u8 bytes[MEMORY_MAX];
+	struct mcs85_layout layout;
+
+	struct chip chip;
+};
+
+/* Set the fields that say where it is, and zero the rest, first. Reorders and splits @words. */
+int request_parse(struct request *req, char **words, int count, struct error *err);
+int request_run(struct request *req, struct error *err);
+
+/* For parse functions: the index of @text in @choices, which are split by '|'. */
+int parse_choice(const char *text, const char *what, const char *choices, int *choice,
+		 struct error *err);
+
+/* For parse functions: a pin, a port, or the name of a line of the chip named @chip. */
+int parse_pins(const struct request *req, const char *chip, const char *text, struct pins *pins,
+	       struct error *err);
+
+/* Every argument must be CHIP.PIN. Each is cut down to CHIP, and its PIN goes to @req->pins. */
+int parse_chip_pins(struct request *req, struct error *err);
+
+/* Every argument must be a chip's name, and none may come twice. */
+int parse_chip_names(struct request *req, struct error *err);
+
+/* For run functions */
+int request_open(const struct request *req, struct chip *chip, const char *name, int mode,
+		 struct error *err);
+int request_result(const struct request *req, unsigned int value, bool one_bit,
+		   struct error *err);
+__printf(2, 3) void request_warn(const struct request *req, const char *format, ...);
+
+/*
+ * For a command that goes on after a failure: @cause becomes its error, and the one before
+ * is printed, if it has @failed already. Returns -1.
+ */
+int request_fail_later(const struct request *req, bool failed, const struct error *cause,
+		       struct error *err);
+int flush_output(FILE *file, const char *name, struct error *err);
+
+#endif

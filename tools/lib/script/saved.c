@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: MIT
+/* format, state and end: the commands that only a saved board has. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "tools/lib/files/islands.h"
+#include "tools/lib/formats/number.h"
+#include "tools/lib/script/board_file.h"
+#include "tools/lib/script/commands.h"
+#include "tools/lib/script/create.h"
+#include "tools/lib/script/saved.h"
+
+#define UNCHECKED	"unchecked"
+
+/* The CRC-32 of Ethernet and zlib, with its bits reversed */
+#define POLYNOMIAL	0xedb88320
+
+static __u32 add_text(__u32 crc, const char *text)
+{
+	for (crc = ~crc; *text; text++) {
+		crc ^= (unsigned char)*text;
+		for (int bit = 0; bit < 8; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? POLYNOMIAL : 0);
+	}
+	return ~crc;
+}
+
+/* Not the text itself, so that an editor may change line ends, spacing and comments. */
+void saved_add_words(struct saved *saved, char *const *words, int count)
+{
+	saved->checksum_before = saved->checksum;
+	for (int i = 0; i < count && saved->place != SAVED_OUTSIDE; i++)
+		saved->checksum = add_text(add_text(saved->checksum, words[i]),
+					   i + 1 < count ? " " : "\n");
+}
+
+bool saved_holds(const struct request *req)
+{
+	return req->saved && req->saved->place == SAVED_INSIDE;
+}
+
+/* From the last, since a chip's lines mostly come together. */
+static struct saved_chip *find_chip(const struct saved *saved, const char *name)
+{
+	for (unsigned int i = saved->num_chips; i--;)
+		if (!strcmp(saved->chips[i].name, name))
+			return &saved->chips[i];
+	return NULL;
+}
+
+static int add_chip(struct saved *saved, const struct request *req, struct error *err)
+{
+	struct saved_chip *chip;
+
+	if (find_chip(saved, req->args[0]))
+		return error_set(err, "the file has made %s already", req->args[0]);
+	if (saved->num_chips == MCS85_CHIPS_MAX)
+		return error_set(err, "there can be only %d chips", MCS85_CHIPS_MAX);
+	if (req->options[OPT_ROM])
+		return error_set(err, "a saved board has its memory in 'state' lines, not --rom");
+	chip = reallocarray(saved->chips, saved->num_chips + 1, sizeof(*chip));
+	if (!chip)
+		return error_set(err, "out of memory");
+
+	saved->chips = chip;
+	chip += saved->num_chips++;
+	strcpy(chip->name, req->args[0]);
+	chip->line = req->line;
+	state_begin(&chip->state, create_type(req), req->value);
+	return 0;
+}
+
+static int check_made(const struct saved *saved, const char *name, struct error *err)
+{
+	return find_chip(saved, name) ? 0 : error_set(err, "the file has not made %.64s", name);
+}
+
+int saved_add_request(struct saved *saved, const struct request *req, struct error *err)
+{
+	const struct command *command = req->command;
+
+	if (saved->place != SAVED_INSIDE) {
+		saved->place = SAVED_OUTSIDE;
+		return 0;
+	}
+	if (command == &create_command)
+		return add_chip(saved, req, err);
+	if (command == &format_command || command == &state_command)
+		return 0;
+	if (command != &wire_command && command != &net_command)
+		return error_set(err, "a saved board cannot have '%s' before its 'end'",
+				 command->name);
+
+	for (int i = 0; i < req->num_args; i++)
+		if (check_made(saved, req->args[i], err))
+			return -1;
+	return 0;
+}
+
+int saved_check_whole(const struct saved *saved, struct error *err)
+{
+	if (saved->place != SAVED_INSIDE)
+		return 0;
+	return error_set(err, "the file is cut short: the saved board has no 'end'");
+}
+
+void saved_clear(struct saved *saved)
+{
+	free(saved->chips);
+	*saved = (struct saved){};
+}
+
+static int parse_format(struct request *req, struct error *err)
+{
+	if (!req->saved || req->saved->place != SAVED_AT_START)
+		return error_set(err, "'format' can only be the first command of a file");
+	if (parse_number(req->args[0], "the format", ~0ULL, &req->value, err))
+		return -1;
+	if (req->value > SAVED_FORMAT)
+		return error_set(err, "format %llu is newer than this mcs85ctl, which reads %d; %s",
+				 req->value, SAVED_FORMAT, "upgrade it");
+	if (!req->value)
+		return error_set(err, "there is no format 0");
+	req->saved->place = SAVED_INSIDE;
+	return 0;
+}
+
+static int check_inside(const struct request *req, struct error *err)
+{
+	if (saved_holds(req))
+		return 0;
+	return error_set(err, "'%s' belongs in a saved board, which runs from 'format' to 'end'",
+			 req->command->name);
+}
+
+static int parse_state(struct request *req, struct error *err)
+{
+	struct saved_chip *chip;
+
+	if (check_inside(req, err) || check_made(req->saved, req->args[0], err))
+		return -1;
+	chip = find_chip(req->saved, req->args[0]);
+	if (!chip->state.keys && !chip->state.rows)
+		chip->line = req->line;
+	for (int i = 1; i < req->num_args; i++)
+		if (state_parse(&chip->state, req->args[i], err))
+			return -1;
+	return 0;
+}
+
+static int check_checksum(const struct request *req, struct error *err)
+{
+	__u64 given;
+
+	if (!strcasecmp(req->args[0], UNCHECKED))
+		return 0;
+	if (parse_number(req->args[0], "the checksum", UINT32_MAX, &given, err))
+		return -1;
+	if (given == req->saved->checksum_before)
+		return 0;
+	return error_set(err, "wrong checksum: the file is damaged; %s 'end " UNCHECKED "'",
+			 "if you changed it on purpose, make this line");
+}
+
+static int parse_end(struct request *req, struct error *err)
+{
+	struct saved *saved = req->saved;
+
+	if (check_inside(req, err) || check_checksum(req, err))
+		return -1;
+	for (unsigned int i = 0; i < saved->num_chips; i++) {
+		const struct saved_chip *chip = &saved->chips[i];
+
+		if (!mcs85_snapshot_is_possible(&chip->state.snapshot))
+			return error_set(err, "no %u can be in the state of %s, from line %u on",
+					 chip->state.snapshot.type, chip->name, chip->line);
+	}
+	saved->place = SAVED_OUTSIDE;
+	return 0;
+}
+
+/* One run of "end": the state for each chip of the catalog that is to get one */
+struct restorer {
+	struct islands islands;
+	const struct mcs85_snapshot *states[MCS85_CHIPS_MAX];
+	struct mcs85_snapshot batch[MCS85_BOARD_CHIPS_MAX];
+};
+
+static int restore_batch(const struct batch *batch, void *data, struct error *err)
+{
+	struct restorer *restorer = data;
+
+	for (unsigned int i = 0; i < batch->count; i++)
+		restorer->batch[i] = *restorer->states[batch->index[i]];
+	if (mcs85_chips_restore(batch->handles, restorer->batch, batch->count))
+		return error_set(err, "cannot restore the chips: %s", strerror(errno));
+	return 0;
+}
+
+static int restore_all(const struct request *req, struct restorer *restorer, struct error *err)
+{
+	for (unsigned int i = 0; i < req->saved->num_chips; i++) {
+		const struct saved_chip *chip = &req->saved->chips[i];
+		const struct file_chip *own = board_file_chip(req->board_file, chip->name);
+		const char *name = own ? own->real_name : chip->name;
+		int index = islands_find(&restorer->islands, name);
+
+		if (index < 0)
+			return error_set(err, "%s has been destroyed", name);
+		restorer->islands.wanted[index] = true;
+		restorer->states[index] = &chip->state.snapshot;
+	}
+	return islands_in_batches(&restorer->islands, O_RDWR, restore_batch, restorer, err);
+}
+
+static int run_end(struct request *req, struct error *err)
+{
+	struct restorer *restorer = calloc(1, sizeof(*restorer));
+	int ret;
+
+	if (!restorer)
+		return error_set(err, "out of memory");
+	ret = islands_read(&restorer->islands, err) ?: restore_all(req, restorer, err);
+	free(restorer->islands.catalog.entries);
+	free(restorer);
+	return ret;
+}
+
+const struct command format_command = {
+	.name = "format",
+	.usage = "VERSION",
+	.summary = "Begin a saved board",
+	.min_args = 1,
+	.max_args = 1,
+	.parse = parse_format,
+};
+
+const struct command state_command = {
+	.name = "state",
+	.usage = "CHIP KEY=VALUE...",
+	.summary = "Give a part of a chip's state, in a saved board",
+	.min_args = 2,
+	.max_args = 256,
+	.parse = parse_state,
+};
+
+const struct command end_command = {
+	.name = "end",
+	.usage = "CHECKSUM|" UNCHECKED,
+	.summary = "End a saved board, and restore its chips",
+	.min_args = 1,
+	.max_args = 1,
+	.parse = parse_end,
+	.run = run_end,
+};
