@@ -102,6 +102,12 @@ digest()
 	cat "$@" | sha256sum | cut -c1-16
 }
 
+# identity FILE...: lines that change whenever one of the files is written or replaced.
+identity()
+{
+	stat -Lc '%d %i %s %z' -- "$@"
+}
+
 # copy_project DIRECTORY: the sources, without what has been built from them.
 copy_project()
 {

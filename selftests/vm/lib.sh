@@ -10,6 +10,16 @@
 # tap_run turns it on again inside each test.
 set +e
 
+# before_tests COMMAND...: run it under "set -e", and end the program if it fails.
+before_tests()
+{
+	local status
+
+	(set -e; "$@" >&2)
+	status=$?
+	((status == 0)) || exit $status
+}
+
 vm()
 {
 	"$ROOT/tools/mcs85-vm" "$@"

@@ -18,10 +18,13 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/signalfd.h>
 #include <sys/timerfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include <linux/random.h>
 
 #include "frame.h"
 
@@ -75,6 +78,22 @@ static void read_frame(void)
 {
 	if (!frame_read(port, &incoming))
 		errx(1, "cannot read from the host");
+}
+
+static void set_clock_and_seed(const struct frame_start *start)
+{
+	union {
+		struct rand_pool_info pool;
+		char room[sizeof(struct rand_pool_info) + sizeof(start->seed)];
+	} entropy = { .pool = { 8 * sizeof(start->seed), sizeof(start->seed) } };
+	int fd = open("/dev/urandom", O_WRONLY);
+
+	if (clock_settime(CLOCK_REALTIME, &start->now))
+		err(1, "cannot set the clock");
+	memcpy(entropy.pool.buf, start->seed, sizeof(start->seed));
+	if (ioctl(fd, RNDADDENTROPY, &entropy) || ioctl(fd, RNDRESEEDCRNG))
+		err(1, "cannot seed /dev/urandom");
+	close(fd);
 }
 
 /* Fill in streams[], and theirs[] with the command's ends. */
@@ -289,6 +308,7 @@ int main(int argc, char **argv)
 
 	send_notice(FRAME_HEARTBEAT);
 	read_frame();
+	set_clock_and_seed(&incoming.start);
 	status = serve(start_command(command, &incoming.start), child_signal);
 	drain_output(STDOUT_FILENO);
 	drain_output(STDERR_FILENO);

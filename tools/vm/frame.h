@@ -10,6 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <sys/ioctl.h>
+#include <time.h>
 
 #define FRAME_DATA_MAX		16384
 #define HEARTBEAT_SECONDS	5
@@ -32,6 +33,9 @@ struct frame_start {
 	bool terminal;		/* stdin and stdout are a terminal */
 	bool stderr_terminal;	/* and so is stderr */
 	struct winsize size;
+	/* A guest from a snapshot has the clock and the random numbers of its boot. */
+	struct timespec now;
+	char seed[32];
 };
 
 struct frame {

@@ -2,23 +2,42 @@
 # shellcheck shell=bash
 # The guest's file system: each function adds one thing to the directory $GUEST.
 
+# add_boot_files MODULE...: all that init needs up to the snapshot, and nothing that
+# changes with our own module or tools. Each MODULE may be built in, or not built at all.
+add_boot_files()
+{
+	local GUEST_MODULES=$GUEST/boot name
+
+	mkdir -p "$GUEST"/{bin,boot,dev,etc,proc,sys}
+	cp "$ROOT/tools/vm/guest/init" "$GUEST"
+	cp "$(command -v busybox)" "$GUEST/bin"
+	ln -s busybox "$GUEST/bin/sh"
+	ln -s bin "$GUEST/sbin"
+	add_libraries
+
+	touch "$GUEST_MODULES/modules.order"
+	for name; do
+		add_kernel_module "$name" || true
+	done
+
+	# The same contents must make the same archive, whose digest names the snapshot.
+	chmod -R u=rwX,go=rX,g-s "$GUEST"
+	find "$GUEST" -exec touch -h -d @0 {} +
+}
+
 add_base()
 {
 	local tool
 
-	mkdir -p "$GUEST"/{bin,dev,etc/mcs85-vm,opt,proc,sys,tmp,usr/{bin,libexec,local/{bin,lib}},work}
+	mkdir -p "$GUEST"/{etc/mcs85-vm,opt,tmp,usr/{bin,libexec,local/{bin,lib}},work}
 	chmod 1777 "$GUEST/tmp"
-	ln -s bin "$GUEST/sbin"
 	printf '%s\n' root:x:0:0::/work:/bin/sh nobody:x:65534:65534::/tmp:/bin/sh >"$GUEST/etc/passwd"
 	printf '%s\n' root:x:0: nogroup:x:65534: >"$GUEST/etc/group"
 
-	cp "$ROOT/tools/vm/guest/init" "$GUEST"
-	cp "$PROGRAMS/vm/agent" "$GUEST/usr/libexec"
+	cp "$ROOT/tools/vm/guest/run.sh" "$PROGRAMS/vm/agent" "$GUEST/usr/libexec"
 	cp "$PROGRAMS/vm/links" "$GUEST/usr/bin/udevadm"
 	cp "$PROGRAMS"/bin/mcs85{ctl,run} "$GUEST/usr/local/bin"
 	cp "$PROGRAMS/lib/libmcs85.so.1" "$GUEST/usr/local/lib"
-	cp "$(command -v busybox)" "$GUEST/bin"
-	ln -s busybox "$GUEST/bin/sh"
 	# The kselftest runner wants this timeout, not busybox's; scripts want env here.
 	cp "$(command -v timeout)" "$GUEST/usr/bin"
 	ln -s /bin/busybox "$GUEST/usr/bin/env"
@@ -75,7 +94,8 @@ elf_files()
 	done < <(find "$GUEST" -type f ! -name '*.ko' ! -name '*.o' -print0)
 }
 
-# add_libraries: the host's shared libraries, for all of elf_files.
+# add_libraries [LIBRARY...]: these, and the host's shared libraries for all of elf_files.
+# shellcheck disable=SC2120 # mcs85-vm passes one
 add_libraries()
 {
 	local libraries library directories=()
@@ -83,20 +103,20 @@ add_libraries()
 	# ldd prints "NAME => PATH (ADDRESS)", but only "PATH (ADDRESS)" for the loader.
 	mapfile -t libraries < <(elf_files | xargs -0 ldd 2>/dev/null |
 		sed -En 's|^\t(.* => )?(/.*) \(0x[0-9a-f]+\)$|\2|p' | sort -u)
-	# The C library opens this one by itself, to cancel a thread.
-	libraries+=("$(cc -print-file-name=libgcc_s.so.1 | xargs -d '\n' realpath -s)")
-	for library in "${libraries[@]}"; do
+	for library in "${libraries[@]}" "$@"; do
 		[[ $library != "$GUEST"/* ]] || continue
 		cp -Lf --parents "$library" "$GUEST"
 		directories+=("${library%/*}")
 	done
+	((${#directories[@]})) || return 0
 
 	# The host may have found them through its ld.so.conf or LD_LIBRARY_PATH.
 	printf '%s\n' /usr/local/lib "${directories[@]}" >"$GUEST/etc/ld.so.conf"
 	! have ldconfig || quietly ldconfig -r "$GUEST" -X
 }
 
-# add_module FILE: a module, and all that it depends on.
+# add_module FILE: a module, and all that it depends on. modules.order lists them in an
+# order in which they load.
 add_module()
 {
 	local name=${1##*/} dependency
@@ -112,9 +132,10 @@ add_module()
 	for dependency in $(modinfo -F depends "$target" | tr , ' '); do
 		[[ -e $GUEST_MODULES/$dependency.ko ]] || add_kernel_module "$dependency"
 	done
+	echo "${target##*/}" >>"$GUEST_MODULES/modules.order"
 }
 
-# add_kernel_module NAME: fails if the kernel has no such file.
+# add_kernel_module NAME: fails if it is not among the files in $KERNEL_MODULES.
 add_kernel_module()
 {
 	local file
@@ -122,33 +143,30 @@ add_kernel_module()
 	file=$(grep -Em1 "/${1//[-_]/[-_]}\.ko(\.[a-z]+)?$" <<<"$KERNEL_MODULES") && add_module "$file"
 }
 
-# add_modules KERNEL-DIRECTORY "NAME..." OUR-FILE...
+# add_modules "NAME..." OUR-FILE...
 add_modules()
 {
-	local release file name
+	local release file name GUEST_MODULES
 
-	release=$(modinfo -F vermagic "$3")
+	release=$(modinfo -F vermagic "$2")
 	release=${release%% *}
 	GUEST_MODULES=$GUEST/lib/modules/$release
-	KERNEL_MODULES=$(find "$1/" -name '*.ko*')
 	mkdir -p "$GUEST_MODULES"
 
-	for file in "${@:3}"; do
+	for file in "${@:2}"; do
 		add_module "$file"
+		# The kernel reads none of that, and it is nearly all of the file.
+		strip --strip-debug "$GUEST_MODULES/${file##*/}"
 	done
 	# Each of these may be built in, or not built at all.
-	for name in virtio_pci virtio_console configfs evdev gpio-keys gpio-sim leds-gpio; do
+	for name in evdev gpio-keys gpio-sim leds-gpio; do
 		add_kernel_module $name || true
 	done
-	if [[ -e $GUEST/etc/mcs85-vm/mounts ]]; then
-		add_kernel_module 9p || true
-		add_kernel_module 9pnet_virtio || true
-	fi
-	for name in $2; do
+	for name in $1; do
 		add_kernel_module "$name" || die "this kernel has no module '$name'"
 	done
 
-	touch "$GUEST_MODULES"/modules.{order,builtin,builtin.modinfo}
+	touch "$GUEST_MODULES"/modules.{builtin,builtin.modinfo}
 	depmod -b "$GUEST" "$release"
 }
 
@@ -156,5 +174,6 @@ add_modules()
 pack_image()
 {
 	chmod -R a+rX "$GUEST"
-	(cd "$GUEST" && find . -print0 | cpio --quiet -o -0 -H newc -R 0:0) >"$1"
+	(cd "$GUEST" && find . -print0 | LC_ALL=C sort -z |
+		cpio --quiet -o -0 -H newc -R 0:0 --reproducible -C 65536) >"$1"
 }

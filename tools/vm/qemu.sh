@@ -5,6 +5,10 @@
 QEMU=qemu-system-x86_64
 PROBE_SECONDS=8
 
+# The outcomes in relay.c.
+# shellcheck disable=SC2034 # for snapshot.sh
+QEMU_FAILED=2 TIMED_OUT=3 WENT_SILENT=4
+
 # On QEMU's default machine each PCI device costs a long loop in ACPI's _PRT method,
 # which takes the kernel 'debug' half a minute. This one has a table instead.
 MACHINE=q35,sata=off,smbus=off
@@ -16,9 +20,13 @@ EMULATED_CPU=qemu64,check=off,+popcnt,+ssse3,+sse4.1,+sse4.2
 EMULATED_CPU+=,+abm,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+movbe,+xsave,+xsaveopt
 
 # Any complaint stops the kernel, and a kernel that stops ends QEMU.
-KERNEL_ARGS="console=ttyS0 loglevel=5 panic=-1 reboot=t oops=panic panic_on_warn=1
+KERNEL_ARGS="console=ttyS0 mcs85_verdict=ttyS1 loglevel=5 panic=-1 reboot=t oops=panic panic_on_warn=1
 	softlockup_panic=1 hung_task_panic=1 sysctl.kernel.panic_on_rcu_stall=1
 	tsc=reliable no_timer_check cryptomgr.notests maxcpus=1 rcupdate.rcu_expedited=1"
+
+# Besides the agent's port, init has one for the files of its run, and one to wait on.
+INIT_PORTS=(-device "virtserialport,chardev=files,nr=2" -device "virtserialport,chardev=wake,nr=3")
+UNCONNECTED_PORTS=(-chardev "null,id=files" -chardev "null,id=wake")
 
 # boot TIMEOUT SILENCE KERNEL-IMAGE MORE-KERNEL-ARGS QEMU-ARG...
 #
@@ -28,26 +36,27 @@ boot()
 	local cpu=$EMULATED_CPU
 
 	[[ " ${*:5} " != *" -accel kvm "* ]] || cpu=host
-	rm -f "$WORK/verdict"
-	touch "$WORK"/{verdict,log}
+	truncate -s 0 "$WORK"/{verdict,log}
 	"$PROGRAMS/vm/relay" "$1" "$2" \
 		$QEMU -nodefaults -no-user-config -display none -no-reboot -nic none \
 		-machine $MACHINE -cpu "$cpu" -m 1536 \
 		-kernel "$3" -initrd "$WORK/initrd" -append "${KERNEL_ARGS//$'\n\t'/ } $4" \
 		-serial "file:$WORK/log" -serial "file:$WORK/verdict" \
-		-chardev socket,id=agent,fd=3 -device virtio-serial-pci,max_ports=2 \
-		-device virtserialport,chardev=agent "${@:5}"
+		-chardev socket,id=agent,fd=3 -device virtio-serial-pci,max_ports=4 \
+		-device virtserialport,chardev=agent,nr=1 "${@:5}"
 }
 
+# What init has reported, other than that it has booted.
 verdict()
 {
-	tr -d '\r' <"$WORK/verdict"
+	tr -d '\r' <"$WORK/verdict" | sed /^booted$/d
 }
 
 # QEMU can accept a /dev/kvm on which no guest runs, as on some nested hosts.
 fill_kvm_probe()
 {
-	if boot $PROBE_SECONDS 0 "$2" mcs85_vm_probe=1 -accel kvm -smp 2 2>/dev/null &&
+	if boot $PROBE_SECONDS 0 "$2" mcs85_vm_probe=1 -accel kvm -smp 2 \
+		"${INIT_PORTS[@]}" "${UNCONNECTED_PORTS[@]}" 2>/dev/null &&
 	   [[ $(verdict) ]]; then
 		echo kvm
 	else
@@ -77,20 +86,25 @@ fail_run()
 	die "$*"
 }
 
+# Print the kernel's first complaint. Lockdep and others make theirs without a panic.
+complaint()
+{
+	grep -aEm1 '^(\[[^]]*\] *)*(BUG:|WARNING:|UBSAN:|Oops|Kernel panic|rcu: INFO:)' "$WORK/log" |
+		tr -d '\r' || true
+}
+
 # judge OUTCOME: print the command's exit status, unless the guest itself failed.
 judge()
 {
 	local complaint verdict
 
-	# Lockdep and others complain without a panic.
-	complaint=$(grep -aEm1 '^(\[[^]]*\] *)*(BUG:|WARNING:|UBSAN:|Oops|Kernel panic|rcu: INFO:)' \
-		"$WORK/log" | tr -d '\r') || true
+	complaint=$(complaint)
 	[[ ! $complaint ]] || fail_run "the kernel reported: $complaint"
 
 	case $1 in
 	0) ;;
-	3) fail_run "the run took too long; --timeout sets the limit" ;;
-	4) fail_run "the guest hung" ;;
+	"$TIMED_OUT") fail_run "the run took too long; --timeout sets the limit" ;;
+	"$WENT_SILENT") fail_run "the guest hung" ;;
 	*) fail_run "QEMU failed" ;;
 	esac
 

@@ -131,6 +131,9 @@ static void queue_start(void)
 	outgoing.start.terminal = terminal;
 	outgoing.start.stderr_terminal = terminal && isatty(STDERR_FILENO);
 	ioctl(STDOUT_FILENO, TIOCGWINSZ, &outgoing.start.size);
+	clock_gettime(CLOCK_REALTIME, &outgoing.start.now);
+	if (getentropy(outgoing.start.seed, sizeof(outgoing.start.seed)))
+		err(RELAY_FAILED, "getentropy");
 	queue(FRAME_START, sizeof(outgoing.start));
 }
 

@@ -9,7 +9,9 @@ MAX_SHARES=16
 # With --host, the guest's /usr/local appears here.
 OURS=/run/mcs85-vm
 
-# More arguments for QEMU.
+# More arguments for QEMU: the devices, which a snapshot holds, and the directories
+# behind them, which it does not.
+SHARE_DEVICES=()
 EXPORTS=()
 
 # mount_step FUNCTION ARGUMENT...: add a call to the guest's list, which stops at a failure.
@@ -34,8 +36,8 @@ mount_step()
 # With this security model QEMU acts as its own user, whoever asks in the guest.
 export_directory()
 {
-	EXPORTS+=(-fsdev "local,id=$1,security_model=none,multidevs=remap${3-},path=${2//,/,,}"
-		  -device "virtio-9p-pci,fsdev=$1,mount_tag=$1")
+	EXPORTS+=(-fsdev "local,id=$1,security_model=none,multidevs=remap${3-},path=${2//,/,,}")
+	SHARE_DEVICES+=(-device "virtio-9p-pci,fsdev=$1,mount_tag=$1")
 }
 
 # share HOST-DIRECTORY GUEST-DIRECTORY
@@ -171,7 +173,6 @@ add_host_programs()
 	cp "$ROOT/tools/vm/guest/modprobe" "$GUEST/usr/local/bin"
 	cp "$GUEST/usr/bin/udevadm" "$GUEST/usr/local/bin"
 	mkdir "$GUEST/usr/local/libexec"
-	ln "$GUEST/bin/busybox" "$GUEST/usr/local/libexec"
 }
 
 # The environment that mcs85-vm was started with, which scripts/lib.sh has changed since.

@@ -41,6 +41,7 @@ reveal()
 # ours DIRECTORY: where the command finds our programs and libraries.
 ours()
 {
+	ln /bin/busybox /usr/local/libexec &&
 	mkdir -p "$root$1" && mount -o bind /usr/local "$root$1"
 }
 
@@ -64,7 +65,7 @@ start_in()
 	[ ! -e /proc/net/tcp ] || ip link set lo up
 }
 
-if ! load_unless_built_in 9p 9pnet_virtio || ! grep -qw 9p /proc/filesystems; then
+if ! grep -qw 9p /proc/filesystems; then
 	finish "this kernel cannot share files; it needs 9P_FS and NET_9P_VIRTIO"
 fi
 # shellcheck source=/dev/null
