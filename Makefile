@@ -10,7 +10,7 @@ make demo          a tour, in QEMU
 make test          host tests, and guest tests on KERNEL=6.12; TESTS=REGEX selects
 make test-all      the same and the stress tests, on all five kernels
 make test-guest    only the guest tests, on KERNEL
-make test-compat   the last release's tests and tools, against today's
+make test-compat   the last release's examples, programs and saved files, on today's product
 make test-realtime how late the module can make other tasks, on the rt kernel
 make test-vm       check that mcs85-vm and "make test" notice failures
 make test-package  install the product in a real Debian guest, and use it
@@ -85,7 +85,7 @@ test-guest:
 	@scripts/run-tests 'guest:$(KERNEL)'
 
 test-compat:
-	@scripts/run-tests compat 'released:$(KERNEL)'
+	@KERNEL='$(KERNEL)' scripts/run-tests compat
 
 test-realtime:
 	@scripts/run-tests realtime
@@ -110,7 +110,7 @@ deb:
 	@scripts/build-deb
 
 bench:
-	@selftests/bench/run.sh
+	@status=0; for part in run guests; do selftests/bench/$$part.sh || status=1; done; exit $$status
 
 examples:
 	@docs/examples/assemble.sh
