@@ -4,13 +4,14 @@
 # "PASSED FAILED SKIPPED" to the file named by the variable "totals".
 #
 # "expected" lists the programs, as SUITE:NAME. The runner's exit status says
-# nothing, so a program passes only if it reported, and kept to its plan.
+# nothing, so a program passes only if it reported, and kept to its plan. The plan
+# must come first: one counted from the results would fit a run that stopped early.
 
 function reset()
 {
 	program = said = pending = ""
 	plan = -1
-	ok = bad = skip = bailed = 0
+	ok = bad = skip = bailed = late = 0
 }
 
 # A program fails with a problem even if each result that it printed was "ok".
@@ -20,6 +21,8 @@ function conclude(problem,    line)
 		problem = "bailed out"
 	else if (problem == "" && plan < 0)
 		problem = "printed no plan"
+	else if (problem == "" && late)
+		problem = "printed its plan after a result"
 	else if (problem == "" && plan != ok + bad + skip)
 		problem = "planned " plan " tests but reported " ok + bad + skip
 	else if (problem == "" && plan == 0)
@@ -75,6 +78,7 @@ NF {
 
 /^1\.\.[0-9]+/ {
 	plan = substr($1, 4) + 0
+	late = ok + bad + skip
 }
 
 /^(not )?ok( |$)/ {

@@ -4,6 +4,7 @@
 
 # shellcheck source=selftests/vm/lib.sh
 . "$(dirname "$0")/../vm/lib.sh"
+. "$ROOT/selftests/python/pytest.sh"
 
 OK='ok 1 selftests: suite: name'
 
@@ -23,7 +24,7 @@ count()
 each_result_counts()
 {
 	expect_eq "$(count "$OK" 1..2 'ok 1 a' '# not ok, but a comment' 'ok 2 b')" '2 0 0'
-	expect_eq "$(count "not $OK # exit=1" 'ok 1 a' 'not ok 2 b' 1..2)" '1 1 0'
+	expect_eq "$(count "not $OK # exit=1" 1..2 'ok 1 a' 'not ok 2 b')" '1 1 0'
 }
 
 a_failure_counts_even_if_the_program_exits_with_0()
@@ -47,6 +48,22 @@ a_missing_empty_or_broken_plan_fails()
 	expect_eq "$(count "$OK" 1..1 'ok 1 a' 'ok 2 b')" '2 1 0'
 }
 
+a_plan_that_follows_the_results_fails()
+{
+	expect_eq "$(count "$OK" 'ok 1 a' 1..1)" '1 1 0'
+	expect_eq "$(count "$OK" 1..2 'ok 1 a' 1..1)" '1 1 0'
+}
+
+a_pytest_run_that_stops_early_with_status_0_fails()
+{
+	printf '%s\n' 'import pytest' 'def test_a(): pass' 'def test_stop(): pytest.exit("", 0)' \
+		'def test_b(): pass' >test_it.py
+	pytest_tap "${PYTEST[@]}" -k 'not stop' >out
+	expect_eq "$(xargs <out)" '1..2 ok 1 test_it.py::test_a ok 2 test_it.py::test_b'
+	pytest_tap "${PYTEST[@]}" >out && fail "it passed"
+	expect_eq "$(head -n 1 out)" 1..3
+}
+
 a_crash_or_timeout_fails()
 {
 	expect_eq "$(count "not $OK # exit=139" 1..1 'ok 1 a')" '1 1 0'
@@ -62,4 +79,5 @@ a_program_that_never_reports_fails()
 
 tap_run each_result_counts a_failure_counts_even_if_the_program_exits_with_0 \
 	a_skip_is_not_a_pass a_missing_empty_or_broken_plan_fails a_crash_or_timeout_fails \
+	a_plan_that_follows_the_results_fails a_pytest_run_that_stops_early_with_status_0_fails \
 	a_program_that_never_reports_fails

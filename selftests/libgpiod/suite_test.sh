@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# libgpiod's own tests, unchanged, on gpio-sim and through our adapters on mcs85. Each that
-# passes on gpio-sim is a test here. They wait for fixed times, so they run under -icount.
+# libgpiod's own tests, unchanged, on gpio-sim and through our adapters on mcs85. One that
+# does not pass on gpio-sim is skipped. They wait for fixed times, so they run under -icount.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
@@ -72,8 +72,11 @@ run mcs85 || die "the guest failed; see $WORK/mcs85.log"
 wait $! || die "the guest failed; see $WORK/gpio-sim.log"
 
 echo "TAP version 13"
+echo "1..$(cat "$SOURCE"/tests/tests-*.c "$SOURCE/tools/gpio-tools-test.bash" |
+	grep -Ec '^(GPIOD_TEST_CASE|test_)')"
 awk 'FNR == NR { ours[$2] = $3; passed_here[$1] += $3 == "pass"; next }
      { all[$1]++ }
+     $3 != "pass" { print "ok", ++count, $2, "# SKIP it does not pass on gpio-sim" }
      $3 == "pass" {
 	passed[$1]++
 	failed += ours[$2] != "pass"
@@ -83,6 +86,5 @@ awk 'FNR == NR { ours[$2] = $3; passed_here[$1] += $3 == "pass"; next }
 	for (kind in all)
 		printf "# Of %d %s tests, %d pass on gpio-sim and %d on mcs85\n", all[kind], kind,
 		       passed[kind], passed_here[kind]
-	print "1.." count
 	exit failed || !passed["C"] || !passed["tool"]
      }' <(results mcs85) <(results gpio-sim) | tee "$WORK/results"

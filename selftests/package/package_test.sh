@@ -57,8 +57,9 @@ ln -s "$debian/initrd" "$WORK/initrd"
 
 # The KVM probe needs mcs85-vm's own guest; after this its answer is in the cache.
 "$ROOT/tools/mcs85-vm" true
+# The tests of guest.sh's three boots
+echo "1..$((9 + 11 + 2))"
 for _ in 1 2 3; do
 	boot_once
 done | awk '/^(not )?ok / { sub(/ok [0-9]+/, "ok " ++count) }
-	    !/^(TAP version|1\.\.)/ { print; fflush() }
-	    END { print "1.." count }'
+	    !/^(TAP version|1\.\.)/ { print; fflush() }'
