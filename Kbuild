@@ -7,8 +7,8 @@ mcs85-y := $(addprefix core/,i8155_timer.o i8155.o i8355.o ic.o) \
 	   $(addprefix core/circuit/,clock.o net.o settle.o plan.o tap.o stimulus.o \
 		stop.o span.o state.o op.o snapshot.o wire.o member.o board.o work.o) \
 	   $(addprefix driver/,budget.o layout.o wakeup.o access.o wiring.o names.o \
-		watch.o irq.o irq-chip.o irq-view.o hooks.o \
-		gpio-pins.o gpio-cpu.o gpio-hog.o gpio.o \
+		watch.o irq/deliver.o irq/chip.o irq/view.o hooks.o \
+		gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o \
 		memory.o op.o net.o stimulus.o snapshot.o ioctl.o cdev.o consumer.o sysfs.o \
 		lifetime.o configfs.o module.o)
 

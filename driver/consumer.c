@@ -3,7 +3,7 @@
 #include <linux/export.h>
 
 #include "access.h"
-#include "irq.h"
+#include "irq/irq.h"
 #include "mcs85-consumer.h"
 
 /**

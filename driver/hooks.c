@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the circuit calls, under a board's lock. These are the only calls that go upwards. */
 #include "access.h"
-#include "irq.h"
+#include "irq/irq.h"
 #include "watch.h"
 
 void circuit_hook_changed(struct circuit_node *node, u32 changed)

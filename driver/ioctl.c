@@ -5,7 +5,7 @@
 
 #include "access.h"
 #include "file.h"
-#include "irq.h"
+#include "irq/irq.h"
 #include "watch.h"
 
 /* The sizes of the structures that may grow, in ABI version 1. */

@@ -7,7 +7,7 @@
 #include "access.h"
 #include "compat.h"
 #include "file.h"
-#include "gpio.h"
+#include "gpio/gpio.h"
 #include "watch.h"
 
 static dev_t first_devt;

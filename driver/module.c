@@ -7,7 +7,7 @@
 #include <linux/string.h>
 
 #include "chip.h"
-#include "irq.h"
+#include "irq/irq.h"
 #include "watch.h"
 
 #define TYPE_DIGITS	4

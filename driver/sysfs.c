@@ -4,7 +4,7 @@
 #include <linux/sysfs.h>
 
 #include "access.h"
-#include "gpio.h"
+#include "gpio/gpio.h"
 
 static const char *const sides_names[] = {
 	[0] = "none",

@@ -8,9 +8,9 @@
  * all the chip's pins after it. One edge of a chip has its turn at a time, and the
  * next is the oldest on any line that is not masked.
  *
- *	irq.c		the queues, whose turn it is, and delivery
- *	irq-chip.c	what the IRQ core calls
- *	irq-view.c	the levels that a handler sees
+ *	deliver.c		the queues, whose turn it is, and delivery
+ *	chip.c	what the IRQ core calls
+ *	view.c	the levels that a handler sees
  */
 #ifndef MCS85_IRQ_H
 #define MCS85_IRQ_H
@@ -19,8 +19,8 @@
 #include <linux/percpu.h>
 #include <linux/sched.h>
 
-#include "budget.h"
-#include "chip.h"
+#include "../budget.h"
+#include "../chip.h"
 
 /* Edges that wait on one line: enough for a whole batch. */
 #define MCS85_BACKLOG_MAX	MCS85_BATCH_MAX
@@ -138,7 +138,7 @@ static inline bool mcs85_irq_is_level(const struct mcs85_line *line)
 	return line->type & IRQ_TYPE_LEVEL_MASK;
 }
 
-/* irq.c */
+/* deliver.c */
 
 /* Covers every struct mcs85_irqs. No hold of it is longer than one change of one chip. */
 extern raw_spinlock_t mcs85_irq_lock;
@@ -170,13 +170,13 @@ void mcs85_irq_drain(struct mcs85_chip *chip);
 void mcs85_irq_init(void);
 void mcs85_irq_exit(void);
 
-/* irq-chip.c */
+/* chip.c */
 extern const struct irq_chip mcs85_irq_chip;
 /* The function that every IRQ thread runs, once one has been seen */
 extern void *mcs85_irq_thread_function;
 struct mcs85_line *mcs85_irq_line(struct irq_data *data);
 
-/* irq-view.c */
+/* view.c */
 u32 __mcs85_handler_view(struct mcs85_chip *chip, u32 *levels);
 void __mcs85_handler_acts(void);
 

@@ -2,10 +2,10 @@
 /* The cpu gpiochip: the chip as a GPIO expander, whose calls are register accesses. */
 #include <linux/bitops.h>
 
-#include "access.h"
-#include "compat.h"
+#include "../access.h"
+#include "../compat.h"
 #include "gpio.h"
-#include "irq.h"
+#include "../irq/irq.h"
 
 static int check_plain(const struct mcs85_chip *chip, u32 pins)
 {

@@ -5,7 +5,7 @@
 
 #include <linux/gpio/driver.h>
 
-#include "chip.h"
+#include "../chip.h"
 
 /**
  * struct mcs85_gpio - one gpiochip
@@ -55,18 +55,18 @@ static inline bool mcs85_gpio_single_ended(struct gpio_chip *gc, unsigned int pi
 	return gpiochip_line_is_open_drain(gc, pin) || gpiochip_line_is_open_source(gc, pin);
 }
 
-/* gpio.c */
+/* register.c */
 int mcs85_gpio_add(struct mcs85_chip *chip);
 void mcs85_gpio_announce(struct mcs85_chip *chip);
 void mcs85_gpio_remove(struct mcs85_chip *chip);
 void mcs85_gpio_free(struct mcs85_chip *chip);
 
-/* gpio-hog.c */
+/* hog.c */
 void mcs85_hogs_drive(struct mcs85_chip *chip);
 int mcs85_hogs_request(struct mcs85_gpio *gpio);
 void mcs85_hogs_free(struct mcs85_gpio *gpio);
 
-/* gpio-pins.c and gpio-cpu.c fill in a gpiochip's lines and operations. */
+/* pins.c and cpu.c fill in a gpiochip's lines and operations. */
 int mcs85_gpio_pins_setup(struct mcs85_gpio *gpio);
 int mcs85_gpio_cpu_setup(struct mcs85_gpio *gpio);
 

@@ -4,13 +4,13 @@
  * off, where there is no time to bring a board up to date. So, as on a GPIO expander,
  * starting and stopping a line are only noted there, and bus_sync_unlock() does them.
  */
+#include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
 #include <linux/kthread.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
-#include "access.h"
-#include "gpio.h"
+#include "../access.h"
 #include "irq.h"
 
 void *mcs85_irq_thread_function;
@@ -22,7 +22,7 @@ static struct gpio_chip *to_gc(struct irq_data *data)
 
 static struct mcs85_irqs *to_irqs(struct irq_data *data)
 {
-	return to_mcs85_gpio(to_gc(data))->chip->irqs;
+	return gpiochip_get_data(to_gc(data));
 }
 
 struct mcs85_line *mcs85_irq_line(struct irq_data *data)
@@ -30,7 +30,7 @@ struct mcs85_line *mcs85_irq_line(struct irq_data *data)
 	return &to_irqs(data)->lines[irqd_to_hwirq(data)];
 }
 
-/* Note what irq-view.c needs in order to know the threads of the line's handlers. */
+/* Note what view.c needs in order to know the threads of the line's handlers. */
 static noinline void note_threads(struct mcs85_line *line)
 {
 	const struct irqaction *action;

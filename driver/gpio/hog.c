@@ -11,7 +11,7 @@
 #include <linux/gpio/machine.h>
 #include <linux/sched.h>
 
-#include "access.h"
+#include "../access.h"
 #include "gpio.h"
 
 /* The pins have their hogs' levels before anyone can look, and on a chip with no gpiochip. */

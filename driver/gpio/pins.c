@@ -6,10 +6,10 @@
  */
 #include <linux/pinctrl/pinconf-generic.h>
 
-#include "access.h"
-#include "compat.h"
+#include "../access.h"
+#include "../compat.h"
 #include "gpio.h"
-#include "irq.h"
+#include "../irq/irq.h"
 
 static int pins_request(struct gpio_chip *gc, unsigned int pin)
 {

@@ -5,9 +5,9 @@
 #include <linux/slab.h>
 #include <linux/string_helpers.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "gpio.h"
-#include "irq.h"
+#include "../irq/irq.h"
 
 static const struct {
 	const char *name;
@@ -76,7 +76,7 @@ static int register_side(struct mcs85_gpio *gpio)
 		return PTR_ERR(node);
 	gpio->gc.fwnode = node;
 	gpio->gc.dbg_show = show_no_lines;
-	ret = gpiochip_add_data(&gpio->gc, gpio);
+	ret = gpiochip_add_data(&gpio->gc, gpio->chip->irqs);
 	if (ret) {
 		fwnode_remove_software_node(node);
 		return ret;
