@@ -5,7 +5,7 @@ obj-m := mcs85.o
 # Each object uses only those before it, and the circuit's three hooks.
 mcs85-y := $(addprefix core/,i8155_timer.o i8155.o i8355.o ic.o) \
 	   $(addprefix core/circuit/,clock.o net.o settle.o plan.o tap.o stimulus.o \
-		stop.o span.o state.o op.o snapshot.o wire.o member.o board.o work.o) \
+		stop.o span.o state.o op.o snapshot.o wire.o member.o island.o work.o) \
 	   $(addprefix driver/,budget.o layout.o wakeup.o access.o wiring.o names.o \
 		watch.o irq/deliver.o irq/chip.o irq/view.o hooks.o \
 		gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o \

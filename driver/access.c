@@ -1,45 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The parts of access.h that are not inline, and all else that takes a board's lock. */
+/* The parts of access.h that are not inline, and all else that takes an island's lock. */
 #include <linux/atomic.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 
 #include "access.h"
 
-/* The work in one hold of a board's lock, in units of some 20 instructions. */
+/* The work in one hold of an island's lock, in units of some 20 instructions. */
 #define SLICE		1000
-/* Enough for a few edges, from which the circuit estimates a board's whole demand. */
+/* Enough for a few edges, from which the circuit estimates an island's whole demand. */
 #define SHARE_MIN	(4 * CIRCUIT_PRICE_MIN)
 
-/* Boards that dropped edges in their last catch-up. They share one allowance. */
-static atomic_t overloaded_boards;
+/* Islands that dropped edges in their last catch-up. They share one allowance. */
+static atomic_t overloaded_islands;
 
-static u32 share_of(struct circuit_board *board)
+static u32 share_of(struct circuit_island *island)
 {
-	unsigned int others = atomic_read(&overloaded_boards) -
-			      mcs85_home_chip(board)->home.overloaded;
+	unsigned int others = atomic_read(&overloaded_islands) -
+			      mcs85_home_chip(island)->home.overloaded;
 
 	return others ? max_t(u32, CIRCUIT_ALLOWANCE / (others + 1), SHARE_MIN) : CIRCUIT_ALLOWANCE;
 }
 
-/* Returns true if the board has nothing left to do. */
-static bool do_slice(struct circuit_board *board)
+/* Returns true if the island has nothing left to do. */
+static bool do_slice(struct circuit_island *island)
 {
-	lockdep_assert_held(mcs85_board_lock(board));
+	lockdep_assert_held(mcs85_island_lock(island));
 
-	if (circuit_work(board, SLICE))
+	if (circuit_work(island, SLICE))
 		return true;
-	if (!circuit_needs_date(board))
+	if (!circuit_needs_date(island))
 		return false;
-	circuit_date(board, ktime_get());
-	return circuit_work(board, SLICE);
+	circuit_date(island, ktime_get());
+	return circuit_work(island, SLICE);
 }
 
-/* Work until the chip's board, which may be another by then, is not busy. */
+/* Work until the chip's island, which may be another by then, is not busy. */
 void __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep)
-	__must_hold(board_lock)
+	__must_hold(island_lock)
 {
-	while (!do_slice(chip->node.board)) {
+	while (!do_slice(chip->node.island)) {
 		mcs85_unlock(chip, flags);
 		if (may_sleep)
 			cond_resched();
@@ -49,72 +49,72 @@ void __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep
 }
 
 void __mcs85_catch_up(struct mcs85_chip *chip, unsigned long flags)
-	__must_hold(board_lock)
+	__must_hold(island_lock)
 {
-	struct circuit_board *board;
+	struct circuit_island *island;
 	ktime_t now;
 
-	if (chip->node.board->busy)
+	if (chip->node.island->busy)
 		__mcs85_finish(chip, flags, false);
 
-	/* Round again only if, between two slices, a board that is behind was joined to ours. */
+	/* Round again only if, between two slices, an island that is behind was joined to ours. */
 	do {
-		board = chip->node.board;
-		if (!board->running) {
-			circuit_skip_date(board);
+		island = chip->node.island;
+		if (!island->running) {
+			circuit_skip_date(island);
 			return;
 		}
 		now = ktime_get();
-		circuit_catch_up(board, now, share_of(board));
-		if (!board->busy)
+		circuit_catch_up(island, now, share_of(island));
+		if (!island->busy)
 			return;
 		__mcs85_finish(chip, flags, false);
-	} while (chip->node.board->now < now);
+	} while (chip->node.island->now < now);
 }
 
 /* The hrtimer's side */
 
-static ktime_t deadline_of(const struct circuit_board *board)
+static ktime_t deadline_of(const struct circuit_island *island)
 {
-	return min_t(u64, board->deadline, KTIME_MAX);
+	return min_t(u64, island->deadline, KTIME_MAX);
 }
 
-/* A board with no deadline has its job in no queue, so its chip can be freed. */
-void mcs85_deadline_moved(struct circuit_board *board)
+/* An island with no deadline has its job in no queue, so its chip can be freed. */
+void mcs85_deadline_moved(struct circuit_island *island)
 {
-	struct mcs85_home *home = &mcs85_home_chip(board)->home;
-	bool overloaded = board->overloaded && deadline_of(board) != KTIME_MAX;
+	struct mcs85_home *home = &mcs85_home_chip(island)->home;
+	bool overloaded = island->overloaded && deadline_of(island) != KTIME_MAX;
 
 	if (overloaded != home->overloaded)
-		atomic_add(overloaded ? 1 : -1, &overloaded_boards);
+		atomic_add(overloaded ? 1 : -1, &overloaded_islands);
 	home->overloaded = overloaded;
-	mcs85_job_run_at(&home->job, deadline_of(board));
+	mcs85_job_run_at(&home->job, deadline_of(island));
 }
 
-static void serve_board(struct mcs85_job *job)
+static void serve_island(struct mcs85_job *job)
 {
-	struct circuit_board *board = &container_of(job, struct mcs85_chip, home.job)->node.home;
+	struct circuit_island *island = &container_of(job, struct mcs85_chip, home.job)->node.home;
 	unsigned long flags;
 	ktime_t deadline;
 
-	raw_spin_lock_irqsave(mcs85_board_lock(board), flags);
-	deadline = deadline_of(board);
+	raw_spin_lock_irqsave(mcs85_island_lock(island), flags);
+	deadline = deadline_of(island);
 	if (deadline != KTIME_MAX) {
-		if (!board->busy)
-			circuit_catch_up(board, ktime_get(), share_of(board));
+		if (!island->busy)
+			circuit_catch_up(island, ktime_get(), share_of(island));
 		/* If the deadline has moved, the hook has queued the job. */
-		if (!do_slice(board))
+		if (!do_slice(island))
 			mcs85_job_continue(job);
-		else if (deadline_of(board) == deadline)
+		else if (deadline_of(island) == deadline)
 			mcs85_job_run_at(job, deadline);
 	}
-	raw_spin_unlock_irqrestore(mcs85_board_lock(board), flags);
+	raw_spin_unlock_irqrestore(mcs85_island_lock(island), flags);
 }
 
 void mcs85_home_init(struct mcs85_chip *chip)
 {
 	raw_spin_lock_init(&chip->home.lock);
-	mcs85_job_init(&chip->home.job, serve_board);
+	mcs85_job_init(&chip->home.job, serve_island);
 }
 
 /* Holds */
@@ -139,38 +139,38 @@ void mcs85_unhold(struct mcs85_chip *chip)
 	mcs85_unlock(chip, flags);
 }
 
-/* Two boards at once. The wiring mutex keeps every chip on its board meanwhile. */
+/* Two islands at once. The wiring mutex keeps every chip on its island meanwhile. */
 
 /*
- * Put two chips on one board. Returns 0, -ENOSPC if that would be too large, or
- * -EAGAIN after a slice of work if either board is busy.
+ * Put two chips on one island. Returns 0, -ENOSPC if that would be too large, or
+ * -EAGAIN after a slice of work if either island is busy.
  */
 int mcs85_try_join(struct mcs85_chip *dst, struct mcs85_chip *src)
 {
-	struct circuit_board *board = dst->node.board, *other = src->node.board;
+	struct circuit_island *island = dst->node.island, *other = src->node.island;
 	int ret;
 
-	if (board == other)
+	if (island == other)
 		return 0;
 
-	raw_spin_lock_irq(mcs85_board_lock(board));
-	raw_spin_lock_nested(mcs85_board_lock(other), SINGLE_DEPTH_NESTING);
-	do_slice(board);
+	raw_spin_lock_irq(mcs85_island_lock(island));
+	raw_spin_lock_nested(mcs85_island_lock(other), SINGLE_DEPTH_NESTING);
+	do_slice(island);
 	do_slice(other);
-	ret = circuit_check_join(board, other);
-	if (!ret && (board->busy || other->busy))
+	ret = circuit_check_join(island, other);
+	if (!ret && (island->busy || other->busy))
 		ret = -EAGAIN;
 	if (!ret)
-		circuit_join(board, other, ktime_get());
-	raw_spin_unlock(mcs85_board_lock(other));
-	raw_spin_unlock_irq(mcs85_board_lock(board));
+		circuit_join(island, other, ktime_get());
+	raw_spin_unlock(mcs85_island_lock(other));
+	raw_spin_unlock_irq(mcs85_island_lock(island));
 	return ret;
 }
 
-/* Wires or nets may have gone from the chip's board: make a board of each group of chips left. */
+/* Wires or nets may have gone: make an island of each group of chips that is left. */
 void mcs85_split(struct mcs85_chip *chip)
 {
-	struct mcs85_chip *stays = mcs85_home_chip(chip->node.board);
+	struct mcs85_chip *stays = mcs85_home_chip(chip->node.island);
 	struct circuit_node *loose;
 
 	do {
@@ -178,13 +178,13 @@ void mcs85_split(struct mcs85_chip *chip)
 
 		loose = circuit_find_loose(&stays->node.home);
 		if (loose) {
-			raw_spin_lock_nested(mcs85_board_lock(&loose->home), SINGLE_DEPTH_NESTING);
+			raw_spin_lock_nested(mcs85_island_lock(&loose->home), SINGLE_DEPTH_NESTING);
 			circuit_split(loose);
-			raw_spin_unlock(mcs85_board_lock(&loose->home));
+			raw_spin_unlock(mcs85_island_lock(&loose->home));
 		}
 		mcs85_leave_yielding(stays, flags);
 
-		/* Locking the new board does its first work, which finds its deadline. */
+		/* Locking the new island does its first work, which finds its deadline. */
 		if (loose)
 			mcs85_unlock(mcs85_node_chip(loose), mcs85_lock(mcs85_node_chip(loose)));
 	} while (loose);

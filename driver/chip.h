@@ -10,13 +10,13 @@
  *  - A hold keeps the chip from being destroyed. Requested GPIO lines, IRQs
  *    and other modules have one, since they have no way to hear of its end.
  *
- * Chips that wires join are a board, and each board has one raw spinlock, which
+ * Chips that wires join are an island, and each island has one raw spinlock, which
  * access.h takes. Nothing under it touches user memory, allocates or runs a
  * handler. The order of locks is:
  *
- *	the wiring mutex, which alone allows two boards to be locked
+ *	the wiring mutex, which alone allows two islands to be locked
  *	  an irq_desc's lock
- *	    a board's lock
+ *	    an island's lock
  *	      the lock of all interrupt queues, or of the watches to wake
  *	        the lock of the hrtimer's queue
  */
@@ -53,10 +53,10 @@ struct mcs85_config {
 };
 
 /**
- * struct mcs85_home - the driver's part of the board that can live in a chip's node
- * @lock: the board's lock
- * @overloaded: the board is in the count of overloaded boards
- * @job: brings the board up to date at its deadline
+ * struct mcs85_home - the driver's part of the island that can live in a chip's node
+ * @lock: the island's lock
+ * @overloaded: the island is in the count of overloaded islands
+ * @job: brings the island up to date at its deadline
  */
 struct mcs85_home {
 	raw_spinlock_t lock; /* see above */
@@ -65,7 +65,7 @@ struct mcs85_home {
 };
 
 /**
- * struct mcs85_chip - one chip; its board's lock covers the fields from @node to @irq_pins
+ * struct mcs85_chip - one chip; its island's lock covers the fields from @node to @irq_pins
  * @node: its part of the circuit
  * @dead: it has been destroyed; also read without the lock
  * @holds: requested lines, IRQs and modules; the chip cannot be destroyed while there are any
@@ -73,8 +73,8 @@ struct mcs85_home {
  * @num_watches: how many
  * @watched: the pins that they listen to
  * @irq_pins: the pins that interrupt handlers listen to
- * @rcu: for freeing, since a board's lock is found before it is held
- * @home: goes with @node.home; in use while the chip is node 0 of its board
+ * @rcu: for freeing, since an island's lock is found before it is held
+ * @home: goes with @node.home; in use while the chip is node 0 of its island
  * @sides: as in struct mcs85_config
  * @layout: likewise, so open files and watches must not look at it
  * @gpio: its gpiochips, each from when it has been added
@@ -130,7 +130,7 @@ static inline bool mcs85_dead(const struct mcs85_chip *chip)
 	return READ_ONCE(chip->dead);
 }
 
-/* @watched, @num_watches or @irq_pins has changed. Needs the board's lock. */
+/* @watched, @num_watches or @irq_pins has changed. Needs the island's lock. */
 static inline void mcs85_listeners_changed(struct mcs85_chip *chip)
 {
 	circuit_listen(&chip->node, chip->watched | chip->irq_pins,

@@ -12,7 +12,7 @@
 /**
  * struct mcs85_file - an open chip
  * @chip: the chip, whose device the cdev keeps for as long as the file is open
- * @latch: what ALE last latched, under the board's lock
+ * @latch: what ALE last latched, under the island's lock
  */
 struct mcs85_file {
 	struct mcs85_chip *chip;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What the circuit calls, under a board's lock. These are the only calls that go upwards. */
+/* What the circuit calls, under an island's lock. These are the only calls that go upwards. */
 #include "access.h"
 #include "irq/irq.h"
 #include "watch.h"
@@ -24,7 +24,7 @@ void circuit_hook_lost(struct circuit_node *node, u32 pins, u64 pulses)
 		mcs85_irq_lose(chip, pins & chip->irq_pins, pulses);
 }
 
-void circuit_hook_deadline(struct circuit_board *board)
+void circuit_hook_deadline(struct circuit_island *island)
 {
-	mcs85_deadline_moved(board);
+	mcs85_deadline_moved(island);
 }

@@ -3,7 +3,7 @@
  * Stimuli: descriptors that take records, which the circuit plays into a chip's pins.
  *
  * The descriptor owns the stimulus, and that has a reference to the chip's device. A
- * writer fills free places of the ring with no lock of the board, and then queues them.
+ * writer fills free places of the ring with no lock of the island, and then queues them.
  */
 #include <linux/anon_inodes.h>
 #include <linux/irq_work.h>
@@ -23,10 +23,10 @@
 
 /**
  * struct stimulus - one stimulus
- * @queue: the circuit's part, under the board's lock
+ * @queue: the circuit's part, under the island's lock
  * @chip: the chip
  * @wait: where writers and pollers sleep
- * @wake_work: wakes them, which cannot be done under the board's lock
+ * @wake_work: wakes them, which cannot be done under the island's lock
  * @write_lock: lets one writer in at a time
  */
 struct stimulus {
@@ -48,7 +48,7 @@ static void wake_later(struct circuit_stimulus *queue)
 {
 	struct stimulus *stimulus = container_of(queue, struct stimulus, queue);
 
-	/* A sleeper joins the queue and then looks under the board's lock, so none is missed. */
+	/* A sleeper joins the queue and then looks under the island's lock, so none is missed. */
 	if (waitqueue_active(&stimulus->wait))
 		irq_work_queue(&stimulus->wake_work);
 }

@@ -3,7 +3,7 @@
  * Watches: descriptors that give a record of each change of a chip's pins.
  *
  * The descriptor owns the watch, and the watch has a reference to the chip's
- * device. Records are queued under the board's lock, where there is no time to wake
+ * device. Records are queued under the island's lock, where there is no time to wake
  * readers, so the hrtimer or an irq_work wakes them afterwards, under RCU.
  */
 #include <linux/anon_inodes.h>
@@ -33,10 +33,10 @@
  * @queue_size: how many records may wait
  * @room: how many @records has room for, a power of two
  * @records: a ring of them
- * @written: how many have been put in, under the board's lock
+ * @written: how many have been put in, under the island's lock
  * @taken: how many have been read, under @read_lock
- * @lost: matching changes since the last record, under the board's lock
- * @node: in the chip's list, under the board's lock
+ * @lost: matching changes since the last record, under the island's lock
+ * @node: in the chip's list, under the island's lock
  * @wake_node: in the list of watches to wake, under wake_lock
  * @wait: where readers and pollers sleep
  * @read_lock: lets one reader in at a time
@@ -118,7 +118,7 @@ static struct mcs85_job wake_job;
 
 static void wake_later(struct watch *watch)
 {
-	/* A sleeper joins the queue and then looks under the board's lock, so none is missed. */
+	/* A sleeper joins the queue and then looks under the island's lock, so none is missed. */
 	if (!waitqueue_active(&watch->wait))
 		return;
 
@@ -144,7 +144,7 @@ static void put_record(struct watch *watch, u32 changed, u32 levels)
 	const struct circuit_node *node = &watch->chip->node;
 
 	watch->records[watch->written++ & (watch->room - 1)] = (struct mcs85_event){
-		.time_ns = node->board->now,
+		.time_ns = node->island->now,
 		.clock = node->clocks,
 		.levels = levels,
 		.changed = changed,

@@ -4,7 +4,7 @@
 
 #include "chip.h"
 
-/* Under the board's lock */
+/* Under the island's lock */
 void mcs85_watch_record(struct mcs85_chip *chip, u32 changed);
 void mcs85_watch_lose(struct mcs85_chip *chip, u32 pins, u64 pulses);
 void mcs85_watch_hang_up(struct mcs85_chip *chip);

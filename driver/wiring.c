@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Making and removing wires and nets, each of which may join boards or split one. */
+/* Making and removing wires and nets, each of which may join islands or split one. */
 #include <linux/cleanup.h>
 #include <linux/mutex.h>
 #include <linux/sched/signal.h>
@@ -8,10 +8,10 @@
 #include "access.h"
 #include "wiring.h"
 
-/* The slices that we do for busy boards, before others get the mutex for a while. */
+/* The slices that we do for busy islands, before others get the mutex for a while. */
 #define JOIN_TRIES	256
 
-/* Held to change any wire or net, or to move any chip to another board. */
+/* Held to change any wire or net, or to move any chip to another island. */
 static DEFINE_MUTEX(wiring_lock);
 
 static int join_all(struct mcs85_chip *const *chips, unsigned int count)
@@ -54,13 +54,13 @@ static int try_together(struct mcs85_chip *const *chips, unsigned int count,
 }
 
 /**
- * mcs85_access_together() - make one access to several chips, whatever boards they are on
+ * mcs85_access_together() - make one access to several chips, whatever islands they are on
  * @chips: the chips, in any order; one may come several times
  * @count: how many, at least one
- * @act: the access, which may change wires and nets. It runs under the board's lock.
+ * @act: the access, which may change wires and nets. It runs under the island's lock.
  * @data: for @act
  *
- * The chips' boards are one for that instant. Afterwards only wires and nets join them.
+ * The chips' islands are one for that instant. Afterwards only wires and nets join them.
  *
  * Return: the result of @act; or -ENODEV, -ENOSPC or -EINTR if it was not called.
  */
@@ -99,7 +99,7 @@ int mcs85_wire_add(struct mcs85_chip *dst, struct mcs85_chip *src,
 	struct wire_change change = { dst, src, request };
 	struct mcs85_chip *chips[] = { dst, src };
 	unsigned long flags = mcs85_lock(dst);
-	/* A wrong request gets its own error, even if the two boards are too large to join. */
+	/* A wrong request gets its own error, even if the two islands are too large to join. */
 	int ret = circuit_check_wire(&dst->node, &src->node, request);
 
 	mcs85_unlock(dst, flags);
@@ -126,7 +126,7 @@ int mcs85_wire_get(struct mcs85_chip *dst, struct mcs85_wire *request)
 	return ret;
 }
 
-/* Take a dead chip off all wires and nets, which leaves it alone on its own board. */
+/* Take a dead chip off all wires and nets, which leaves it alone on its own island. */
 void mcs85_unplug(struct mcs85_chip *chip)
 {
 	unsigned long flags;

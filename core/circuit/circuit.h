@@ -4,21 +4,21 @@
  *
  * It has no globals, locks, allocation or clock. Its host, the kernel module or
  * libmcs85, embeds a struct circuit_node in each of its chips, lets one caller at
- * a time use each board, and supplies the three hooks at the end of this file.
+ * a time use each island, and supplies the three hooks at the end of this file.
  *
- * An access is one instant for a whole board, and has this shape:
+ * An access is one instant for a whole island, and has this shape:
  *
- *	circuit_catch_up(board, now, CIRCUIT_ALLOWANCE);
- *	while (!circuit_work(board, slice))
+ *	circuit_catch_up(island, now, CIRCUIT_ALLOWANCE);
+ *	while (!circuit_work(island, slice))
  *		;
  *	... one call that changes something, such as circuit_drive() ...
- *	while (!circuit_work(board, slice))
+ *	while (!circuit_work(island, slice))
  *		;
  *
- * Calls that change something need a board that is not busy. They do little at
+ * Calls that change something need an island that is not busy. They do little at
  * once, and leave the rest to circuit_work(), which does it in slices. All that
- * it has left to do is kept in the board, so a host may drop its lock between
- * slices, and whoever wants the board next can do the next one.
+ * it has left to do is kept in the island, so a host may drop its lock between
+ * slices, and whoever wants the island next can do the next one.
  *
  * Times are nanoseconds below 2^63, and never go back. Errors are negative error numbers.
  */
@@ -38,8 +38,8 @@
 
 /*
  * What one catch-up, or the TICKs of one group, may spend on records; the rest are
- * played late. A record costs one for each listener and stimulus on its board and four
- * for each chip but the first, and at least CIRCUIT_PRICE_MIN. So on a small board a
+ * played late. A record costs one for each listener and stimulus on its island and four
+ * for each chip but the first, and at least CIRCUIT_PRICE_MIN. So on a small island a
  * catch-up plays 8192, and a TICK the longest queue.
  */
 #define CIRCUIT_RECORD_ALLOWANCE	65536
@@ -74,32 +74,32 @@ static inline unsigned int circuit_match_pulse(uint32_t rising, uint32_t falling
 }
 
 /* work.c */
-bool circuit_work(struct circuit_board *board, uint32_t slice);
+bool circuit_work(struct circuit_island *island, uint32_t slice);
 
 /* span.c */
-void circuit_catch_up(struct circuit_board *board, uint64_t now, uint32_t share);
-bool circuit_coast(struct circuit_board *board, uint64_t now);
+void circuit_catch_up(struct circuit_island *island, uint64_t now, uint32_t share);
+bool circuit_coast(struct circuit_island *island, uint64_t now);
 int circuit_tick(struct circuit_node *node, uint64_t clocks);
 
 /* clock.c */
-void circuit_date(struct circuit_board *board, uint64_t now);
+void circuit_date(struct circuit_island *island, uint64_t now);
 int circuit_set_clock(struct circuit_node *node, uint32_t hz);
 
 /*
- * In place of circuit_catch_up() on a board that is not running, for a host to
+ * In place of circuit_catch_up() on an island that is not running, for a host to
  * which reading the time is dear. That host calls circuit_date() before it looks
- * at @board->now or a node's @clocks, before circuit_set_clock(), and whenever
+ * at @island->now or a node's @clocks, before circuit_set_clock(), and whenever
  * circuit_needs_date() says so after a slice.
  */
-static inline void circuit_skip_date(struct circuit_board *board)
+static inline void circuit_skip_date(struct circuit_island *island)
 {
-	board->dated = false;
+	island->dated = false;
 }
 
 /* A timer was started in an access that has no time yet, and work cannot go on. */
-static inline bool circuit_needs_date(const struct circuit_board *board)
+static inline bool circuit_needs_date(const struct circuit_island *island)
 {
-	return board->running && !board->dated;
+	return island->running && !island->dated;
 }
 
 /* settle.c */
@@ -156,13 +156,13 @@ int circuit_leave_net(struct circuit_node *node, uint32_t pin);
 int circuit_get_net(struct circuit_node *node, uint32_t pin, struct circuit_pin *others,
 		    bool *pull_up);
 
-/* board.c */
+/* island.c */
 void circuit_node_init(struct circuit_node *node, const struct mcs85_part *part, uint8_t *mem,
 		       uint32_t clock_hz, uint64_t now);
-int circuit_check_join(const struct circuit_board *board, const struct circuit_board *other);
-void circuit_join(struct circuit_board *board, struct circuit_board *other, uint64_t now);
+int circuit_check_join(const struct circuit_island *island, const struct circuit_island *other);
+void circuit_join(struct circuit_island *island, struct circuit_island *other, uint64_t now);
 void circuit_unplug(struct circuit_node *node);
-struct circuit_node *circuit_find_loose(const struct circuit_board *board);
+struct circuit_node *circuit_find_loose(const struct circuit_island *island);
 void circuit_split(struct circuit_node *loose);
 
 /* state.c */
@@ -177,12 +177,12 @@ int circuit_restore(struct circuit_node *const *nodes, const struct mcs85_snapsh
 		    unsigned int count);
 
 /*
- * The hooks, which the host defines. They are called in the middle of a board's
+ * The hooks, which the host defines. They are called in the middle of an island's
  * work, and may call nothing here but circuit_date() and the inline functions.
  */
 
 /*
- * The listened pins in @changed have flipped together, at @node->board->now and
+ * The listened pins in @changed have flipped together, at @node->island->now and
  * the clock count @node->clocks. @node->told is the level of every pin after it.
  */
 void circuit_hook_changed(struct circuit_node *node, uint32_t changed);
@@ -190,7 +190,7 @@ void circuit_hook_changed(struct circuit_node *node, uint32_t changed);
 /* The listened @pins have left their levels in @node->told and come back, @pulses times. */
 void circuit_hook_lost(struct circuit_node *node, uint32_t pins, uint64_t pulses);
 
-/* @board->deadline has moved. Listeners are served on time by a catch-up then. */
-void circuit_hook_deadline(struct circuit_board *board);
+/* @island->deadline has moved. Listeners are served on time by a catch-up then. */
+void circuit_hook_deadline(struct circuit_island *island);
 
 #endif

@@ -26,44 +26,44 @@ uint64_t circuit_time_after(const struct circuit_node *node, uint64_t clocks)
 
 /**
  * circuit_date() - give an access its time, after circuit_skip_date()
- * @board: a board that is not dated
+ * @island: an island that is not dated
  * @now: the time
  *
- * Only the clock counts move. No timer has seen those clocks: the board was not
+ * Only the clock counts move. No timer has seen those clocks: the island was not
  * running when the access began, so a timer that runs was started at this instant.
  */
-void circuit_date(struct circuit_board *board, uint64_t now)
+void circuit_date(struct circuit_island *island, uint64_t now)
 {
-	uint64_t set = board->clocked;
+	uint64_t set = island->clocked;
 
 	while (set) {
-		struct circuit_node *node = take_node(board, &set);
+		struct circuit_node *node = take_node(island, &set);
 
 		node->clocks = clocks_at(node, now);
 	}
-	board->now = now;
-	board->dated = true;
+	island->now = now;
+	island->dated = true;
 }
 
 /**
  * circuit_set_clock() - choose what TIMER IN counts
- * @node: a node with a timer, on a dated board
+ * @node: a node with a timer, on a dated island
  * @hz: a rate up to MCS85_CLOCK_HZ_MAX, or MCS85_CLOCK_EXTERNAL
  *
  * Return: 0, or -EBUSY for a rate while TIMER IN has a wire or a net.
  */
 int circuit_set_clock(struct circuit_node *node, uint32_t hz)
 {
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 
 	if (hz && has_connected_clock(node))
 		return -EBUSY;
 
-	node->epoch = board->now;
+	node->epoch = island->now;
 	node->epoch_clocks = node->clocks;
 	node->clock_hz = hz;
-	board->clocked = hz ? board->clocked | node->bit : board->clocked & ~node->bit;
-	outdate_plan(board);
-	outdate_schedule(board);
+	island->clocked = hz ? island->clocked | node->bit : island->clocked & ~node->bit;
+	outdate_plan(island);
+	outdate_schedule(island);
 	return 0;
 }

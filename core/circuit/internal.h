@@ -14,7 +14,7 @@
  *	snapshot.c	saving and restoring chips
  *	wire.c		which wires exist
  *	member.c	which pins are on which nets
- *	board.c		which nodes those join
+ *	island.c		which nodes those join
  *	work.c		chooses the next piece of work
  */
 #ifndef MCS85_CIRCUIT_INTERNAL_H
@@ -44,9 +44,9 @@ static inline unsigned int take_pin(uint32_t *pins)
 }
 
 /* Take one node out of a set that is not empty. */
-static inline struct circuit_node *take_node(const struct circuit_board *board, uint64_t *set)
+static inline struct circuit_node *take_node(const struct circuit_island *island, uint64_t *set)
 {
-	struct circuit_node *node = board->nodes[circuit_lowest_bit(*set)];
+	struct circuit_node *node = island->nodes[circuit_lowest_bit(*set)];
 
 	*set &= *set - 1;
 	return node;
@@ -93,27 +93,27 @@ static inline void tell_host(struct circuit_node *node, uint32_t changed)
 {
 	node->told ^= changed;
 	if (changed & node->listened) {
-		node->board->work += WORK_LISTENER * node->listeners;
+		node->island->work += WORK_LISTENER * node->listeners;
 		circuit_hook_changed(node, changed & node->listened);
 	}
 }
 
 /* A timer has moved on by itself, so the time of the next heard edge may be another. */
-static inline void outdate_schedule(struct circuit_board *board)
+static inline void outdate_schedule(struct circuit_island *island)
 {
-	board->reschedule = true;
-	board->busy = true;
+	island->reschedule = true;
+	island->busy = true;
 }
 
 /*
  * Wires, listeners, pin directions or timers' settings have changed. The plan is
  * made again when it is next used, which with no internal clock or record is at a TICK.
  */
-static inline void outdate_plan(struct circuit_board *board)
+static inline void outdate_plan(struct circuit_island *island)
 {
-	board->replan = true;
-	if (board->clocked | board->playing)
-		outdate_schedule(board);
+	island->replan = true;
+	if (island->clocked | island->playing)
+		outdate_schedule(island);
 }
 
 /* clock.c */
@@ -147,15 +147,15 @@ uint32_t circuit_shorted_nets(const struct circuit_node *node);
 /* settle.c */
 void circuit_take_inputs(struct circuit_node *node);
 void circuit_wires_changed(struct circuit_node *node);
-void circuit_settle(struct circuit_board *board);
+void circuit_settle(struct circuit_island *island);
 
-static inline bool is_settling(const struct circuit_board *board)
+static inline bool is_settling(const struct circuit_island *island)
 {
-	return board->settle.senders | board->settle.receivers | board->settle.receiving;
+	return island->settle.senders | island->settle.receivers | island->settle.receiving;
 }
 
 /* plan.c */
-void circuit_make_plan(struct circuit_board *board);
+void circuit_make_plan(struct circuit_island *island);
 
 /* tap.c */
 void circuit_update_taps(struct circuit_node *node);
@@ -178,22 +178,22 @@ static inline bool has_waiting_record(const struct circuit_node *node)
 	return stimulus;
 }
 
-static inline bool may_play(const struct circuit_board *board)
+static inline bool may_play(const struct circuit_island *island)
 {
-	return board->span.spent_on_records < (board->span.ticked ?
+	return island->span.spent_on_records < (island->span.ticked ?
 		CIRCUIT_RECORD_ALLOWANCE_TICKED : CIRCUIT_RECORD_ALLOWANCE);
 }
 
-bool circuit_play_record(struct circuit_board *board);
+bool circuit_play_record(struct circuit_island *island);
 
 /* stop.c */
 void circuit_find_stop(struct circuit_node *node);
-uint64_t circuit_next_stop(const struct circuit_board *board);
-uint64_t circuit_next_record(struct circuit_board *board, uint32_t stride);
+uint64_t circuit_next_stop(const struct circuit_island *island);
+uint64_t circuit_next_record(struct circuit_island *island, uint32_t stride);
 
 /* span.c */
-void circuit_update_all(struct circuit_board *board);
-void circuit_continue_span(struct circuit_board *board);
+void circuit_update_all(struct circuit_island *island);
+void circuit_continue_span(struct circuit_island *island);
 
 /* state.c */
 struct mcs85_port_state circuit_port_state(const struct mcs85_ic *ic, unsigned int number);

@@ -7,7 +7,7 @@
 
 /**
  * struct new_net - the pins that are to be one net
- * @pins: those of each node, by its index on the board
+ * @pins: those of each node, by its index on the island
  * @nodes: the nodes that have any
  * @size: how many pins
  * @timers: how many of them are a TIMER OUT
@@ -53,14 +53,14 @@ static void collect(struct new_net *net, struct circuit_pin first)
 	} while ((first.node->netted >> first.pin & 1) && next_on_net(&at, first));
 }
 
-static void link_ring(struct circuit_board *board, struct new_net *net, bool pull_up)
+static void link_ring(struct circuit_island *island, struct new_net *net, bool pull_up)
 {
 	struct circuit_pin first = { NULL, 0 }, *link = &first;
 	uint32_t pull = pull_up ? ~0U : 0;
 	uint64_t set = net->nodes;
 
 	while (set) {
-		struct circuit_node *node = take_node(board, &set);
+		struct circuit_node *node = take_node(island, &set);
 		uint32_t pins = *pins_on(net, node);
 
 		/* Joining opens a pin's switch. */
@@ -75,10 +75,10 @@ static void link_ring(struct circuit_board *board, struct new_net *net, bool pul
 	*link = first;
 }
 
-/* Make one net of @count pins, at least one, whose nodes are on one board. */
+/* Make one net of @count pins, at least one, whose nodes are on one island. */
 int circuit_add_net(const struct circuit_pin *pins, unsigned int count, bool pull_up)
 {
-	struct circuit_board *board = pins->node->board;
+	struct circuit_island *island = pins->node->island;
 	struct new_net net = { .size = 0 };
 	unsigned int i;
 
@@ -94,11 +94,11 @@ int circuit_add_net(const struct circuit_pin *pins, unsigned int count, bool pul
 	if (net.timers > 1)
 		return -EINVAL;
 
-	link_ring(board, &net, pull_up);
+	link_ring(island, &net, pull_up);
 	circuit_update_net(pins[0]);
-	outdate_plan(board);
+	outdate_plan(island);
 	while (net.nodes)
-		circuit_wires_changed(take_node(board, &net.nodes));
+		circuit_wires_changed(take_node(island, &net.nodes));
 	return 0;
 }
 
@@ -122,7 +122,7 @@ void circuit_leave_nets(struct circuit_node *node, uint32_t pins)
 		if (before.node->netted >> before.pin & 1)
 			circuit_update_net(before);
 	}
-	outdate_plan(node->board);
+	outdate_plan(node->island);
 	circuit_wires_changed(node);
 }
 

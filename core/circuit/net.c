@@ -54,7 +54,7 @@ static bool take_offers(struct circuit_pin first)
 		struct circuit_node *node = at.node;
 		uint32_t pin = 1U << at.pin;
 
-		node->board->work += 2 * WORK_WIRE;
+		node->island->work += 2 * WORK_WIRE;
 		node->net.driving = mcs85_merge(node->net.driving, pin, driving(node));
 		node->net.offered = mcs85_merge(node->net.offered, pin, offers(node));
 		driven |= node->net.driving & pin;
@@ -62,7 +62,7 @@ static bool take_offers(struct circuit_pin first)
 		closed |= (node->rest ^ node->net.pulls) & pin;
 		/* Whether the net follows this timer depends on every offer. */
 		if (pin & node->ic.part->output_pin)
-			outdate_plan(node->board);
+			outdate_plan(node->island);
 	} while (next_on_net(&at, first));
 
 	if (driven)
@@ -73,21 +73,21 @@ static bool take_offers(struct circuit_pin first)
 /* Give each pin of a net its level. Their chips see it in the next round. */
 static void give_level(struct circuit_pin first, bool level)
 {
-	struct circuit_board *board = first.node->board;
+	struct circuit_island *island = first.node->island;
 	struct circuit_pin at = first;
 
 	do {
 		struct circuit_node *node = at.node;
 		uint32_t pin = 1U << at.pin;
 
-		board->work += WORK_WIRE;
+		island->work += WORK_WIRE;
 		if ((node->carried >> at.pin & 1) == level)
 			continue;
 		node->carried ^= pin;
-		board->busy = true;
-		board->settle.receivers |= node->bit;
+		island->busy = true;
+		island->settle.receivers |= node->bit;
 		if (node->sources & pin)
-			board->settle.senders |= node->bit;
+			island->settle.senders |= node->bit;
 	} while (next_on_net(&at, first));
 }
 

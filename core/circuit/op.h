@@ -94,14 +94,14 @@ static inline int circuit_run_op(struct circuit_node *node, struct mcs85_latch *
  * circuit_run_group() - run 1 to MCS85_BATCH_GROUP operations that have been checked
  * @group: the operations
  *
- * What one operation leaves to do comes before the next. So if the board is busy
+ * What one operation leaves to do comes before the next. So if the island is busy
  * afterwards, the rest of them are part of its work, and @group must last until
  * that is done.
  */
 static inline void circuit_run_group(struct circuit_group *group)
 {
 	struct circuit_node *node = group->node;
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 	const struct mcs85_op *end = group->end;
 	struct mcs85_op *op = group->next;
 	int error;
@@ -110,11 +110,11 @@ static inline void circuit_run_group(struct circuit_group *group)
 		if (circuit_op_has_outputs(op))
 			group->outputs = true;
 		error = circuit_run_op(node, group->latch, op);
-	} while (!error && ++op < end && !board->busy);
+	} while (!error && ++op < end && !island->busy);
 
 	group->next = op;
 	group->error = error;
-	board->group = !error && op < end ? group : NULL;
+	island->group = !error && op < end ? group : NULL;
 }
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * The plan of a board: which pins follow which timers, and who listens to them.
+ * The plan of an island: which pins follow which timers, and who listens to them.
  *
  * Every pin has at most one wire, so the wires from a TIMER OUT form a tree, all
  * of whose pins flip with each of its edges. The tree ends where a chip or a GPIO
@@ -69,7 +69,7 @@ static const struct circuit_wire *reach(struct circuit_node *timer, struct circu
 {
 	uint32_t follows = 1U << pin & node->plan.following;
 
-	timer->board->work += 2 * WORK_WIRE;
+	timer->island->work += 2 * WORK_WIRE;
 	add_to_tap(node, 1U << pin, timer);
 	if (follows & node->ic.part->clock_pin)
 		adopt(timer, node);
@@ -105,79 +105,79 @@ static void tap_trees(struct circuit_node *timer)
 }
 
 /* The timer of @node must be up to date at each stop, and so must those that clock it. */
-static void need(struct circuit_board *board, const struct circuit_node *node)
+static void need(struct circuit_island *island, const struct circuit_node *node)
 {
-	for (; node && !(board->plan.needed & node->bit); node = node->plan.parent)
-		board->plan.needed |= node->bit;
+	for (; node && !(island->plan.needed & node->bit); node = node->plan.parent)
+		island->plan.needed |= node->bit;
 }
 
 /* Put @node in the audience of each timer that it listens to. */
-static void join_audiences(struct circuit_board *board, const struct circuit_node *node)
+static void join_audiences(struct circuit_island *island, const struct circuit_node *node)
 {
 	uint32_t pins = (node->listened & node->plan.following) | node->plan.sensitive;
 	uint64_t tapped = 0, heard = 0;
 	unsigned int i;
 
 	for (i = 0; pins && i < node->plan.num_taps; i++) {
-		tapped |= board->nodes[node->taps[i].timer]->bit;
+		tapped |= island->nodes[node->taps[i].timer]->bit;
 		if (node->taps[i].pins & pins)
-			heard |= board->nodes[node->taps[i].timer]->bit;
+			heard |= island->nodes[node->taps[i].timer]->bit;
 	}
 	if (!heard)
 		return;
 
-	board->plan.heard |= heard;
+	island->plan.heard |= heard;
 	while (heard) {
-		struct circuit_node *timer = take_node(board, &heard);
+		struct circuit_node *timer = take_node(island, &heard);
 
 		timer->plan.audience |= node->bit;
 		timer->plan.price += node->listeners + !!node->plan.sensitive;
 	}
 	/* A listener is also given the node's clock count, and the level of every pin. */
-	need(board, node);
+	need(island, node);
 	while (tapped)
-		need(board, take_node(board, &tapped));
+		need(island, take_node(island, &tapped));
 }
 
-/* How many records may come due between two catch-ups of a small board with no listener. */
+/* How many records may come due between two catch-ups of a small island with no listener. */
 #define STRIDE	512
 
-static void plan_records(struct circuit_board *board)
+static void plan_records(struct circuit_island *island)
 {
-	uint32_t listened = 0, stimuli = 0, price = 4 * (board->size - 1);
+	uint32_t listened = 0, stimuli = 0, price = 4 * (island->size - 1);
 	unsigned int i;
 
-	for (i = 0; i < board->size; i++) {
-		listened |= board->nodes[i]->listened;
-		stimuli += board->nodes[i]->num_stimuli;
-		price += board->nodes[i]->listeners + board->nodes[i]->num_stimuli;
+	for (i = 0; i < island->size; i++) {
+		listened |= island->nodes[i]->listened;
+		stimuli += island->nodes[i]->num_stimuli;
+		price += island->nodes[i]->listeners + island->nodes[i]->num_stimuli;
 	}
-	board->plan.record_price = price > CIRCUIT_PRICE_MIN ? price : CIRCUIT_PRICE_MIN;
+	island->plan.record_price = price > CIRCUIT_PRICE_MIN ? price : CIRCUIT_PRICE_MIN;
 
 	/* Those that pile up between two catch-ups must be well within the allowance. */
-	board->plan.stride = STRIDE * CIRCUIT_PRICE_MIN / board->plan.record_price / stimuli;
-	if (listened || !board->plan.stride)
-		board->plan.stride = 1;
+	island->plan.stride = STRIDE * CIRCUIT_PRICE_MIN / island->plan.record_price / stimuli;
+	if (listened || !island->plan.stride)
+		island->plan.stride = 1;
 }
 
 /* No node may be lagging, since its taps are made anew. */
-void circuit_make_plan(struct circuit_board *board)
+void circuit_make_plan(struct circuit_island *island)
 {
 	unsigned int i;
 
-	board->plan.heard = 0;
-	board->plan.needed = 0;
-	board->running = board->playing;
-	for (i = 0; i < board->size; i++)
-		clear_plan(board->nodes[i]);
-	for (i = 0; i < board->size; i++)
-		tap_trees(board->nodes[i]);
-	for (i = 0; i < board->size; i++) {
-		join_audiences(board, board->nodes[i]);
-		board->running |= board->nodes[i]->clock_hz && timer_runs(board->nodes[i]);
-		board->work += WORK_NODE + WORK_WIRE * board->nodes[i]->plan.num_taps;
+	island->plan.heard = 0;
+	island->plan.needed = 0;
+	island->running = island->playing;
+	for (i = 0; i < island->size; i++)
+		clear_plan(island->nodes[i]);
+	for (i = 0; i < island->size; i++)
+		tap_trees(island->nodes[i]);
+	for (i = 0; i < island->size; i++) {
+		join_audiences(island, island->nodes[i]);
+		island->running |= island->nodes[i]->clock_hz && timer_runs(island->nodes[i]);
+		island->work += WORK_NODE + WORK_WIRE * island->nodes[i]->plan.num_taps;
 	}
-	if (board->playing)
-		plan_records(board);
-	board->replan = false;
+	if (island->playing)
+		plan_records(island);
+	island->replan = false;
 }

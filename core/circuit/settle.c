@@ -18,8 +18,8 @@ static uint32_t unsent(const struct circuit_node *node, uint32_t levels)
 static void queue_sender(struct circuit_node *node, uint32_t levels)
 {
 	if (unsent(node, levels) || (node->netted && circuit_stale_nets(node))) {
-		node->board->settle.senders |= node->bit;
-		node->board->busy = true;
+		node->island->settle.senders |= node->bit;
+		node->island->busy = true;
 	}
 }
 
@@ -35,8 +35,8 @@ static void tell_and_queue(struct circuit_node *node)
 /* What the wires and nets of @node carry has changed, or which there are. */
 void circuit_wires_changed(struct circuit_node *node)
 {
-	node->board->settle.receivers |= node->bit;
-	node->board->busy = true;
+	node->island->settle.receivers |= node->bit;
+	node->island->busy = true;
 	queue_sender(node, pin_levels(node));
 }
 
@@ -52,7 +52,7 @@ static OUT_OF_LINE void take_control_inputs(struct circuit_node *node, uint32_t 
 		count_pulses(node, 1);
 	if (((inputs ^ old) & part->clock_pin) || driven != node->ic.pins.driven ||
 	    ran != timer_runs(node))
-		outdate_plan(node->board);
+		outdate_plan(node->island);
 }
 
 /* Let the chip see the levels around it, and spread what follows. */
@@ -90,7 +90,7 @@ void circuit_spread_outputs(struct circuit_node *node)
 }
 
 /* Give the node's nets and wires its levels. */
-static void send(struct circuit_board *board, struct circuit_node *node)
+static void send(struct circuit_island *island, struct circuit_node *node)
 {
 	uint64_t receivers = 0, senders = 0;
 	unsigned int wires = 0;
@@ -115,9 +115,9 @@ static void send(struct circuit_board *board, struct circuit_node *node)
 				senders |= dst->bit;
 		}
 	}
-	board->settle.receivers |= receivers;
-	board->settle.senders |= senders;
-	board->work += WORK_WIRE * wires;
+	island->settle.receivers |= receivers;
+	island->settle.senders |= senders;
+	island->work += WORK_WIRE * wires;
 }
 
 /* A chip that has been restored takes its inputs as levels that it has always had. */
@@ -125,40 +125,40 @@ static OUT_OF_LINE void adopt_inputs(struct circuit_node *node)
 {
 	const struct mcs85_part *part = node->ic.part;
 
-	node->board->settle.restored &= ~node->bit;
+	node->island->settle.restored &= ~node->bit;
 	node->ic.pins.inputs = outside_levels(node);
 	if (node->ic.pins.inputs & part->reset_pin)
 		part->reset(&node->ic);
-	outdate_plan(node->board);
+	outdate_plan(node->island);
 }
 
-static void receive(struct circuit_board *board, struct circuit_node *node)
+static void receive(struct circuit_island *island, struct circuit_node *node)
 {
-	if (board->settle.restored & node->bit)
+	if (island->settle.restored & node->bit)
 		adopt_inputs(node);
 	circuit_take_inputs(node);
 }
 
 /* Do the next piece of settling: one node sends, or one receives. */
-void circuit_settle(struct circuit_board *board)
+void circuit_settle(struct circuit_island *island)
 {
-	board->work += WORK_NODE;
+	island->work += WORK_NODE;
 
-	if (!board->settle.receiving && !board->settle.senders) {
-		board->settle.receiving = board->settle.receivers;
-		board->settle.receivers = 0;
-		board->settle.rounds++;
+	if (!island->settle.receiving && !island->settle.senders) {
+		island->settle.receiving = island->settle.receivers;
+		island->settle.receivers = 0;
+		island->settle.rounds++;
 	}
 
-	if (board->settle.receiving)
-		receive(board, take_node(board, &board->settle.receiving));
-	else if (board->settle.rounds < MCS85_ROUNDS_MAX)
-		send(board, take_node(board, &board->settle.senders));
+	if (island->settle.receiving)
+		receive(island, take_node(island, &island->settle.receiving));
+	else if (island->settle.rounds < MCS85_ROUNDS_MAX)
+		send(island, take_node(island, &island->settle.senders));
 	else	/* Its @sent stays behind, so the change goes on with its next access. */
-		take_node(board, &board->settle.senders)->unsettled++;
+		take_node(island, &island->settle.senders)->unsettled++;
 
-	if (!is_settling(board))
-		board->settle.rounds = 0;
+	if (!is_settling(island))
+		island->settle.rounds = 0;
 }
 
 /* Set the rest level of @pins, as the operation DRIVE does. */
@@ -186,7 +186,7 @@ void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, u
 {
 	node->line_driven = output ? node->line_driven | pins : node->line_driven & ~pins;
 	if (pins & node->wired)
-		outdate_plan(node->board);
+		outdate_plan(node->island);
 	circuit_set_lines(node, pins, levels);
 }
 
@@ -209,12 +209,12 @@ void circuit_listen(struct circuit_node *node, uint32_t pins, uint32_t listeners
 	node->listened = pins;
 	node->listeners = listeners;
 	node->told = circuit_levels(node);
-	outdate_plan(node->board);
+	outdate_plan(node->island);
 }
 
 /* Call this after any writes to the registers of @node->ic, or a reset. They are one change. */
 void circuit_registers_written(struct circuit_node *node)
 {
-	outdate_plan(node->board);
+	outdate_plan(node->island);
 	circuit_outputs_changed(node);
 }

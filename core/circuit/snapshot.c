@@ -80,7 +80,7 @@ static void build_registers(struct mcs85_ic *ic, const struct mcs85_registers *s
 	}
 }
 
-/* Describe a node on a dated board, in all of a snapshot but its @fd. */
+/* Describe a node on a dated island, in all of a snapshot but its @fd. */
 void circuit_save(const struct circuit_node *node, struct mcs85_snapshot *snapshot)
 {
 	const struct mcs85_part *part = node->ic.part;
@@ -90,7 +90,7 @@ void circuit_save(const struct circuit_node *node, struct mcs85_snapshot *snapsh
 	snapshot->clock_hz = node->clock_hz;
 	snapshot->clock_ns = 0;
 	if (node->clock_hz)
-		circuit_divide(node->board->now - node->epoch, NS_PER_SECOND, &snapshot->clock_ns);
+		circuit_divide(node->island->now - node->epoch, NS_PER_SECOND, &snapshot->clock_ns);
 	snapshot->rest = node->rest;
 	save_registers(&node->ic, &snapshot->registers);
 	memset(snapshot->reserved, 0, sizeof(snapshot->reserved));
@@ -133,7 +133,7 @@ int circuit_check_snapshot(const struct mcs85_part *part, const struct mcs85_sna
 
 static void restore_node(struct circuit_node *node, const struct mcs85_snapshot *snapshot)
 {
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 
 	memcpy(node->ic.mem, snapshot->memory, node->ic.part->mem_size);
 	build_registers(&node->ic, &snapshot->registers);
@@ -144,13 +144,13 @@ static void restore_node(struct circuit_node *node, const struct mcs85_snapshot 
 	node->epoch -= snapshot->clock_ns;
 	node->epoch_clocks -= circuit_scale(snapshot->clock_ns, node->clock_hz, NS_PER_SECOND);
 
-	board->settle.restored |= node->bit;
+	island->settle.restored |= node->bit;
 	circuit_wires_changed(node);
 }
 
 /**
  * circuit_restore() - give nodes the states in snapshots, all in one step or not at all
- * @nodes: nodes of one dated board
+ * @nodes: nodes of one dated island
  * @snapshots: one for each, that has been checked
  * @count: how many
  *

@@ -74,7 +74,7 @@ static uint32_t shorted_pins(const struct circuit_node *node)
 	       (node->netted ? circuit_shorted_nets(node) : 0);
 }
 
-/* Describe a node on a dated board. The size and the interrupts' counts are left zero. */
+/* Describe a node on a dated island. The size and the interrupts' counts are left zero. */
 void circuit_get_state(const struct circuit_node *node, struct mcs85_state *state)
 {
 	const struct mcs85_part *part = node->ic.part;
@@ -82,7 +82,7 @@ void circuit_get_state(const struct circuit_node *node, struct mcs85_state *stat
 
 	*state = (struct mcs85_state){
 		.flags = circuit_levels(node) & part->reset_pin ? MCS85_STATE_IN_RESET : 0,
-		.time_ns = node->board->now,
+		.time_ns = node->island->now,
 		.clocks = node->clocks,
 		.wire_lost = node->wire_lost,
 		.wire_missed = node->wire_missed,

@@ -11,12 +11,12 @@
 /* A queue of @node has become empty, or is no longer. */
 static void update_playing(struct circuit_node *node)
 {
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 
-	board->playing = has_waiting_record(node) ? board->playing | node->bit :
-						    board->playing & ~node->bit;
-	outdate_plan(board);
-	outdate_schedule(board);
+	island->playing = has_waiting_record(node) ? island->playing | node->bit :
+						    island->playing & ~node->bit;
+	outdate_plan(island);
+	outdate_schedule(island);
 }
 
 /* Returns 0, or the error that <mcs85.h> gives for the inputs of @request. */
@@ -30,7 +30,7 @@ int circuit_check_stimulus(const struct mcs85_part *part, const struct mcs85_sti
 
 /**
  * circuit_add_stimulus() - give a node a stimulus
- * @node: a node on a dated board
+ * @node: a node on a dated island
  * @stimulus: all zero but for its @records, @room and @progressed
  * @request: a request that has been checked; its time and clock are filled in
  *
@@ -50,9 +50,9 @@ int circuit_add_stimulus(struct circuit_node *node, struct circuit_stimulus *sti
 	stimulus->node = node;
 	stimulus->queue_size = request->queue_size;
 	stimulus->in_clocks = request->axis == MCS85_AXIS_CLOCKS;
-	request->time_ns = node->board->now;
+	request->time_ns = node->island->now;
 	request->clock = node->clocks;
-	outdate_plan(node->board);
+	outdate_plan(node->island);
 	return 0;
 }
 
@@ -78,7 +78,7 @@ void circuit_remove_stimulus(struct circuit_stimulus *stimulus)
  * @part: the type of its chip
  * @count: how many records, from circuit_next_place() on
  *
- * This needs no access to the board, only that nobody else adds records meanwhile.
+ * This needs no access to the island, only that nobody else adds records meanwhile.
  *
  * Return: how many of them come before the first bad one.
  */
@@ -96,7 +96,7 @@ uint32_t circuit_check_records(struct circuit_stimulus *stimulus, const struct m
 	return good;
 }
 
-/* Add @count records that have been checked to the queue of a stimulus on a dated board. */
+/* Add @count records that have been checked to the queue of a stimulus on a dated island. */
 void circuit_queue_records(struct circuit_stimulus *stimulus, uint32_t count)
 {
 	bool was_empty = !circuit_waiting(stimulus);
@@ -105,7 +105,7 @@ void circuit_queue_records(struct circuit_stimulus *stimulus, uint32_t count)
 	if (was_empty)
 		update_playing(stimulus->node);
 	else
-		outdate_schedule(stimulus->node->board);
+		outdate_schedule(stimulus->node->island);
 }
 
 void circuit_get_progress(const struct circuit_stimulus *stimulus, struct mcs85_progress *progress)
@@ -119,15 +119,15 @@ void circuit_get_progress(const struct circuit_stimulus *stimulus, struct mcs85_
 }
 
 /* The stimulus whose record is to be played now, or NULL. Times that are past go in order. */
-static struct circuit_stimulus *first_due(struct circuit_board *board)
+static struct circuit_stimulus *first_due(struct circuit_island *island)
 {
 	struct circuit_stimulus *stimulus, *first = NULL;
-	uint64_t set = board->playing, limit = board->now + 1;
+	uint64_t set = island->playing, limit = island->now + 1;
 
 	while (set) {
-		const struct circuit_node *node = take_node(board, &set);
+		const struct circuit_node *node = take_node(island, &set);
 
-		board->work += WORK_WIRE * node->num_stimuli;
+		island->work += WORK_WIRE * node->num_stimuli;
 		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
 			uint64_t when;
 
@@ -146,9 +146,9 @@ static struct circuit_stimulus *first_due(struct circuit_board *board)
 }
 
 /* Play one record, if one is due and the allowance covers it. No node may be lagging. */
-bool circuit_play_record(struct circuit_board *board)
+bool circuit_play_record(struct circuit_island *island)
 {
-	struct circuit_stimulus *stimulus = may_play(board) ? first_due(board) : NULL;
+	struct circuit_stimulus *stimulus = may_play(island) ? first_due(island) : NULL;
 	const struct mcs85_record *record;
 	struct circuit_node *node;
 	uint32_t left;
@@ -158,10 +158,10 @@ bool circuit_play_record(struct circuit_board *board)
 
 	node = stimulus->node;
 	record = waiting_record(stimulus, 0);
-	stimulus->late += record->when < (stimulus->in_clocks ? node->clocks : board->now);
+	stimulus->late += record->when < (stimulus->in_clocks ? node->clocks : island->now);
 	stimulus->played++;
-	board->span.spent_on_records += board->plan.record_price;
-	board->work += 2 * WORK_NODE;
+	island->span.spent_on_records += island->plan.record_price;
+	island->work += 2 * WORK_NODE;
 	circuit_drive(node, record->mask, record->levels);
 
 	left = circuit_waiting(stimulus);

@@ -9,20 +9,20 @@ static uint64_t nth_rise(uint64_t nth, bool level)
 }
 
 /* The position at which TIMER IN has had @clocks more pulses, found by climbing to its clock. */
-static inline uint64_t position_of_pulse(struct circuit_board *board,
+static inline uint64_t position_of_pulse(struct circuit_island *island,
 					 const struct circuit_node *node, uint64_t clocks)
 {
 	unsigned int climbed;
 
 	/* The limit ends the climb in a ring of timers that nothing clocks. */
-	for (climbed = 0; climbed < board->size && clocks != CIRCUIT_NEVER; climbed++) {
+	for (climbed = 0; climbed < island->size && clocks != CIRCUIT_NEVER; climbed++) {
 		uint64_t edge;
 
-		board->work += WORK_NODE / 2;
-		if (node == board->span.ticked)
-			return clocks > ~board->span.position ? CIRCUIT_NEVER :
-								board->span.position + clocks;
-		if (node->clock_hz && !board->span.ticked)
+		island->work += WORK_NODE / 2;
+		if (node == island->span.ticked)
+			return clocks > ~island->span.position ? CIRCUIT_NEVER :
+								island->span.position + clocks;
+		if (node->clock_hz && !island->span.ticked)
 			return circuit_time_after(node, clocks);
 		if (!node->plan.parent)
 			break;
@@ -34,31 +34,31 @@ static inline uint64_t position_of_pulse(struct circuit_board *board,
 }
 
 /* The position of the timer's @edge-th edge from here. */
-static uint64_t position_of(struct circuit_board *board, const struct circuit_node *node,
+static uint64_t position_of(struct circuit_island *island, const struct circuit_node *node,
 			    uint64_t edge)
 {
-	return position_of_pulse(board, node, i8155_timer_until(timer_of(node), edge));
+	return position_of_pulse(island, node, i8155_timer_until(timer_of(node), edge));
 }
 
 /* Work out where the listeners of a heard timer are to be told next. */
 void circuit_find_stop(struct circuit_node *node)
 {
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 
-	if (!board->span.hurrying)
-		node->stop = position_of(board, node, 1);
-	else if ((board->span.muted & node->bit) && (node->edges_ahead & 1))
-		node->stop = position_of(board, node, node->edges_ahead);
+	if (!island->span.hurrying)
+		node->stop = position_of(island, node, 1);
+	else if ((island->span.muted & node->bit) && (node->edges_ahead & 1))
+		node->stop = position_of(island, node, node->edges_ahead);
 	else
 		node->stop = CIRCUIT_NEVER;
 }
 
-uint64_t circuit_next_stop(const struct circuit_board *board)
+uint64_t circuit_next_stop(const struct circuit_island *island)
 {
-	uint64_t set = board->plan.heard, next = CIRCUIT_NEVER;
+	uint64_t set = island->plan.heard, next = CIRCUIT_NEVER;
 
 	while (set) {
-		const struct circuit_node *node = take_node(board, &set);
+		const struct circuit_node *node = take_node(island, &set);
 
 		if (node->stop < next)
 			next = node->stop;
@@ -67,36 +67,36 @@ uint64_t circuit_next_stop(const struct circuit_board *board)
 }
 
 /* The position of a record. One that is overdue has the present one. */
-static uint64_t position_of_record(struct circuit_board *board,
+static uint64_t position_of_record(struct circuit_island *island,
 				   const struct circuit_stimulus *stimulus, uint32_t ahead)
 {
 	uint64_t when = waiting_record(stimulus, ahead)->when;
 	const struct circuit_node *node = stimulus->node;
 
-	if (when <= (stimulus->in_clocks ? node->clocks : board->now))
-		return board->span.ticked ? board->span.position : board->now;
+	if (when <= (stimulus->in_clocks ? node->clocks : island->now))
+		return island->span.ticked ? island->span.position : island->now;
 	if (stimulus->in_clocks)
-		return position_of_pulse(board, node, when - node->clocks);
-	return board->span.ticked ? CIRCUIT_NEVER : when;
+		return position_of_pulse(island, node, when - node->clocks);
+	return island->span.ticked ? CIRCUIT_NEVER : when;
 }
 
 /**
- * circuit_next_record() - look ahead in the queues of a board on which no node lags
- * @board: the board
+ * circuit_next_record() - look ahead in the queues of an island on which no node lags
+ * @island: the island
  * @stride: 1 for the very next record
  *
  * Return: the first position by which a stimulus will have played @stride records, or
  * so many that its host is told.
  */
-uint64_t circuit_next_record(struct circuit_board *board, uint32_t stride)
+uint64_t circuit_next_record(struct circuit_island *island, uint32_t stride)
 {
-	uint64_t set = board->playing, next = CIRCUIT_NEVER;
+	uint64_t set = island->playing, next = CIRCUIT_NEVER;
 	const struct circuit_stimulus *stimulus;
 
 	while (set) {
-		const struct circuit_node *node = take_node(board, &set);
+		const struct circuit_node *node = take_node(island, &set);
 
-		board->work += WORK_WIRE * node->num_stimuli;
+		island->work += WORK_WIRE * node->num_stimuli;
 		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
 			uint32_t count = circuit_waiting(stimulus);
 			uint64_t position;
@@ -105,7 +105,7 @@ uint64_t circuit_next_record(struct circuit_board *board, uint32_t stride)
 				continue;
 			if (count > stimulus->queue_size / 2)
 				count -= stimulus->queue_size / 2;
-			position = position_of_record(board, stimulus,
+			position = position_of_record(island, stimulus,
 						      (count < stride ? count : stride) - 1);
 			if (position < next)
 				next = position;

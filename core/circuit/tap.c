@@ -33,7 +33,7 @@ static void count_losses(struct circuit_node *node, const struct circuit_tap *ta
 	/* The chip sees an odd edge only when the span ends, which is late. */
 	node->wire_missed += 2 * pulses * wires + (edges & 1) * count_pins(sensitive);
 	if (listened && pulses) {
-		node->board->work += WORK_LISTENER * node->listeners;
+		node->island->work += WORK_LISTENER * node->listeners;
 		circuit_hook_lost(node, listened, pulses);
 	}
 }
@@ -41,19 +41,19 @@ static void count_losses(struct circuit_node *node, const struct circuit_tap *ta
 /* Take the new edges of each tap whose timer is not muted. Returns the pins that flip. */
 static uint32_t take_edges(struct circuit_node *node)
 {
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 	struct circuit_tap *tap = node->taps, *end = tap + node->plan.num_taps;
 	uint32_t flipped = 0;
 
-	board->work += WORK_NODE + WORK_WIRE * node->plan.num_taps;
+	island->work += WORK_NODE + WORK_WIRE * node->plan.num_taps;
 	for (; tap < end; tap++) {
-		struct circuit_node *timer = board->nodes[tap->timer];
+		struct circuit_node *timer = island->nodes[tap->timer];
 		uint64_t edges = timer->edges - tap->edges;
 
-		if (!edges || (board->span.muted & timer->bit))
+		if (!edges || (island->span.muted & timer->bit))
 			continue;
 		tap->edges = timer->edges;
-		if (board->span.hurrying)
+		if (island->span.hurrying)
 			count_losses(node, tap, timer, edges);
 		if (edges & 1)
 			flipped ^= tap->pins;
@@ -67,7 +67,7 @@ static uint32_t take_edges(struct circuit_node *node)
  */
 void circuit_update_taps(struct circuit_node *node)
 {
-	struct circuit_board *board = node->board;
+	struct circuit_island *island = node->island;
 	uint32_t clock = node->ic.part->clock_pin, output = node->ic.part->output_pin;
 	uint32_t flipped = take_edges(node), changed = flipped & node->plan.following;
 	uint32_t others = flipped & ~(changed & (clock | output));
@@ -85,13 +85,13 @@ void circuit_update_taps(struct circuit_node *node)
 	if (changed & node->listened) {
 		node->told = mcs85_merge(pin_levels(node), node->listened, node->told);
 		/* On the ticked node, TIMER IN moves only as an echo of TIMER OUT. */
-		if (node == board->span.ticked)
+		if (node == island->span.ticked)
 			others |= changed & clock;
 		tell_host(node, changed & clock & ~others & node->listened);
 		tell_host(node, changed & output & node->listened);
 	}
 
-	if (others && board->span.hurrying) {
+	if (others && island->span.hurrying) {
 		/* The chip sees them later: a reset now would spoil what look_ahead() found. */
 		tell_host(node, others & changed & node->listened);
 		circuit_wires_changed(node);

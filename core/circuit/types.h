@@ -44,7 +44,7 @@ struct circuit_pin {
  * struct circuit_tap - pins of one node that flip with each edge of one TIMER OUT
  * @edges: that timer's count of edges when the pins were last brought up to date
  * @pins: the pins: the TIMER OUT itself, a TIMER IN, or any of the others
- * @timer: the index of the timer's node on the board
+ * @timer: the index of the timer's node on the island
  */
 struct circuit_tap {
 	uint64_t edges;
@@ -107,7 +107,7 @@ struct circuit_node_plan {
 };
 
 /**
- * struct circuit_board - nodes that wires and nets join, and that so move through time together
+ * struct circuit_island - nodes that wires and nets join, and that so move through time together
  * @busy: there is work to do; circuit_work() clears it
  * @running: a timer runs on an internal clock or a record waits, so the state depends on time
  * @dated: @now is the time of this access, and internal clocks have counted up to it
@@ -122,7 +122,7 @@ struct circuit_node_plan {
  * @size: how many nodes
  * @clocked: the nodes that have an internal clock
  * @playing: the nodes that have a record waiting
- * @plan: what plan.c knows of the whole board
+ * @plan: what plan.c knows of the whole island
  * @plan.heard: the timers whose edges have a listener
  * @plan.needed: the timers that must be up to date when a listener is told
  * @plan.record_price: what one record takes from the allowance for records
@@ -155,7 +155,7 @@ struct circuit_node_plan {
  *
  * A set of nodes is a uint64_t in which bit n stands for @nodes[n].
  */
-struct circuit_board {
+struct circuit_island {
 	bool busy;
 	bool running;
 	bool dated;
@@ -212,7 +212,7 @@ struct circuit_board {
 /**
  * struct circuit_node - a chip in the circuit
  * @ic: the chip proper; its part and memory pointer are constant
- * @board: the board that it is on, which may be a board of one
+ * @island: the island that it is on, which may be an island of one
  * @bit: the set that holds this node alone
  * @rest: the levels that pins take when nothing drives them
  * @line_driven: pins that GPIO consumers drive
@@ -243,17 +243,17 @@ struct circuit_board {
  * @wire_lost: as in struct mcs85_state
  * @wire_missed: likewise
  * @unsettled: likewise
- * @plan: its part of the board's plan
+ * @plan: its part of the island's plan
  * @taps: its taps; no two share a pin
  * @wires_in: the wire to each pin
  * @wires_out: the first wire from each pin
  * @next_on_net: for each pin in @netted, the next of its net's pins, which form a ring
- * @home: room for a board, so that wiring never allocates. A board always lives
+ * @home: room for an island, so that wiring never allocates. An island always lives
  *	in its node 0.
  */
 struct circuit_node {
 	struct mcs85_ic ic;
-	struct circuit_board *board;
+	struct circuit_island *island;
 	uint64_t bit;
 
 	uint32_t rest;
@@ -296,7 +296,7 @@ struct circuit_node {
 	struct circuit_wire wires_in[CIRCUIT_PINS_MAX];
 	struct circuit_wire *wires_out[CIRCUIT_PINS_MAX];
 	struct circuit_pin next_on_net[CIRCUIT_PINS_MAX];
-	struct circuit_board home;
+	struct circuit_island home;
 };
 
 /**

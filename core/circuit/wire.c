@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
  * Making and removing wires, with the rules and errors of struct mcs85_wire. Wires
- * join nodes of one board: circuit_join() comes before, and circuit_split() after.
+ * join nodes of one island: circuit_join() comes before, and circuit_split() after.
  */
 #include "internal.h"
 
@@ -104,7 +104,7 @@ static bool cascade_fits(const struct circuit_wire *new_wire)
 
 static void rewired(struct circuit_node *dst)
 {
-	outdate_plan(dst->board);
+	outdate_plan(dst->island);
 	circuit_wires_changed(dst);
 }
 
@@ -126,7 +126,7 @@ int circuit_check_wire(const struct circuit_node *dst, const struct circuit_node
 	return 0;
 }
 
-/* Add all the wires of a request, or none. The two nodes are on one board. */
+/* Add all the wires of a request, or none. The two nodes are on one island. */
 int circuit_add_wire(struct circuit_node *dst, struct circuit_node *src,
 		     const struct mcs85_wire *request)
 {

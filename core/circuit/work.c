@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * A board's work, piece by piece. Each piece is short and leaves what follows from
- * it in the board, so the order of the tests in do_next_piece() is the whole logic:
+ * An island's work, piece by piece. Each piece is short and leaves what follows from
+ * it in the island, so the order of the tests in do_next_piece() is the whole logic:
  * what happens at one position is finished before anything moves on.
  */
 #include "internal.h"
@@ -12,99 +12,99 @@ static uint64_t sooner(uint64_t a, uint64_t b)
 }
 
 /* All else is done: renew the allowances, and find out when there will be more to do. */
-static void update_deadline(struct circuit_board *board)
+static void update_deadline(struct circuit_island *island)
 {
-	uint64_t deadline = board->running ? circuit_next_stop(board) : CIRCUIT_NEVER;
+	uint64_t deadline = island->running ? circuit_next_stop(island) : CIRCUIT_NEVER;
 
-	board->quiet_until = deadline;
-	if (board->playing) {
-		board->quiet_until = sooner(deadline, circuit_next_record(board, 1));
-		deadline = board->plan.stride == 1 ? board->quiet_until :
-			   sooner(deadline, circuit_next_record(board, board->plan.stride));
+	island->quiet_until = deadline;
+	if (island->playing) {
+		island->quiet_until = sooner(deadline, circuit_next_record(island, 1));
+		deadline = island->plan.stride == 1 ? island->quiet_until :
+			   sooner(deadline, circuit_next_record(island, island->plan.stride));
 	}
-	board->busy = false;
-	board->span.spent = 0;
-	board->span.spent_on_records = 0;
-	if (deadline != board->deadline) {
-		board->deadline = deadline;
-		circuit_hook_deadline(board);
+	island->busy = false;
+	island->span.spent = 0;
+	island->span.spent_on_records = 0;
+	if (deadline != island->deadline) {
+		island->deadline = deadline;
+		circuit_hook_deadline(island);
 	}
 }
 
-static void finish_access(struct circuit_board *board)
+static void finish_access(struct circuit_island *island)
 {
-	if (!board->reschedule) {
-		update_deadline(board);
-	} else if (board->replan) {
-		circuit_make_plan(board);
-	} else if (circuit_needs_date(board)) {
+	if (!island->reschedule) {
+		update_deadline(island);
+	} else if (island->replan) {
+		circuit_make_plan(island);
+	} else if (circuit_needs_date(island)) {
 		/* End the slice, so that the host can give the time. */
-		board->work = ~(uint32_t)0;
+		island->work = ~(uint32_t)0;
 	} else {
-		board->reschedule = false;
-		board->span.unscheduled = board->running ? board->plan.heard : 0;
+		island->reschedule = false;
+		island->span.unscheduled = island->running ? island->plan.heard : 0;
 	}
 }
 
 /* Settling and planning work on the levels of all pins, so first none may lag. */
-static void handle_change(struct circuit_board *board)
+static void handle_change(struct circuit_island *island)
 {
-	if (board->span.partial) {
-		circuit_update_all(board);
-	} else if (is_settling(board)) {
-		circuit_settle(board);
+	if (island->span.partial) {
+		circuit_update_all(island);
+	} else if (is_settling(island)) {
+		circuit_settle(island);
 	} else {
-		circuit_make_plan(board);
-		board->span.unscheduled = board->plan.heard;
+		circuit_make_plan(island);
+		island->span.unscheduled = island->plan.heard;
 		/* A record on a clock's axis may now come sooner than this leg was to end. */
-		if (board->playing)
-			board->span.end = board->span.position;
+		if (island->playing)
+			island->span.end = island->span.position;
 	}
 }
 
 /* Outside a span: play a record that a user's change has made due, if there is one. */
-static OUT_OF_LINE bool play_between_spans(struct circuit_board *board)
+static OUT_OF_LINE bool play_between_spans(struct circuit_island *island)
 {
-	if (!board->replan)
-		return circuit_play_record(board);
-	circuit_make_plan(board);
+	if (!island->replan)
+		return circuit_play_record(island);
+	circuit_make_plan(island);
 	return true;
 }
 
-static void do_next_piece(struct circuit_board *board)
+static void do_next_piece(struct circuit_island *island)
 {
-	bool changed = is_settling(board) || (board->replan && board->span.active);
+	bool changed = is_settling(island) || (island->replan && island->span.active);
 
-	if (board->span.untold)
-		circuit_update_taps(take_node(board, &board->span.untold));
-	else if (changed && !board->span.hurrying)
-		handle_change(board);
-	else if (board->span.unscheduled)
-		circuit_find_stop(take_node(board, &board->span.unscheduled));
-	else if (board->span.active)
-		circuit_continue_span(board);
-	else if (board->playing && play_between_spans(board))
+	if (island->span.untold)
+		circuit_update_taps(take_node(island, &island->span.untold));
+	else if (changed && !island->span.hurrying)
+		handle_change(island);
+	else if (island->span.unscheduled)
+		circuit_find_stop(take_node(island, &island->span.unscheduled));
+	else if (island->span.active)
+		circuit_continue_span(island);
+	else if (island->playing && play_between_spans(island))
 		return;
-	else if (board->group)
-		circuit_run_group(board->group);
+	else if (island->group)
+		circuit_run_group(island->group);
 	else
-		finish_access(board);
+		finish_access(island);
 }
 
 /**
- * circuit_work() - do a slice of what a board has left to do
- * @board: the board
+ * circuit_work() - do a slice of what an island has left to do
+ * @island: the island
  * @slice: the units of work, of some 20 instructions each, after which to stop.
- *	The last piece may go beyond that, by up to 5000 units on the largest board.
+ *	The last piece may go beyond that, by up to 5000 units on the largest island.
  *
  * Return: true if nothing is left.
  */
-bool circuit_work(struct circuit_board *board, uint32_t slice)
+bool circuit_work(struct circuit_island *island, uint32_t slice)
 {
-	board->work = 0;
-	while (board->busy && board->work < slice) {
-		board->work++;
-		do_next_piece(board);
+	island->work = 0;
+	while (island->busy && island->work < slice) {
+		island->work++;
+		do_next_piece(island);
 	}
-	return !board->busy;
+	return !island->busy;
 }

@@ -14,7 +14,7 @@
  * @layout: the chip's on the pins side; the cpu side has the defaults
  * @dev: the device that gpiolib made for it, while it is registered
  * @dev_name: that device's name, which sysfs may read for a moment longer
- * @configured: lines given a direction since their request, under the board's lock
+ * @configured: lines given a direction since their request, under the island's lock
  * @to_be_output: single-ended lines that are about to be made outputs, likewise
  * @reverted: with revert_outputs, freed outputs that have not been turned or set since, likewise
  * @default_label: the chip's name and the side's suffix, with which default line names begin too

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The irq_chip. The IRQ core calls most of it with an irq_desc locked and interrupts
- * off, where there is no time to bring a board up to date. So, as on a GPIO expander,
+ * off, where there is no time to bring an island up to date. So, as on a GPIO expander,
  * starting and stopping a line are only noted there, and bus_sync_unlock() does them.
  */
 #include <linux/gpio/driver.h>

@@ -178,7 +178,7 @@ static void queue_edge(struct mcs85_line *line)
 static void edges_queued(struct mcs85_chip *chip)
 {
 	/* While a timer runs, edges need no process to make them. */
-	if (chip->node.board->deadline != CIRCUIT_NEVER)
+	if (chip->node.island->deadline != CIRCUIT_NEVER)
 		chip->irqs->charge_next = true;
 	mcs85_irq_update(chip->irqs);
 }

@@ -145,7 +145,7 @@ extern raw_spinlock_t mcs85_irq_lock;
 /* The line whose flow handler this CPU is in */
 DECLARE_PER_CPU(struct mcs85_line *, mcs85_delivered_line);
 
-/* Under the board's lock */
+/* Under the island's lock */
 void mcs85_irq_queue(struct mcs85_chip *chip, u32 changed);
 void mcs85_irq_lose(struct mcs85_chip *chip, u32 pins, u64 pulses);
 void mcs85_irq_restart(struct mcs85_chip *chip);

@@ -226,7 +226,7 @@ TEST_F(board, no_piece_of_work_is_long_with_the_most_nets_and_stimuli)
 	self->rig.longest_slice = 0;
 
 	self->rig.now += 1000000;
-	while (rig_enter(self->chip[0])->board->playing)
+	while (rig_enter(self->chip[0])->island->playing)
 		;
 	EXPECT_LT(self->rig.slice, self->rig.longest_slice);
 	EXPECT_GE(self->rig.slice + 5000, self->rig.longest_slice);

@@ -318,8 +318,8 @@ static const char *pass_time(struct trial *t, const uint8_t *a)
 	for (int i = 0; i < NAIVE_CHIPS; i++) {
 		const struct circuit_node *node = &t->rigs[0].chips[i]->node;
 
-		deadline = node->board->deadline < deadline ? node->board->deadline : deadline;
-		hidden_listener |= node->plan.sensitive || node->board->playing;
+		deadline = node->island->deadline < deadline ? node->island->deadline : deadline;
+		hidden_listener |= node->plan.sensitive || node->island->playing;
 	}
 	naive_run_until(&t->naive, now);
 	each_rig(rig, t) {

@@ -35,7 +35,7 @@ struct rig_chip {
  * @now: the time
  * @slice: the work for each call of circuit_work()
  * @longest_slice: the most that one has really done
- * @lazy: give a board the time only when it needs it, as the kernel does
+ * @lazy: give an island the time only when it needs it, as the kernel does
  */
 struct rig {
 	struct rig_chip *chips[MCS85_BOARD_CHIPS_MAX];
@@ -47,8 +47,8 @@ struct rig {
 
 static inline void rig_date(const struct rig_chip *chip)
 {
-	if (!chip->node.board->dated)
-		circuit_date(chip->node.board, chip->rig->now);
+	if (!chip->node.island->dated)
+		circuit_date(chip->node.island, chip->rig->now);
 }
 
 static inline void rig_keep(struct circuit_node *node, uint32_t pins, uint64_t pulses)
@@ -61,7 +61,7 @@ static inline void rig_keep(struct circuit_node *node, uint32_t pins, uint64_t p
 		chip->reports = realloc(chip->reports, chip->room * sizeof(*chip->reports));
 	}
 	chip->reports[chip->num_reports++] =
-		(struct rig_report){ node->board->now, node->clocks, pulses, pins, node->told };
+		(struct rig_report){ node->island->now, node->clocks, pulses, pins, node->told };
 }
 
 void circuit_hook_changed(struct circuit_node *node, uint32_t changed)
@@ -74,9 +74,9 @@ void circuit_hook_lost(struct circuit_node *node, uint32_t pins, uint64_t pulses
 	rig_keep(node, pins, pulses);
 }
 
-void circuit_hook_deadline(struct circuit_board *board)
+void circuit_hook_deadline(struct circuit_island *island)
 {
-	(void)board;
+	(void)island;
 }
 
 static inline struct rig_chip *rig_add(struct rig *rig, unsigned int type)
@@ -101,24 +101,24 @@ static inline void rig_free(struct rig *rig)
 
 static inline void rig_finish(struct rig_chip *chip)
 {
-	struct circuit_board *board = chip->node.board;
+	struct circuit_island *island = chip->node.island;
 	struct rig *rig = chip->rig;
 
-	while (board->busy) {
-		circuit_work(board, rig->slice);
-		if (circuit_needs_date(board))
+	while (island->busy) {
+		circuit_work(island, rig->slice);
+		if (circuit_needs_date(island))
 			rig_date(chip);
-		else if (board->work > rig->longest_slice)
-			rig->longest_slice = board->work;
+		else if (island->work > rig->longest_slice)
+			rig->longest_slice = island->work;
 	}
 }
 
 static inline void rig_enter_with(struct rig_chip *chip, uint32_t share)
 {
-	if (chip->rig->lazy && !chip->node.board->running)
-		circuit_skip_date(chip->node.board);
+	if (chip->rig->lazy && !chip->node.island->running)
+		circuit_skip_date(chip->node.island);
 	else
-		circuit_catch_up(chip->node.board, chip->rig->now, share);
+		circuit_catch_up(chip->node.island, chip->rig->now, share);
 	rig_finish(chip);
 }
 
@@ -209,14 +209,14 @@ static inline bool rig_record(struct rig_chip *chip, int number, struct mcs85_re
 
 static inline void rig_tidy(struct rig_chip *chip)
 {
-	struct circuit_board *board = chip->node.board;
+	struct circuit_island *island = chip->node.island;
 	struct circuit_node *loose;
 
 	rig_finish(chip);
-	while ((loose = circuit_find_loose(board))) {
+	while ((loose = circuit_find_loose(island))) {
 		circuit_split(loose);
 		rig_finish((struct rig_chip *)loose);
-		rig_finish((struct rig_chip *)board->nodes[0]);
+		rig_finish((struct rig_chip *)island->nodes[0]);
 	}
 }
 
@@ -224,11 +224,11 @@ static inline int rig_join(struct rig_chip *chip, struct rig_chip *other)
 {
 	int error;
 
-	if (chip->node.board == other->node.board)
+	if (chip->node.island == other->node.island)
 		return 0;
-	error = circuit_check_join(chip->node.board, other->node.board);
+	error = circuit_check_join(chip->node.island, other->node.island);
 	if (!error)
-		circuit_join(chip->node.board, other->node.board, chip->rig->now);
+		circuit_join(chip->node.island, other->node.island, chip->rig->now);
 	rig_finish(chip);
 	return error;
 }

@@ -13,14 +13,14 @@ static int join(struct local_chip *chip, struct local_chip *other)
 		return -EXDEV;
 	if (other->dead)
 		return -ENODEV;
-	if (other->node.board == chip->node.board)
+	if (other->node.island == chip->node.island)
 		return 0;
-	error = circuit_check_join(chip->node.board, other->node.board);
+	error = circuit_check_join(chip->node.island, other->node.island);
 	if (error)
 		return error;
 
 	catch_up(other);
-	circuit_join(chip->node.board, other->node.board, chip->board->now);
+	circuit_join(chip->node.island, other->node.island, chip->board->now);
 	finish_work(chip);
 	catch_up(chip);
 	return 0;

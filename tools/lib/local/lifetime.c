@@ -81,11 +81,11 @@ int local_create(struct mcs85_board *base, const char *name, unsigned int type,
 /* Wires or nets may have gone from the chip's island: let each piece be an island of its own. */
 void local_split_island(struct local_chip *chip)
 {
-	struct local_chip *first = (struct local_chip *)chip->node.board->nodes[0];
+	struct local_chip *first = (struct local_chip *)chip->node.island->nodes[0];
 	struct circuit_node *loose;
 
 	finish_work(chip);
-	while ((loose = circuit_find_loose(first->node.board))) {
+	while ((loose = circuit_find_loose(first->node.island))) {
 		circuit_split(loose);
 		finish_work((struct local_chip *)loose);
 		finish_work(first);

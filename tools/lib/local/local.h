@@ -5,9 +5,6 @@
  * One mutex covers a board and everything on it, and so there is nothing that
  * two boards share. A chip lasts while it is on the board or has a handle, a
  * watcher or a player, and a board lasts while it is open or any of its chips does.
- *
- * The circuit has boards too: the sets of chips that wires and nets join. Here
- * those are called islands.
  */
 #ifndef LIBMCS85_LOCAL_H
 #define LIBMCS85_LOCAL_H
@@ -100,7 +97,7 @@ static inline struct local_chip *chip_of(const struct mcs85_chip *handle)
 /* Do all the work that the chip's island has left. Needs the lock. */
 static inline void finish_work(struct local_chip *chip)
 {
-	struct circuit_board *island = chip->node.board;
+	struct circuit_island *island = chip->node.island;
 
 	while (island->busy)
 		circuit_work(island, UINT32_MAX);
@@ -109,7 +106,7 @@ static inline void finish_work(struct local_chip *chip)
 /* Bring the chip's island to the board's time, before anything else. Needs the lock. */
 static inline void catch_up(struct local_chip *chip)
 {
-	circuit_catch_up(chip->node.board, chip->board->now, CIRCUIT_ALLOWANCE);
+	circuit_catch_up(chip->node.island, chip->board->now, CIRCUIT_ALLOWANCE);
 	finish_work(chip);
 }
 

@@ -40,7 +40,7 @@ static void sift(struct local_board *board, struct local_chip *chip, unsigned in
 	put_at(board, chip, place);
 }
 
-void circuit_hook_deadline(struct circuit_board *island)
+void circuit_hook_deadline(struct circuit_island *island)
 {
 	struct local_chip *chip = (void *)((char *)island - offsetof(struct local_chip, node.home));
 	struct local_board *board = chip->board;
@@ -126,7 +126,7 @@ static int check_hope(void *data)
 {
 	const struct endless_wait *wait = data;
 	int result = wait->check(wait->data);
-	uint64_t deadline = wait->chip->node.board->deadline;
+	uint64_t deadline = wait->chip->node.island->deadline;
 
 	if (result || deadline <= MCS85_LOCAL_TIME_MAX)
 		return result;

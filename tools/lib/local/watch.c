@@ -35,7 +35,7 @@ static void put_record(struct local_watcher *watcher, uint32_t changed, uint32_t
 	const struct circuit_node *node = &watcher->chip->node;
 
 	watcher->queue[(watcher->first + watcher->count++) % watcher->size] = (struct mcs85_event){
-		.time_ns = node->board->now,
+		.time_ns = node->island->now,
 		.clock = node->clocks,
 		.levels = levels,
 		.changed = changed,

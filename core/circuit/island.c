@@ -1,30 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* Which nodes are on a board: those that wires, in either direction, and nets join. */
+/* Which nodes are on an island: those that wires, in either direction, and nets join. */
 #include "internal.h"
 
-static void add_node(struct circuit_board *board, struct circuit_node *node)
+static void add_node(struct circuit_island *island, struct circuit_node *node)
 {
-	node->bit = (uint64_t)1 << board->size;
-	board->nodes[board->size++] = node;
+	node->bit = (uint64_t)1 << island->size;
+	island->nodes[island->size++] = node;
 	if (node->clock_hz)
-		board->clocked |= node->bit;
+		island->clocked |= node->bit;
 	if (has_waiting_record(node))
-		board->playing |= node->bit;
-	circuit_publish(node->board, board);
+		island->playing |= node->bit;
+	circuit_publish(node->island, island);
 }
 
-/* Indices change, so the plan goes, and the board's next work makes another. */
-static void clear_nodes(struct circuit_board *board)
+/* Indices change, so the plan goes, and the island's next work makes another. */
+static void clear_nodes(struct circuit_island *island)
 {
-	board->size = 0;
-	board->clocked = 0;
-	board->playing = 0;
-	outdate_plan(board);
-	outdate_schedule(board);
+	island->size = 0;
+	island->clocked = 0;
+	island->playing = 0;
+	outdate_plan(island);
+	outdate_schedule(island);
 }
 
 /**
- * circuit_node_init() - power a chip on, alone on a board
+ * circuit_node_init() - power a chip on, alone on an island
  * @node: the node, all zero
  * @part: its type
  * @mem: room for its memory
@@ -45,36 +45,36 @@ void circuit_node_init(struct circuit_node *node, const struct mcs85_part *part,
 	add_node(&node->home, node);
 }
 
-/* Returns 0 if two boards have few enough nodes to be one, and -ENOSPC if not. */
-int circuit_check_join(const struct circuit_board *board, const struct circuit_board *other)
+/* Returns 0 if two islands have few enough nodes to be one, and -ENOSPC if not. */
+int circuit_check_join(const struct circuit_island *island, const struct circuit_island *other)
 {
-	return board->size + other->size <= MCS85_BOARD_CHIPS_MAX ? 0 : -ENOSPC;
+	return island->size + other->size <= MCS85_BOARD_CHIPS_MAX ? 0 : -ENOSPC;
 }
 
 /**
- * circuit_join() - move all nodes of one board to another, so that they share their instants
- * @board: the board that stays
- * @other: the board that is left empty, with no deadline
+ * circuit_join() - move all nodes of one island to another, so that they share their instants
+ * @island: the island that stays
+ * @other: the island that is left empty, with no deadline
  * @now: the time
  *
  * Neither may be busy, and circuit_check_join() has said that the nodes fit. They
  * need not be at one instant: the next catch-up brings them there.
  */
-void circuit_join(struct circuit_board *board, struct circuit_board *other, uint64_t now)
+void circuit_join(struct circuit_island *island, struct circuit_island *other, uint64_t now)
 {
 	unsigned int i;
 
-	if (!board->running)
-		circuit_date(board, now);
+	if (!island->running)
+		circuit_date(island, now);
 	if (!other->running)
 		circuit_date(other, now);
-	if (other->now < board->now)
-		board->now = other->now;
+	if (other->now < island->now)
+		island->now = other->now;
 
 	for (i = 0; i < other->size; i++)
-		add_node(board, other->nodes[i]);
-	outdate_plan(board);
-	outdate_schedule(board);
+		add_node(island, other->nodes[i]);
+	outdate_plan(island);
+	outdate_schedule(island);
 
 	other->size = 0;
 	other->running = false;
@@ -102,7 +102,7 @@ static uint64_t joined_to(const struct circuit_node *first)
 	uint64_t found = first->bit, done = 0, set;
 
 	while ((set = found & ~done)) {
-		const struct circuit_node *node = take_node(first->board, &set);
+		const struct circuit_node *node = take_node(first->island, &set);
 		uint32_t pins = node->wired | node->sources | node->netted;
 
 		done |= node->bit;
@@ -121,36 +121,36 @@ static uint64_t joined_to(const struct circuit_node *first)
 	return found;
 }
 
-/* After wires or nets have gone: a node that none joins to the board's node 0, or NULL. */
-struct circuit_node *circuit_find_loose(const struct circuit_board *board)
+/* After wires or nets have gone: a node that none joins to the island's node 0, or NULL. */
+struct circuit_node *circuit_find_loose(const struct circuit_island *island)
 {
-	uint64_t joined = joined_to(board->nodes[0]);
+	uint64_t joined = joined_to(island->nodes[0]);
 	unsigned int i;
 
-	for (i = 1; i < board->size; i++)
-		if (!(joined & board->nodes[i]->bit))
-			return board->nodes[i];
+	for (i = 1; i < island->size; i++)
+		if (!(joined & island->nodes[i]->bit))
+			return island->nodes[i];
 	return NULL;
 }
 
 /**
- * circuit_split() - give a loose node, and all that are joined to it, a board of their own
- * @loose: what circuit_find_loose() gave for a board that is not busy
+ * circuit_split() - give a loose node, and all that are joined to it, an island of their own
+ * @loose: what circuit_find_loose() gave for an island that is not busy
  *
- * The new board is @loose->home. Both boards have work to do afterwards.
+ * The new island is @loose->home. Both islands have work to do afterwards.
  */
 void circuit_split(struct circuit_node *loose)
 {
-	struct circuit_board *board = loose->board, *other = &loose->home;
+	struct circuit_island *island = loose->island, *other = &loose->home;
 	uint64_t leaving = joined_to(loose);
-	unsigned int i, size = board->size;
+	unsigned int i, size = island->size;
 
-	other->now = board->now;
-	other->dated = board->dated;
+	other->now = island->now;
+	other->dated = island->dated;
 	other->overloaded = false;
 	clear_nodes(other);
-	clear_nodes(board);
+	clear_nodes(island);
 	/* Of those that leave, @loose has the lowest index, and so becomes node 0. */
 	for (i = 0; i < size; i++)
-		add_node(leaving >> i & 1 ? other : board, board->nodes[i]);
+		add_node(leaving >> i & 1 ? other : island, island->nodes[i]);
 }
