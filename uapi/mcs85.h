@@ -29,7 +29,7 @@
 #include <linux/ioctl.h>
 #include <linux/types.h>
 
-#define MCS85_ABI_VERSION	2
+#define MCS85_ABI_VERSION	3
 
 /* Limits */
 #define MCS85_CHIPS_MAX		1024	 /* chips in the system */
@@ -137,6 +137,7 @@ struct mcs85_info {
  * MEM_READ	addr		data
  * MEM_WRITE	addr, data			EROFS on an 8355
  * DRIVE	mask, levels
+ * PULL		mask, levels			EBUSY if a pin is on a net
  * SENSE			levels, clocks
  * TICK		clocks				EOPNOTSUPP on a ROM,
  *						EBUSY with an internal clock
@@ -149,9 +150,15 @@ struct mcs85_info {
  * IO_READ, IO_WRITE and ALE ignore address bits that the chip does not decode.
  * MEM_READ and MEM_WRITE refuse an address past the memory with EINVAL.
  *
- * DRIVE sets the rest level of the pins in @mask, in one step; other bits of
- * @levels are ignored. SENSE gives the level of every pin, and how many clocks
- * from now TIMER OUT next changes, or 0 if it will not. TICK gives the timer
+ * Each pin has a switch and a pull. Together they give its rest level: that of
+ * the switch if it is closed, and otherwise that of the pull. DRIVE closes the
+ * switches of the pins in @mask, to their bits in @levels, in one step. Other bits
+ * of @levels are ignored, unless @mask has MCS85_DRIVE_OPEN: then the pins outside
+ * @mask that have a 1 in @levels get their switches opened, in that same step.
+ * PULL sets the pulls of the pins in @mask.
+ *
+ * SENSE gives the level of every pin, and how many clocks from now TIMER OUT next
+ * changes, or 0 if it will not. TICK gives the timer
  * @clocks pulses, any number of them; the TICKs of one call, or of one group in
  * a batch, hand at least 1000 edges to a lone listener, and count any that they
  * drop. RESET does not pulse the RESET pin.
@@ -172,6 +179,10 @@ struct mcs85_info {
 #define MCS85_OP_RD		10
 #define MCS85_OP_WR		11
 #define MCS85_OP_IOR		12
+#define MCS85_OP_PULL		13	/* since ABI version 3 */
+
+/* In the mask of a DRIVE or a struct mcs85_record; since ABI version 3 */
+#define MCS85_DRIVE_OPEN	(1U << 31)
 
 /* mcs85_op.flags for ALE: each bit is set if that pin is high. */
 #define MCS85_ALE_IO		(1U << 0)	/* IO/M */
@@ -190,7 +201,7 @@ struct mcs85_info {
  * @data: the byte written or read
  * @status: MCS85_BUS_*
  * @reserved: zero
- * @mask: the pins to drive
+ * @mask: the pins to drive or pull
  * @levels: pin levels
  * @clocks: a number of TIMER IN pulses
  */
@@ -216,7 +227,7 @@ struct mcs85_op {
  *	@count if none did
  * @reserved: zero
  *
- * All operations are checked before any runs. Only EBUSY from TICK, ENODEV,
+ * All operations are checked before any runs. Only EBUSY from TICK or PULL, ENODEV,
  * and EINTR for a fatal signal can stop a batch part-way. Counting from the
  * first, each group of MCS85_BATCH_GROUP runs atomically, at one instant.
  */
@@ -292,8 +303,8 @@ struct mcs85_timer_state {
  * @chip_driven: pins that the chip drives
  * @line_driven: pins whose GPIO line a consumer holds as an output
  * @wired: pins that a wire leads to
- * @rest: the levels that pins take when none of these three applies. On a net,
- *	a rest level against the pull is a closed switch.
+ * @rest: the levels that pins take when none of these three applies: that of the
+ *	switch where it is closed, and else that of the pull
  * @contention: pins that the chip drives, and a line or a wire too
  * @command: the command register; 0 on a ROM
  * @status: the status register; 0 on a ROM
@@ -308,6 +319,10 @@ struct mcs85_timer_state {
  * @netted: pins that are on a net. Since ABI version 2.
  * @shorted: pins on which any two of the chip, a line and a wire disagree, and
  *	all pins of a net whose drivers do. Since ABI version 2.
+ * @slipped_ns: how long the chip's island has paused in all, because it could not
+ *	keep up with real time. Since ABI version 3.
+ * @closed: pins whose switch is closed. Since ABI version 3.
+ * @pulls: the level of each pin's pull; on a net, the net's. Since ABI version 3.
  */
 struct mcs85_state {
 	__u32 size;
@@ -334,6 +349,9 @@ struct mcs85_state {
 	__aligned_u64 irq_unordered;
 	__u32 netted;
 	__u32 shorted;
+	__aligned_u64 slipped_ns;
+	__u32 closed;
+	__u32 pulls;
 };
 
 /**
@@ -502,12 +520,13 @@ struct mcs85_net_pin {
  * A net joins pins both ways, and has a resistor. All its pins have its level,
  * which is the first of these that applies:
  *  1. a chip or a GPIO consumer drives one of them; low, if drivers disagree;
- *  2. the switch of one is closed: its rest level is against the pull;
+ *  2. the switch of one is closed, to the level against the pull;
  *  3. the pull, which is up unless MCS85_NET_PULL_DOWN is set.
  *
  * ADD makes one net, in one step, of the pins given and of the nets that any of
- * them are on. A pin that was on none gets the pull as its rest level. A pin
- * stays on its net until it is removed or its chip is destroyed. Errors:
+ * them are on. A pin that was on none has its switch opened, and gets the net's
+ * pull. A pin stays on its net until it is removed or its chip is destroyed. Then
+ * its rest level becomes its pull, and its switch opens. Errors:
  *  EBADF	an @fd is not a chip that is open for writing
  *  EBUSY	a pin has a wire, is on a net with the other pull, or is TIMER_IN
  *		with an internal clock
@@ -569,8 +588,8 @@ struct mcs85_stimulus {
 /**
  * struct mcs85_record - a DRIVE that waits for its instant
  * @when: a time or a clock count; never less than in the record before
- * @mask: the pins to drive; it may be empty
- * @levels: their levels; other bits are ignored
+ * @mask: the pins to drive, as for DRIVE; it may be empty, or have MCS85_DRIVE_OPEN
+ * @levels: as for DRIVE
  *
  * The record acts at exactly @when, after the timers' edges of that instant and
  * the records before it. A record is never skipped: one that is written after its
@@ -661,8 +680,12 @@ struct mcs85_registers {
  * @clock_ns: how long that clock has run at that rate, less whole seconds; else 0
  * @rest: the rest level of every pin
  * @registers: the I/O side
- * @reserved: zero
+ * @closed: the pins whose switch is closed. Zero before ABI version 3.
+ * @opposed: those of them whose pull is not their @rest level. Likewise.
  * @memory: the memory, and zeros after it
+ *
+ * A pin that is restored on a net keeps the net's pull. Its switch is closed if
+ * @closed says so, or if its @rest level is against that pull.
  */
 struct mcs85_snapshot {
 	__s32 fd;
@@ -672,7 +695,8 @@ struct mcs85_snapshot {
 	__u32 clock_ns;
 	__u32 rest;
 	struct mcs85_registers registers;
-	__u8 reserved[8];
+	__u32 closed;
+	__u32 opposed;
 	__u8 memory[MCS85_MEMORY_MAX];
 };
 

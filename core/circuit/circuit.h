@@ -103,8 +103,8 @@ static inline bool circuit_needs_date(const struct circuit_island *island)
 }
 
 /* settle.c */
-void circuit_drive(struct circuit_node *node, uint32_t pins, uint32_t levels);
-void circuit_bias(struct circuit_node *node, uint32_t pins, uint32_t levels);
+void circuit_drive(struct circuit_node *node, uint32_t mask, uint32_t levels);
+int circuit_pull(struct circuit_node *node, uint32_t pins, uint32_t levels, bool open);
 void circuit_set_lines(struct circuit_node *node, uint32_t pins, uint32_t levels);
 void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, uint32_t levels);
 void circuit_release_lines(struct circuit_node *node, uint32_t pins);

@@ -74,6 +74,22 @@ static inline uint64_t count_pulses(struct circuit_node *node, uint64_t pulses)
 	return i8155_clock(&node->ic.i8155, pulses);
 }
 
+/* Whether the mask and levels of a DRIVE or a record name a pin that the chip lacks. */
+static inline bool is_bad_drive(const struct mcs85_part *part, uint32_t mask, uint32_t levels)
+{
+	if (mask & MCS85_DRIVE_OPEN)
+		mask = (mask & ~MCS85_DRIVE_OPEN) | levels;
+	return mask >> part->num_pins;
+}
+
+/* Open the switches of @pins, and give them the pulls in @levels. */
+static inline void let_go(struct circuit_node *node, uint32_t pins, uint32_t levels)
+{
+	node->closed &= ~pins;
+	node->pulls = mcs85_merge(node->pulls, pins, levels);
+	node->rest = mcs85_merge(node->rest, pins, levels);
+}
+
 /* The levels that pins get from outside the chip: a net's, a line's, a wire's, or else rest. */
 static inline uint32_t outside_levels(const struct circuit_node *node)
 {

@@ -35,7 +35,7 @@ void circuit_node_init(struct circuit_node *node, const struct mcs85_part *part,
 		       uint32_t clock_hz, uint64_t now)
 {
 	mcs85_ic_init(&node->ic, part, mem);
-	node->rest = node->ic.pins.inputs;
+	let_go(node, circuit_all_pins(part), node->ic.pins.inputs);
 	node->clock_hz = part->has_timer ? clock_hz : 0;
 	node->epoch = now;
 	node->home.now = now;

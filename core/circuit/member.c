@@ -33,7 +33,7 @@ static int check_pin(struct circuit_pin at, bool pull_up)
 	if ((node->wired >> at.pin & 1) ||
 	    (node->clock_hz && 1U << at.pin == node->ic.part->clock_pin))
 		return -EBUSY;
-	if ((node->netted >> at.pin & 1) && (node->net.pulls >> at.pin & 1) != pull_up)
+	if ((node->netted >> at.pin & 1) && (node->pulls >> at.pin & 1) != pull_up)
 		return -EBUSY;
 	return 0;
 }
@@ -63,9 +63,7 @@ static void link_ring(struct circuit_island *island, struct new_net *net, bool p
 		struct circuit_node *node = take_node(island, &set);
 		uint32_t pins = *pins_on(net, node);
 
-		/* Joining opens a pin's switch. */
-		node->rest = mcs85_merge(node->rest, pins & ~node->netted, pull);
-		node->net.pulls = mcs85_merge(node->net.pulls, pins, pull);
+		let_go(node, pins & ~node->netted, pull);
 		node->netted |= pins;
 		while (pins) {
 			*link = (struct circuit_pin){ node, take_pin(&pins) };
@@ -109,9 +107,10 @@ static int check_netted(const struct circuit_node *node, uint32_t pin)
 	return node->netted >> pin & 1 ? 0 : -ENOENT;
 }
 
-/* Take @pins off their nets in one step. Their rest levels stay as they are. */
+/* Take @pins off their nets in one step. Their rest levels stay, as their pulls. */
 void circuit_leave_nets(struct circuit_node *node, uint32_t pins)
 {
+	let_go(node, pins, node->rest);
 	while (pins) {
 		struct circuit_pin gone = { node, take_pin(&pins) }, before = gone, at = gone;
 
@@ -144,7 +143,7 @@ int circuit_get_net(struct circuit_node *node, uint32_t pin, struct circuit_pin 
 
 	if (error)
 		return error;
-	*pull_up = node->net.pulls >> pin & 1;
+	*pull_up = node->pulls >> pin & 1;
 	while (next_on_net(&at, first))
 		others[count++] = at;
 	return count;

@@ -46,7 +46,7 @@ uint32_t circuit_stale_nets(const struct circuit_node *node)
 /* Take the present offer of each pin of a net, and return the level that they make. */
 static bool take_offers(struct circuit_pin first)
 {
-	bool pull = first.node->net.pulls >> first.pin & 1;
+	bool pull = first.node->pulls >> first.pin & 1;
 	uint32_t driven = 0, low = 0, closed = 0;
 	struct circuit_pin at = first;
 
@@ -59,7 +59,7 @@ static bool take_offers(struct circuit_pin first)
 		node->net.offered = mcs85_merge(node->net.offered, pin, offers(node));
 		driven |= node->net.driving & pin;
 		low |= node->net.driving & ~node->net.offered & pin;
-		closed |= (node->rest ^ node->net.pulls) & pin;
+		closed |= (node->rest ^ node->pulls) & pin;
 		/* Whether the net follows this timer depends on every offer. */
 		if (pin & node->ic.part->output_pin)
 			outdate_plan(node->island);

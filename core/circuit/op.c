@@ -41,6 +41,9 @@ int circuit_check_any_op(const struct mcs85_part *part, bool writable, const str
 			       op->addr >= part->mem_size || op->flags || op->status ||
 			       has_pin_fields(op));
 	case MCS85_OP_DRIVE:
+		return verdict(op, writable, is_bad_drive(part, op->mask, op->levels) ||
+					     has_bus_fields(op) || op->clocks);
+	case MCS85_OP_PULL:
 		return verdict(op, writable,
 			       op->mask >> part->num_pins || has_bus_fields(op) || op->clocks);
 	case MCS85_OP_SENSE:
@@ -107,6 +110,8 @@ int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, s
 	case MCS85_OP_DRIVE:
 		circuit_drive(node, op->mask, op->levels);
 		break;
+	case MCS85_OP_PULL:
+		return circuit_pull(node, op->mask, op->levels, false);
 	case MCS85_OP_SENSE:
 		op->levels = circuit_levels(node);
 		op->clocks = circuit_next_change(node);

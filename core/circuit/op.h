@@ -72,7 +72,8 @@ static inline int circuit_check_ops(const struct mcs85_part *part, bool writable
 static inline bool circuit_op_has_outputs(const struct mcs85_op *op)
 {
 	const uint32_t without = 1U << MCS85_OP_IO_WRITE | 1U << MCS85_OP_MEM_WRITE |
-				 1U << MCS85_OP_DRIVE | 1U << MCS85_OP_TICK | 1U << MCS85_OP_RESET;
+				 1U << MCS85_OP_DRIVE | 1U << MCS85_OP_PULL |
+				 1U << MCS85_OP_TICK | 1U << MCS85_OP_RESET;
 
 	return !(without >> op->code & 1);
 }

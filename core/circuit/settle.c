@@ -161,17 +161,35 @@ void circuit_settle(struct circuit_island *island)
 		island->settle.rounds = 0;
 }
 
-/* Set the rest level of @pins, as the operation DRIVE does. */
-void circuit_drive(struct circuit_node *node, uint32_t pins, uint32_t levels)
+/* Close and open switches, as the operation DRIVE does with @mask and @levels. */
+void circuit_drive(struct circuit_node *node, uint32_t mask, uint32_t levels)
 {
-	node->rest = mcs85_merge(node->rest, pins, levels);
+	if (mask & MCS85_DRIVE_OPEN) {
+		mask &= ~MCS85_DRIVE_OPEN;
+		let_go(node, levels & ~mask, node->pulls);
+	}
+	node->closed |= mask;
+	node->rest = mcs85_merge(node->rest, mask, levels);
 	take_change(node);
 }
 
-/* GPIO consumers bias @pins. That sets the rest level, except on a net, which has a resistor. */
-void circuit_bias(struct circuit_node *node, uint32_t pins, uint32_t levels)
+/**
+ * circuit_pull() - set the pulls of some pins
+ * @node: the node
+ * @pins: the pins
+ * @levels: their new pulls
+ * @open: open their switches too, so that the pull wins
+ *
+ * Return: 0, or -EBUSY if one of the pins is on a net, whose pull it shares.
+ */
+int circuit_pull(struct circuit_node *node, uint32_t pins, uint32_t levels, bool open)
 {
-	circuit_drive(node, pins & ~node->netted, levels);
+	if (pins & node->netted)
+		return -EBUSY;
+	node->pulls = mcs85_merge(node->pulls, pins, levels);
+	let_go(node, open ? pins : pins & ~node->closed, levels);
+	take_change(node);
+	return 0;
 }
 
 /* Set the levels to which GPIO consumers drive @pins, if they do. */
@@ -190,11 +208,10 @@ void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, u
 	circuit_set_lines(node, pins, levels);
 }
 
-/* GPIO consumers let go of @pins. An output that is on no net stays where it was left. */
+/* GPIO consumers let go of @pins. An output that is on no net leaves its level as the pull. */
 void circuit_release_lines(struct circuit_node *node, uint32_t pins)
 {
-	node->rest = mcs85_merge(node->rest, pins & node->line_driven & ~node->netted,
-				 node->line_levels);
+	let_go(node, pins & node->line_driven & ~node->netted, node->line_levels);
 	circuit_turn_lines(node, pins, false, 0);
 }
 

@@ -92,8 +92,9 @@ void circuit_save(const struct circuit_node *node, struct mcs85_snapshot *snapsh
 	if (node->clock_hz)
 		circuit_divide(node->island->now - node->epoch, NS_PER_SECOND, &snapshot->clock_ns);
 	snapshot->rest = node->rest;
+	snapshot->closed = node->closed;
+	snapshot->opposed = node->rest ^ node->pulls;
 	save_registers(&node->ic, &snapshot->registers);
-	memset(snapshot->reserved, 0, sizeof(snapshot->reserved));
 	memcpy(snapshot->memory, node->ic.mem, part->mem_size);
 	memset(snapshot->memory + part->mem_size, 0, sizeof(snapshot->memory) - part->mem_size);
 }
@@ -120,9 +121,10 @@ int circuit_check_snapshot(const struct mcs85_part *part, const struct mcs85_sna
 	struct mcs85_ic ic = { .part = part };
 	struct mcs85_registers again;
 
-	if (snapshot->type != part->number || snapshot->rest >> part->num_pins ||
+	if (snapshot->type != part->number ||
+	    (snapshot->rest | snapshot->closed) >> part->num_pins ||
+	    (snapshot->opposed & ~snapshot->closed) ||
 	    !has_good_clock(part, snapshot) || !i8155_timer_possible(&timer) ||
-	    !is_zero(snapshot->reserved, sizeof(snapshot->reserved)) ||
 	    !is_zero(snapshot->memory + part->mem_size, sizeof(snapshot->memory) - part->mem_size))
 		return -EINVAL;
 
@@ -138,6 +140,8 @@ static void restore_node(struct circuit_node *node, const struct mcs85_snapshot 
 	memcpy(node->ic.mem, snapshot->memory, node->ic.part->mem_size);
 	build_registers(&node->ic, &snapshot->registers);
 	node->rest = snapshot->rest;
+	node->pulls = mcs85_merge(snapshot->rest ^ snapshot->opposed, node->netted, node->pulls);
+	node->closed = snapshot->closed | (node->rest ^ node->pulls);
 	node->clocks = snapshot->clocks;
 	circuit_set_clock(node, snapshot->clock_hz);
 	/* Every second of a clock is like its first. The epoch may go below zero, and wrap. */

@@ -93,6 +93,8 @@ void circuit_get_state(const struct circuit_node *node, struct mcs85_state *stat
 		.line_driven = node->line_driven,
 		.wired = node->wired,
 		.rest = node->rest,
+		.closed = node->closed,
+		.pulls = node->pulls,
 		.contention = node->ic.pins.driven & (node->line_driven | node->wired),
 		.netted = node->netted,
 		.shorted = shorted_pins(node),

@@ -89,7 +89,8 @@ uint32_t circuit_check_records(struct circuit_stimulus *stimulus, const struct m
 	uint32_t good;
 
 	for (good = 0; good < count; good++) {
-		if (records[good].when < stimulus->latest || records[good].mask >> part->num_pins)
+		if (records[good].when < stimulus->latest ||
+		    is_bad_drive(part, records[good].mask, records[good].levels))
 			break;
 		stimulus->latest = records[good].when;
 	}

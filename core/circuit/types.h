@@ -214,7 +214,9 @@ struct circuit_island {
  * @ic: the chip proper; its part and memory pointer are constant
  * @island: the island that it is on, which may be an island of one
  * @bit: the set that holds this node alone
- * @rest: the levels that pins take when nothing drives them
+ * @rest: the levels that pins take when nothing drives them: their switch's, or their pull's
+ * @closed: pins whose switch is closed
+ * @pulls: the level of each pin's pull, which on a net is the net's
  * @line_driven: pins that GPIO consumers drive
  * @line_levels: what they drive them to
  * @wired: pins that wires lead to
@@ -223,7 +225,6 @@ struct circuit_island {
  * @sources: pins that wires lead from
  * @sent: the levels that those wires have been given
  * @net: what the pins in @netted have to do with their nets; see net.c
- * @net.pulls: the levels of the nets' resistors
  * @net.driving: the pins that were driven when their net's level was last worked out
  * @net.offered: what they were driven to then, and the others' rest levels
  * @listened: pins that the host wants to hear of
@@ -257,6 +258,8 @@ struct circuit_node {
 	uint64_t bit;
 
 	uint32_t rest;
+	uint32_t closed;
+	uint32_t pulls;
 	uint32_t line_driven;
 	uint32_t line_levels;
 	uint32_t wired;
@@ -265,7 +268,6 @@ struct circuit_node {
 	uint32_t sources;
 	uint32_t sent;
 	struct {
-		uint32_t pulls;
 		uint32_t driving;
 		uint32_t offered;
 	} net;

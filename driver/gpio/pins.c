@@ -168,7 +168,9 @@ static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long
 		return -ENOTSUPP;
 
 	flags = mcs85_enter(chip);
-	circuit_bias(&chip->node, BIT(pin), high << pin);
+	/* A pin on a net keeps the net's pull, as a resistor on a board beats the one in a chip. */
+	circuit_pull(&chip->node, BIT(pin) & ~chip->node.netted, high << pin,
+		     chip->layout->revert_outputs);
 	mcs85_handler_acts();
 	mcs85_leave(chip, flags);
 	return 0;

@@ -18,7 +18,7 @@ TEST(ioctl_numbers_are_frozen)
 	EXPECT_EQ(0x80408500, MCS85_IOC_INFO);
 	EXPECT_EQ(0xc0188501, MCS85_IOC_OP);
 	EXPECT_EQ(0xc0208502, MCS85_IOC_BATCH);
-	EXPECT_EQ(0x80888503, MCS85_IOC_STATE);
+	EXPECT_EQ(0x80988503, MCS85_IOC_STATE);
 	EXPECT_EQ(0xc0308504, MCS85_IOC_WATCH);
 	EXPECT_EQ(0x40108505, MCS85_IOC_SET_CLOCK);
 	EXPECT_EQ(0x40188506, MCS85_IOC_LOAD);
@@ -99,6 +99,9 @@ TEST(layouts_are_frozen)
 	FIELD(120, 8, state, irq_unordered);
 	FIELD(128, 4, state, netted);
 	FIELD(132, 4, state, shorted);
+	FIELD(136, 8, state, slipped_ns);
+	FIELD(144, 4, state, closed);
+	FIELD(148, 4, state, pulls);
 
 	FIELD(0, 4, watch, rising);
 	FIELD(4, 4, watch, falling);
@@ -187,7 +190,8 @@ TEST(layouts_of_version_2_are_frozen)
 	FIELD(20, 4, snapshot, clock_ns);
 	FIELD(24, 4, snapshot, rest);
 	FIELD(28, 28, snapshot, registers);
-	FIELD(56, 8, snapshot, reserved);
+	FIELD(56, 4, snapshot, closed);
+	FIELD(60, 4, snapshot, opposed);
 	FIELD(64, 2048, snapshot, memory);
 
 	FIELD(0, 8, snapshots, snapshots);
@@ -203,6 +207,7 @@ TEST(constants_are_frozen)
 		{ MCS85_OP_MEM_WRITE, 4 }, { MCS85_OP_DRIVE, 5 }, { MCS85_OP_SENSE, 6 },
 		{ MCS85_OP_TICK, 7 }, { MCS85_OP_RESET, 8 }, { MCS85_OP_ALE, 9 },
 		{ MCS85_OP_RD, 10 }, { MCS85_OP_WR, 11 }, { MCS85_OP_IOR, 12 },
+		{ MCS85_OP_PULL, 13 }, { MCS85_DRIVE_OPEN, 0x80000000 },
 		{ MCS85_FEAT_TIMER, 1 }, { MCS85_FEAT_RAM, 2 }, { MCS85_FEAT_ROM, 4 },
 		{ MCS85_FEAT_EPROM, 8 }, { MCS85_FEAT_GPIO_PINS, 16 }, { MCS85_FEAT_GPIO_CPU, 32 },
 		{ MCS85_ALE_IO, 1 }, { MCS85_ALE_CE1, 2 }, { MCS85_ALE_CE2, 4 },
@@ -258,10 +263,10 @@ TEST_F(abi, info_describes_each_type)
 		const char *gpio;
 		struct mcs85_info info;
 	} cases[] = {
-		{ "pins", { 64, 2, 0xfd3, 8155, 256, 25, 0, "t-b" } },
-		{ "cpu",  { 64, 2, 0xf63, 8156, 256, 25, 0, "t-b" } },
-		{ "both", { 64, 2, 0xff4, 8355, 2048, 17, 0, "t-b" } },
-		{ "none", { 64, 2, 0xf4c, 8755, 2048, 17, 0, "t-b" } },
+		{ "pins", { 64, 3, 0xfd3, 8155, 256, 25, 0, "t-b" } },
+		{ "cpu",  { 64, 3, 0xf63, 8156, 256, 25, 0, "t-b" } },
+		{ "both", { 64, 3, 0xff4, 8355, 2048, 17, 0, "t-b" } },
+		{ "none", { 64, 3, 0xf4c, 8755, 2048, 17, 0, "t-b" } },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -278,7 +283,8 @@ TEST_F(abi, info_describes_each_type)
 TEST_F(abi, state_has_no_stray_byte)
 {
 	struct mcs85_state got, expected = {
-		.size = 136, .levels = 0xbfffff, .chip_driven = 0x800000, .rest = 0x3fffff,
+		.size = 152, .levels = 0xbfffff, .chip_driven = 0x800000, .rest = 0x3fffff,
+		.pulls = 0x3fffff,
 	};
 	__u64 before = now_ns();
 
@@ -292,7 +298,7 @@ TEST_F(abi, state_has_no_stray_byte)
 TEST_F(abi, info_and_state_can_grow_but_not_shrink)
 {
 	static const unsigned int numbers[] = { 0, 3 };
-	static const unsigned int first[] = { 64, 112 }, sizes[] = { 64, 136 };
+	static const unsigned int first[] = { 64, 112 }, sizes[] = { 64, 152 };
 
 	for (int i = 0; i < 2; i++) {
 		__u32 words[64];
@@ -361,11 +367,18 @@ TEST_F(abi, unknown_codes_flags_and_pins_are_refused)
 	struct mcs85_op past_the_end = { .code = MCS85_OP_MEM_READ, .addr = 2048 };
 
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 0 }));
-	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 13 }));
+	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 14 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 16 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 17 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = 255 }));
 	EXPECT_EQ(-EINVAL, try_op(self->fd, (struct mcs85_op){ .code = MCS85_OP_ALE, .flags = 8 }));
+	EXPECT_EQ(-EINVAL, try_op(self->fd, drive_op));
+	drive_op.code = MCS85_OP_PULL;
+	EXPECT_EQ(-EINVAL, try_op(self->fd, drive_op));
+	drive_op.mask = MCS85_DRIVE_OPEN;
+	EXPECT_EQ(-EINVAL, try_op(self->fd, drive_op));
+	drive_op.code = MCS85_OP_DRIVE;
+	drive_op.levels = PIN(25);
 	EXPECT_EQ(-EINVAL, try_op(self->fd, drive_op));
 	drive_op.mask = PIN(17);
 	EXPECT_EQ(-EINVAL, try_op(rom, drive_op));
@@ -408,6 +421,7 @@ TEST_F(abi, a_read_only_file_changes_nothing)
 		EXPECT_EQ(harmless ? 0 : -EBADF, try_op(fd, op));
 		EXPECT_EQ(harmless ? 0 : -EBADF, run_batch(fd, &op, 1));
 	}
+	EXPECT_EQ(-EBADF, try_op(fd, (struct mcs85_op){ .code = MCS85_OP_PULL }));
 	EXPECT_EQ(-EBADF, set_clock(fd, 1));
 	EXPECT_EQ(-EBADF, wire(fd, PA0, fd, PC0, 1, 0));
 	EXPECT_EQ(-EBADF, unwire(fd, PB0, 1));

@@ -233,7 +233,7 @@ static void do_snapshots(void)
 	if (below(2))
 		call(any(NODE), MCS85_IOC_SAVE, &request);
 	while (below(2))
-		((char *)snapshots)[below(offsetof(struct mcs85_snapshot, reserved))] ^=
+		((char *)snapshots)[below(offsetof(struct mcs85_snapshot, memory))] ^=
 			1 << below(8);
 	hostile_call(any(NODE), MCS85_IOC_RESTORE, &request, sizeof(request));
 }

@@ -85,13 +85,60 @@ TEST_F(pins, open_drain_lets_go)
 	EXPECT_EQ(0, get_lines(line, 1));
 }
 
-TEST_F(pins, bias_sets_the_rest_level)
+TEST_F(pins, bias_sets_the_pull)
 {
 	close(must(request(PA0, 1, INPUT | GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN, 0)));
 	EXPECT_EQ(0, sense_pin(self->fd, PA0));
 	close(must(request(PA0, 1, INPUT | GPIO_V2_LINE_FLAG_BIAS_DISABLED, 0)));
 	EXPECT_EQ(0, sense_pin(self->fd, PA0));
 	close(must(request(PA0, 1, INPUT | GPIO_V2_LINE_FLAG_BIAS_PULL_UP, 0)));
+	EXPECT_EQ(1, sense_pin(self->fd, PA0));
+}
+
+TEST_F(pins, a_held_button_beats_any_pull_until_it_is_let_go)
+{
+	for (int held = 0; held < 2; held++) {
+		__u64 against = held ? GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN :
+				       GPIO_V2_LINE_FLAG_BIAS_PULL_UP;
+		int line;
+
+		must(pull_pin(self->fd, PA0, held));
+		drive_pin(self->fd, PA0, held);
+		line = must(request(PA0, 1, INPUT | against, 0));
+		EXPECT_EQ(held, get_lines(line, 1));
+		must(pull_pin(self->fd, PA0, !held));
+		EXPECT_EQ(held, get_lines(line, 1));
+		EXPECT_EQ(PIN(PA0), state(self->fd).closed);
+		EXPECT_EQ(!held, state(self->fd).pulls & 1);
+
+		open_switch(self->fd, PA0);
+		EXPECT_EQ(!held, get_lines(line, 1));
+		EXPECT_EQ(0, state(self->fd).closed);
+		close(line);
+	}
+}
+
+TEST_F(pins, switches_open_and_close_in_one_change)
+{
+	struct mcs85_event events[2];
+	int changes;
+
+	drive_pin(self->fd, PA0, 0);
+	changes = must(watch(self->fd, 0xff, 0xff, 2));
+	drive(self->fd, MCS85_DRIVE_OPEN | 0x02, 0x01);
+	ASSERT_EQ(1, read_events(changes, events, 2));
+	EXPECT_EQ(0x03, events[0].changed);
+	EXPECT_EQ(0xfd, events[0].levels & 0xff);
+	EXPECT_EQ(0x02, state(self->fd).closed);
+}
+
+TEST_F(pins, a_freed_output_opens_the_switch_and_leaves_its_level_as_the_pull)
+{
+	drive_pin(self->fd, PA0, 1);
+	close(must(request(PA0, 1, OUTPUT, 0)));
+	EXPECT_EQ(0, sense_pin(self->fd, PA0));
+	EXPECT_EQ(0, (state(self->fd).closed | state(self->fd).pulls) & 1);
+	must(pull_pin(self->fd, PA0, true));
 	EXPECT_EQ(1, sense_pin(self->fd, PA0));
 }
 

@@ -329,6 +329,11 @@ TEST_F(layout, an_output_that_reverts_leaves_the_rest_level_and_stays_an_output)
 	close(lines);
 	EXPECT_EQ(0xff, sense_port(fd, PA0));
 
+	/* As on gpio-sim, a bias overrides a drive. */
+	drive_pin(fd, PB0, 0);
+	close(must(request_lines(pins, PB0, 1, INPUT | GPIO_V2_LINE_FLAG_BIAS_PULL_UP, 0)));
+	EXPECT_EQ(1, sense_pin(fd, PB0));
+
 	/* Taken as they are, the lines drive again once they are set. */
 	lines = must(request_lines(pins, PA0, 2, 0, 0));
 	EXPECT_EQ(GPIO_V2_LINE_FLAG_USED | OUTPUT, line(pins, 0)->flags);

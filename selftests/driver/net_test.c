@@ -69,6 +69,24 @@ TEST_F(net, a_program_that_is_killed_while_it_pulls_low_leaves_the_line_high)
 	EXPECT_EQ(1, sense_pin(self->b, PA0));
 }
 
+TEST_F(net, a_pin_shares_the_pull_of_its_net_and_leaves_with_its_rest_level_as_its_own)
+{
+	int fd = must(open_chip("t-a", O_RDWR));
+
+	drive_pin(fd, PB0, 0);
+	must(join(PULL_UP, { fd, PB0 }));
+	EXPECT_EQ(1, sense_pin(fd, PB0));
+	EXPECT_EQ(-EBUSY, pull_pin(fd, PB0, false));
+	drive_pin(fd, PB0, 0);
+	EXPECT_EQ(0, sense_pin(fd, PB0));
+	open_switch(fd, PB0);
+	EXPECT_EQ(1, sense_pin(fd, PB0));
+
+	drive_pin(fd, PB0, 0);
+	must(leave_net(fd, PB0));
+	EXPECT_EQ(0, (state(fd).levels | state(fd).closed | state(fd).pulls) & PIN(PB0));
+}
+
 TEST_F(net, a_held_button_beats_a_pull_up_and_a_driver_beats_the_button)
 {
 	int line;

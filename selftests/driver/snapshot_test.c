@@ -28,6 +28,7 @@ TEST_F(snapshot, a_snapshot_has_what_was_written_and_no_stray_byte)
 {
 	struct mcs85_snapshot expected = {
 		.fd = self->fd, .type = 8155, .clocks = 4, .rest = 0x3f5aff, .memory[255] = 0x85,
+		.closed = 0xff00 | PIN(STB_B), .opposed = 0xa500,
 		.registers = {
 			.command = START | ALT4 | A_OUT,
 			.port = { { 0xff, 0x12, 0, MCS85_PORT_STROBED | MCS85_PORT_BF },

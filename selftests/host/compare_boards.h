@@ -92,6 +92,9 @@ static struct mcs85_op pick_op(const struct naive_chip *c, const uint8_t *a)
 	case 0:
 		return (struct mcs85_op){ .code = MCS85_OP_IO_READ, .addr = a[1] % 6 };
 	case 1:
+		if (a[2] >= 192)
+			return (struct mcs85_op){ .code = MCS85_OP_DRIVE, .mask = MCS85_DRIVE_OPEN,
+						  .levels = 1U << pick_pin(c, a[1], false) };
 		return (struct mcs85_op){ .code = MCS85_OP_DRIVE, .levels = a[2] & 3 ? 0 : ~0U,
 					  .mask = 1U << pick_pin(c, a[1], false) };
 	case 2:
@@ -116,8 +119,10 @@ static const char *run_ops(struct trial *t, int n, const struct mcs85_op *ops, s
 			naive_reset(&c->ic);
 		else if (ops[i].code == MCS85_OP_TICK)
 			naive_tick(&t->naive, c, ops[i].clocks);
+		else if (ops[i].mask == MCS85_DRIVE_OPEN)
+			naive_drive(&c->pin[__builtin_ctz(ops[i].levels)], NAIVE_Z);
 		else
-			c->pin[__builtin_ctz(ops[i].mask)].rest = ops[i].levels;
+			naive_drive(&c->pin[__builtin_ctz(ops[i].mask)], !!ops[i].levels);
 		naive_change(&t->naive, c);
 		naive_play(&t->naive);
 	}
@@ -190,8 +195,7 @@ static void add_net(struct trial *t, int n, const uint8_t *a)
 				if (old && c->pin[p].net == old)
 					c->pin[p].net = net;
 		if (!old)
-			pin->rest = pull;
-		pin->pull = pull;
+			naive_let_go(pin, pull);
 		pin->net = net;
 	}
 	naive_settle(&t->naive);
@@ -214,9 +218,12 @@ static void disconnect(struct trial *t, int n, const uint8_t *a)
 		rig_tidy(rig->chips[n]);
 	}
 	chip->pin[wire.dst_pin].src = -1;
-	each_pin(p, chip)
-		if (all || p == (int)wire.dst_pin)
+	each_pin(p, chip) {
+		if (chip->pin[p].net && (all || p == (int)wire.dst_pin)) {
+			naive_let_go(&chip->pin[p], naive_rest(&chip->pin[p]));
 			chip->pin[p].net = 0;
+		}
+	}
 	each_chip(c, &t->naive)
 		each_pin(p, c)
 			if (all && (c == chip || c->pin[p].src == n))
@@ -234,15 +241,17 @@ static void use_a_line(struct trial *t, int n, const uint8_t *a)
 
 	each_rig(rig, t) {
 		if (bias)
-			circuit_bias(rig_enter(rig->chips[n]), 1U << p, -level);
+			circuit_pull(rig_enter(rig->chips[n]), 1U << p, -level, false);
 		else if (output)
 			circuit_turn_lines(rig_enter(rig->chips[n]), 1U << p, true, -level);
 		else
 			circuit_release_lines(rig_enter(rig->chips[n]), 1U << p);
 		rig_finish(rig->chips[n]);
 	}
-	if (!c->pin[p].net && (bias || (c->pin[p].line && !output)))
-		c->pin[p].rest = bias ? level : c->pin[p].line_level;
+	if (!c->pin[p].net && bias)
+		c->pin[p].pull = level;
+	else if (!c->pin[p].net && c->pin[p].line && !output)
+		naive_let_go(&c->pin[p], c->pin[p].line_level);
 	if (!bias) {
 		c->pin[p].line = output;
 		c->pin[p].line_level = level;
@@ -262,13 +271,15 @@ static const char *queue_records(struct trial *t, int n, const uint8_t *a)
 	for (int i = 0; i <= a[0] / 2 % 4;
 	     i++, when += a[2] % (axis == MCS85_AXIS_TIME ? 251 : 4)) {
 		int pin = pick_pin(c, a[3] + i / 2, false);
-		bool level = (a[0] / 8 + i) & 1;
+		int level = (a[0] / 8 + i) % 3;
+		struct mcs85_record record = { when, 1U << pin, -level };
 		bool taken = s->queued - s->played < NAIVE_QUEUE &&
 			     (!s->queued || when >= s->records[(s->queued - 1) % NAIVE_QUEUE].when);
 
+		if (level == NAIVE_Z)
+			record = (struct mcs85_record){ when, MCS85_DRIVE_OPEN, 1U << pin };
 		each_rig(rig, t)
-			if (rig_record(rig->chips[n], axis,
-				       (struct mcs85_record){ when, 1U << pin, -level }) != taken)
+			if (rig_record(rig->chips[n], axis, record) != taken)
 				return "whether a record is taken";
 		if (!taken)
 			continue;
@@ -460,6 +471,10 @@ static const char *compare_chip(struct trial *t, int n)
 		return "the records played";
 	if (state.levels != naive_all_levels(c))
 		return "the levels";
+	each_pin(p, c)
+		if ((state.closed >> p & 1) != c->pin[p].closed ||
+		    (state.pulls >> p & 1) != c->pin[p].pull)
+			return "a switch or a pull";
 	if (state.shorted != naive_shorted(&t->naive, c))
 		return "the shorts";
 	if (state.clocks != c->clocks)

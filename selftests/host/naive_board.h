@@ -14,6 +14,7 @@
 #define NAIVE_QUEUE	8
 #define NAIVE_IN	22
 #define NAIVE_OUT	23
+#define NAIVE_Z		2
 
 struct naive_edge {
 	uint64_t time, clock;
@@ -23,7 +24,7 @@ struct naive_edge {
 struct naive_pin {
 	int src, src_pin;	/* of its wire; src is -1 if there is none */
 	int net;		/* the number of its net, or 0 */
-	bool invert, carried, pull, rest, line, line_level, seen;
+	bool invert, carried, pull, closed, switched, line, line_level, seen;
 	struct naive_edge *edges;
 	size_t num_edges, room;
 };
@@ -32,8 +33,7 @@ struct naive_pin {
 struct naive_stimulus {
 	struct {
 		uint64_t when;
-		int pin;
-		bool level;
+		int pin, level;
 	} records[NAIVE_QUEUE];
 	uint64_t queued, played, late;
 };
@@ -57,13 +57,31 @@ struct naive_board {
 	for (struct naive_chip *(c) = (b)->chip; (c) < (b)->chip + (b)->size; (c)++)
 #define each_pin(p, c)	for (int p = 0; p < (c)->num_pins; p++)
 
+static bool naive_rest(const struct naive_pin *pin)
+{
+	return pin->closed ? pin->switched : pin->pull;
+}
+
+/* Close a pin's switch to the level 0 or 1, or open it for NAIVE_Z. */
+static void naive_drive(struct naive_pin *pin, int level)
+{
+	pin->closed = level != NAIVE_Z;
+	pin->switched = level;
+}
+
+static void naive_let_go(struct naive_pin *pin, bool pull)
+{
+	pin->closed = false;
+	pin->pull = pull;
+}
+
 static bool naive_outside(const struct naive_chip *c, int p)
 {
 	const struct naive_pin *pin = &c->pin[p];
 
 	if (pin->net)
 		return pin->carried;
-	return pin->line ? pin->line_level : pin->src >= 0 ? pin->carried : pin->rest;
+	return pin->line ? pin->line_level : pin->src >= 0 ? pin->carried : naive_rest(pin);
 }
 
 static bool naive_level(const struct naive_chip *c, int p)
@@ -123,7 +141,7 @@ static int naive_net_drivers(struct naive_board *b, int net, bool *closed)
 			if (c->pin[p].net != net)
 				continue;
 			drivers |= naive_drivers(c, p);
-			*closed |= c->pin[p].rest != c->pin[p].pull;
+			*closed |= naive_rest(&c->pin[p]) != c->pin[p].pull;
 		}
 	}
 	return drivers;
@@ -282,8 +300,8 @@ static void naive_play(struct naive_board *b)
 		if (!s)
 			return;
 		s->late += naive_next_record(s) < (s == &chip->by_time ? b->now : chip->clocks);
-		chip->pin[s->records[s->played % NAIVE_QUEUE].pin].rest =
-			s->records[s->played % NAIVE_QUEUE].level;
+		naive_drive(&chip->pin[s->records[s->played % NAIVE_QUEUE].pin],
+			    s->records[s->played % NAIVE_QUEUE].level);
 		s->played++;
 		naive_change(b, chip);
 	}
@@ -333,7 +351,7 @@ static void naive_add_chip(struct naive_board *b, bool rom)
 	*c = (struct naive_chip){ .num_pins = rom ? 17 : 25 };
 	naive_init(&c->ic, rom);
 	each_pin(p, c) {
-		c->pin[p] = (struct naive_pin){ .src = -1, .rest = c->ic.outside[p] };
+		c->pin[p] = (struct naive_pin){ .src = -1, .pull = c->ic.outside[p] };
 		c->pin[p].seen = naive_level(c, p);
 	}
 }

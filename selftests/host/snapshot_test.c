@@ -130,7 +130,8 @@ TEST(fields_that_contradict_each_other_are_refused)
 		{ .type = 8355, .clocks = 1 },
 		{ .type = 8355, .registers.command = 1 },
 		{ .type = 8355, .registers.port[2].latch = 1 },
-		{ .type = 8355, .reserved[7] = 1 },
+		{ .type = 8355, .closed = 1 << 17 },
+		{ .type = 8355, .opposed = 1 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {

@@ -201,6 +201,18 @@ void drive_pin(int fd, unsigned int pin, bool level)
 	drive(fd, PIN(pin), level ? PIN(pin) : 0);
 }
 
+void open_switch(int fd, unsigned int pin)
+{
+	drive(fd, MCS85_DRIVE_OPEN, PIN(pin));
+}
+
+int pull_pin(int fd, unsigned int pin, bool up)
+{
+	struct mcs85_op op = { .code = MCS85_OP_PULL, .mask = PIN(pin), .levels = -up };
+
+	return call(fd, MCS85_IOC_OP, &op);
+}
+
 void drive_port(int fd, unsigned int first_pin, unsigned int value)
 {
 	drive(fd, (first_pin == PC0 ? 0x3fU : 0xffU) << first_pin, value << first_pin);

@@ -57,6 +57,8 @@ void out(int fd, unsigned int reg, unsigned int value);
 void drive(int fd, __u32 mask, __u32 levels);
 void drive_pin(int fd, unsigned int pin, bool level);
 void drive_port(int fd, unsigned int first_pin, unsigned int value);
+void open_switch(int fd, unsigned int pin);
+int pull_pin(int fd, unsigned int pin, bool up);
 void toggle(int fd, unsigned int pin, unsigned int times);
 int sense_pin(int fd, unsigned int pin);
 int sense_port(int fd, unsigned int first_pin);

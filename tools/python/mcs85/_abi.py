@@ -81,7 +81,8 @@ class mcs85_state(Structure):
         ("contention", c_uint32), ("command", c_uint8), ("status", c_uint8),
         ("reserved", c_uint16), ("port", mcs85_port_state * 3), ("reserved2", c_uint32),
         ("timer", mcs85_timer_state), ("wire_missed", c_uint64), ("irq_unordered", c_uint64),
-        ("netted", c_uint32), ("shorted", c_uint32),
+        ("netted", c_uint32), ("shorted", c_uint32), ("slipped_ns", c_uint64),
+        ("closed", c_uint32), ("pulls", c_uint32),
     ]
 
 
@@ -136,5 +137,5 @@ class mcs85_snapshot(Structure):
     _fields_ = [
         ("fd", c_int32), ("type", c_uint32), ("clocks", c_uint64), ("clock_hz", c_uint32),
         ("clock_ns", c_uint32), ("rest", c_uint32), ("registers", mcs85_registers),
-        ("reserved", c_uint8 * 8), ("memory", c_uint8 * MCS85_MEMORY_MAX),
+        ("closed", c_uint32), ("opposed", c_uint32), ("memory", c_uint8 * MCS85_MEMORY_MAX),
     ]

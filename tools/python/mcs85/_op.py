@@ -25,6 +25,7 @@ class Code(enum.IntEnum):
     RD = 10
     WR = 11
     IOR = 12
+    PULL = 13
 
 
 class Ale(enum.IntFlag):
