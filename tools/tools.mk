@@ -5,7 +5,7 @@ include tools/lib/lib.mk
 include tools/python/python.mk
 
 COMMON_SOURCES := $(wildcard tools/common/*.c)
-CTL_SOURCES := $(wildcard tools/ctl/*.c) $(CTL_PARTS)
+CTL_SOURCES := $(wildcard tools/ctl/*.c)
 RUN_SOURCES := $(wildcard tools/run/*.c)
 
 TOOLS := $(B)/bin/mcs85ctl $(B)/bin/mcs85run

@@ -166,7 +166,7 @@ closed_streams_send_nothing_into_a_chip() {
 	mcs85ctl poke ctl-eprom 0x800 1 2>&- && fail "poke succeeded"
 	expect_error 1 "cannot write to stdout" sh -c "mcs85ctl in ctl-ram pa >&-"
 	expect_error 1 "stdin: Bad file descriptor" sh -c "mcs85ctl load ctl-eprom - <&-"
-	printf '\166' >halt.bin
+	printf '\166\0' >halt.bin
 	mcs85run --stats --clocks 100 halt.bin 2>&-
 	mcs85run --stats --clocks 100 halt.bin <&- >&- 2>&-
 

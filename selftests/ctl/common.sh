@@ -40,7 +40,9 @@ destroy_own_chips() {
 # listening PID: watch and trace catch signals once their watches are in place.
 listening() {
 	while read -r key mask; do
-		[ "$key" != SigBlk: ] || [ $((0x$mask & 2)) = 0 ] || return 0
+		# Until it has started mcs85ctl, it is a shell that catches them too.
+		[ "$key" != Name: ] || [ "$mask" = mcs85ctl ] || return 1
+		[ "$key" != SigCgt: ] || [ $((0x$mask & 2)) = 0 ] || return 0
 	done <"/proc/$1/status"
 	return 1
 }

@@ -45,8 +45,8 @@ play_ends_with_its_chip() {
 }
 
 # All within 4 us, which is more than any machine can play in that time.
-late_changes_get_a_warning() {
-	expect_error 0 "of 70000 changes were late" \
+late_changes_fail_it() {
+	expect_error 1 "of 70000 changes were late" \
 		mcs85ctl play ctl-rom pulse.vcd --speed 1000000 --repeat 35000
 }
 
@@ -145,7 +145,7 @@ a_chip_of_another_layout_takes_the_state_but_not_one_of_another_type() {
 tap_run on_the_clock_axis_each_change_has_its_clock \
 	ctrl_c_stops_play_and_drops_the_rest \
 	play_ends_with_its_chip \
-	late_changes_get_a_warning \
+	late_changes_fail_it \
 	a_bad_file_moves_no_pin \
 	a_failed_up_puts_nets_and_switches_back \
 	a_board_with_a_net_comes_up_twice_and_keeps_a_held_switch \

@@ -20,6 +20,10 @@ start_fastest_wave() {
 		"tick ctl-ram 1"
 }
 
+interrupt_after_a_loss() {
+	! interrupt || fail "the status is 0"
+}
+
 sum_of_losses() {
 	sed -n 's/.* lost \([0-9]*\) changes.*/\1/p' "$1" | {
 		sum=0
@@ -62,7 +66,7 @@ lines_and_losses_add_up_to_the_edges_of_a_long_tick() {
 	start_fastest_wave
 	listen watch ctl-ram
 	mcs85ctl tick ctl-ram 1000000000000
-	interrupt
+	interrupt_after_a_loss
 	expect_eq $(($(wc -l <out) + $(sum_of_losses err))) 1000000000000
 }
 
@@ -117,7 +121,7 @@ trace_marks_what_a_wire_lost_and_show_counts_it() {
 	create_wired 1
 	listen trace ctl-1 --vcd t.vcd
 	mcs85ctl tick ctl-ram 100000
-	interrupt
+	interrupt_after_a_loss
 	lost=$(sum_of_losses err)
 	expect_in "$(changes t.vcd)" "LOST=1"
 	expect_eq $(($(changes t.vcd | grep -c PA0=) + lost)) 100000
@@ -131,28 +135,32 @@ edges_from_before_a_trace_began_are_not_at_time_0() {
 	start_fastest_wave
 	mcs85ctl clock ctl-ram 10000
 	# shellcheck disable=SC2086 # a list of names
-	mcs85ctl trace ctl-ram $wired --vcd t.vcd --duration 0.001
+	mcs85ctl trace ctl-ram $wired --vcd t.vcd --duration 0.001 2>err || expect_in "$(cat err)" lost
 	changes t.vcd | grep ctl_ram.TIMER_OUT >edges || expect_in "$(changes t.vcd)" LOST=1
 	[ "$(grep -c '^0 ' edges)" -le 1 ] || fail "$(cat edges)"
 	# The wire has no delay, so its two ends start alike.
 	expect_eq "$(grep -m 1 '^[01]ax$' t.vcd | cut -c 1)" "$(grep -m 1 '^[01]ia$' t.vcd | cut -c 1)"
 }
 
-the_time_limit_holds_while_the_pipe_is_full() {
+a_signal_ends_them_while_their_pipe_is_full() {
 	mkfifo pipe
 	exec 3<>pipe
 	head -c 65536 /dev/zero >&3
-	mcs85ctl watch ctl-ram --initial --timeout 0.01 >pipe 2>err &
-	expect_error 1 "pipe is not being read" mcs85ctl trace ctl-ram --vcd pipe --duration 0.01
-	wait $! && fail "watch succeeded"
-	expect_in "$(cat err)" "stdout is not being read"
+	mcs85ctl watch ctl-ram --initial >pipe 2>watch.err &
+	watch=$!
+	listen trace ctl-ram --vcd pipe
+	wait_for listening $watch
+	kill $watch "$job"
+	! wait $watch && ! wait "$job" || fail "the status is 0"
+	expect_in "$(cat watch.err)" "stdout is not being read"
+	expect_in "$(cat err)" "pipe is not being read"
 }
 
 trace_marks_and_reports_what_it_lost() {
 	start_fastest_wave
 	listen trace ctl-ram --vcd t.vcd --axis clocks
 	mcs85ctl tick ctl-ram 1000000000
-	interrupt
+	interrupt_after_a_loss
 	expect_in "$(changes t.vcd)" "LOST=1"
 	expect_eq "$(sum_of_losses t.vcd)" "$(sum_of_losses err)"
 	expect_eq $(($(changes t.vcd | grep -c TIMER_OUT) + $(sum_of_losses err))) 1000000000
@@ -190,7 +198,7 @@ tap_run watch_prints_a_line_for_each_change_of_its_pins \
 	a_tick_reaches_eight_wired_chips_with_no_loss \
 	trace_marks_what_a_wire_lost_and_show_counts_it \
 	edges_from_before_a_trace_began_are_not_at_time_0 \
-	the_time_limit_holds_while_the_pipe_is_full \
+	a_signal_ends_them_while_their_pipe_is_full \
 	trace_marks_and_reports_what_it_lost \
 	trace_reports_a_pulse_that_has_no_width \
 	a_trace_that_cannot_start_keeps_the_old_file \

@@ -11,11 +11,10 @@ int LLVMFuzzerTestOneInput(const __u8 *data, size_t size)
 {
 	static struct image image;
 	__u8 ram[256], rom[2048];
-	struct error err = {};
 
-	if (image_parse(&image, "f", data, size, IMAGE_AUTO, &err) &&
-	    image_parse(&image, "f", data, size, IMAGE_HEX_TEXT, &err)) {
-		assert(!strncmp(err.text, "f: ", 3));
+	if (image_parse(&image, "f", data, size, IMAGE_AUTO) &&
+	    image_parse(&image, "f", data, size, size % 2 ? IMAGE_HEX_TEXT : IMAGE_DECIMAL_TEXT)) {
+		assert(!strncmp(mcs85_error(), "f: ", 3));
 		return 0;
 	}
 
@@ -24,8 +23,8 @@ int LLVMFuzzerTestOneInput(const __u8 *data, size_t size)
 	if (image.format == IMAGE_RAW)
 		assert(image.last + 1 == size && !memcmp(image.data, data, size));
 
-	if (!image_place(&image, rom, sizeof(rom), IMAGE_NO_BASE, &err))
+	if (!image_place(&image, rom, sizeof(rom), IMAGE_NO_BASE))
 		assert(rom[image.last % sizeof(rom)] == image.data[image.last]);
-	image_place(&image, ram, sizeof(ram), data[0] << 8 | data[size - 1], &err);
+	image_place(&image, ram, sizeof(ram), data[0] << 8 | data[size - 1]);
 	return 0;
 }

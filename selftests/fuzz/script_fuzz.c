@@ -11,14 +11,16 @@ int LLVMFuzzerTestOneInput(const __u8 *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const __u8 *data, size_t size)
 {
-	struct script script = { .name = "s" };
-	char *text = malloc(size ?: 1);
-	struct error err = {};
+	static struct session session;
+	struct script script = { .session = &session, .name = "s" };
+	char *text;
 
-	assert(text);
-	memcpy(text, data, size);
-	if (script_read(&script, text, text_decode(text, size), &err))
-		assert(!strncmp(err.text, "s: line ", 8));
+	session.board = session.board ?: mcs85_board_open_local();
+	if (!size || file_read(text_open(fmemopen((void *)data, size, "r")), "s", 2 * size, &text,
+			       &size))
+		return 0;
+	if (script_read(&script, text, size))
+		assert(!strncmp(mcs85_error(), "s: line ", 8));
 	free(text);
 	return 0;
 }

@@ -18,13 +18,13 @@ static void play_all(struct wave_reader *reader, const struct wave_plan *plan)
 	__u64 time = 0, count = 0;
 	int ret;
 
-	while ((ret = wave_reader_next(reader, &record, &err)) > 0) {
+	while ((ret = wave_reader_next(reader, &record)) > 0) {
 		assert(record.time >= time && record.time <= summary->end);
 		assert(record.target < plan->num_targets);
 		assert(record.mask && !(record.mask & ~summary->pins[record.target]));
 		assert(!(record.mask & plan->targets[record.target].outputs));
 		assert(!(record.mask >> plan->targets[record.target].count));
-		assert(!(record.levels & ~record.mask));
+		assert(!(record.levels & ~record.mask) && !(record.open & ~record.levels));
 		time = record.time;
 		count++;
 	}
@@ -44,15 +44,16 @@ int LLVMFuzzerTestOneInput(const __u8 *data, size_t size)
 	plan.num_maps = !!strchr(map, '=');
 	plan.in_clocks = size & 4;
 	plan.prefer_first = size & 8;
+	plan.timescale = size % 64 < 16 ? "1us" : NULL;
 
 	sprintf(path, "/dev/fd/%d", fd);
 	if (write(fd, data, size) != (ssize_t)size)
 		__builtin_trap();
-	reader = wave_reader_open(path, &plan, &err);
+	reader = wave_reader_open(path, &plan);
 	if (reader)
 		play_all(reader, &plan);
 	else
-		assert(!strncmp(err.text, path, strlen(path)));
+		assert(!strncmp(mcs85_error(), path, strlen(path)));
 	wave_reader_close(reader);
 	close(fd);
 	return 0;

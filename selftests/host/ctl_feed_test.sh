@@ -18,7 +18,7 @@ run()
 # Whether the job's main thread is in write(), with SIGTERM caught.
 is_stuck()
 {
-	grep -q '^SigBlk:.*[4-7c-f]...$' "/proc/$job/status" && grep -q '^State:.S' "/proc/$job/status"
+	grep -q '^SigCgt:.*[4-7c-f]...$' "/proc/$job/status" && grep -q '^State:.S' "/proc/$job/status"
 }
 
 # start_stuck LINE: run it with stdout on a pipe that descriptor 3 has yet to read.
@@ -70,7 +70,7 @@ a_signal_ends_watch_while_its_pipe_is_full()
 	start_stuck "watch i8155-0"
 	kill -TERM "$job"
 	expect_status 1
-	expect_eq "$(<err)" "mcs85ctl: stdout is not being read, so its end is missing"
+	expect_eq "$(<err)" "mcs85ctl: lab: line 5: stdout is not being read, so its end is missing"
 }
 
 a_signal_ends_trace_while_stderr_is_full_too()

@@ -47,7 +47,7 @@ make_files()
 
 		printf '%s\n' "reset i8155-0" "out i8155-0 4 2" "out i8155-0 5 0x40" \
 			"out i8155-0 cmd 0xc0" "trace i8155-0 --vcd out/lossy.vcd --duration 0.002" \
-			"reset i8155-0" | mcs85ctl script - 2>out/lossy.txt
+			"reset i8155-0" | mcs85ctl script - 2>out/lossy.txt || echo "status $?" >>out/lossy.txt
 		tar c out
 	END
 	# With --icount, a busy host cannot make the guest lose edges.

@@ -85,7 +85,7 @@ refused()
 
 a_refusal_names_the_line_and_the_cause()
 {
-	refused "file: line 1: format 2 is newer than this mcs85ctl" 's/^format 1/format 2/'
+	refused "file: line 1: format 2 is newer than this mcs85" 's/^format 1/format 2/'
 	refused "line 9: the file is cut short" '10,$ d'
 	refused "wrong checksum: the file is damaged" 's/^end .*/end 0/'
 	refused "no 8155 can be in the state of io, from line 19 on" 's/timer.phase=30/timer.phase=100/'

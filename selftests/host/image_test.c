@@ -25,12 +25,10 @@ struct sample {
 };
 
 static struct image image;
-static struct error err;
 
 static int parse(const char *content, size_t size)
 {
-	err.text[0] = '\0';
-	return image_parse(&image, "f", content, size, IMAGE_AUTO, &err);
+	return image_parse(&image, "f", content, size, IMAGE_AUTO);
 }
 
 static int parse_string(const char *text)
@@ -69,7 +67,7 @@ TEST(text_images_load_as_people_save_them)
 		const struct text *text = &samples[i].text;
 
 		EXPECT_TRUE(!parse(text->content, text->size) && is_the_sample())
-			TH_LOG("%s: %s", samples[i].about, err.text);
+			TH_LOG("%s: %s", samples[i].about, mcs85_error());
 	}
 }
 
@@ -84,7 +82,9 @@ TEST(utf16_and_parity_bits_are_seen_through)
 		for (size_t i = 0; text[i]; i++)
 			saved[2 + 2 * i + low] = text[i];
 		EXPECT_TRUE(!parse(saved, sizeof(saved)) && is_the_sample());
-		EXPECT_TRUE(!parse(saved + 2, sizeof(saved) - 2) && is_the_sample());
+		EXPECT_TRUE(parse(saved + 2, sizeof(saved) - 2) &&
+			    strstr(mcs85_error(), "UTF-16 needs a byte order mark"));
+		EXPECT_TRUE(parse(saved, sizeof(saved) - 1) && strstr(mcs85_error(), "cut short"));
 	}
 
 	for (size_t i = 0; text[i]; i++)
@@ -133,8 +133,8 @@ TEST(refusals_name_the_file_the_line_and_the_cause)
 		const struct sample *sample = &samples[i];
 
 		EXPECT_EQ(-1, parse(sample->text.content, sample->text.size));
-		EXPECT_EQ(0, strncmp(err.text, sample->about, strlen(sample->about)))
-			TH_LOG("expected '%s', got '%s'", sample->about, err.text);
+		EXPECT_EQ(0, strncmp(mcs85_error(), sample->about, strlen(sample->about)))
+			TH_LOG("expected '%s', got '%s'", sample->about, mcs85_error());
 	}
 }
 
@@ -158,8 +158,7 @@ TEST(no_single_damaged_byte_loads_other_data)
 				EXPECT_TRUE(parse(text, size) || is_the_sample())
 					TH_LOG("text %zu, byte %zu, bit %d", t, at, bit);
 			}
-			/* A lone S is a program: MOV D,E. */
-			EXPECT_TRUE(at == 1 || parse(texts[t], at) || is_the_sample())
+			EXPECT_TRUE(parse(texts[t], at) || is_the_sample())
 				TH_LOG("text %zu, cut at %zu", t, at);
 		}
 	}
@@ -170,17 +169,9 @@ TEST(binary_that_resembles_text_stays_binary)
 	static const struct sample samples[] = {
 		{ "LDA 2000H", TEXT(":\x00\x20\x76") },
 		{ "LDA 3030H", TEXT(":00\xd3\x21\x76") },
-		{ "LDA 2020H; HLT", TEXT(":  v") },
-		{ "MVI A,0AH; HLT", TEXT(">\nv") },
 		{ "MOV D,E; LXI SP", TEXT("S1\x00\x21\x76") },
-		{ "RST 7; CPI", TEXT("\xff\xfe\x01\x02") },
-		{ "MOV H,M; INX H; MOV A,M", TEXT("f#~#v") },
-		{ "a title", TEXT("8155 RAM test\n") },
-		{ "a label", TEXT("8085: hello\n") },
-		{ "a date", TEXT("2026-12-25\n") },
-		{ "a time", TEXT("12:05:00") },
-		{ "a short word", TEXT("ABCD") },
-		{ "a string", TEXT("Hello, 8155\n") },
+		{ "RST 7; CPI", TEXT("\xff\xfe\x01\x00") },
+		{ "MVI A,2AH; OUT 21H; HLT", TEXT(">*\xd3!v") },
 		{ "a ROM that punches tapes",
 		  TEXT("\xc3\x00\x01\xff\xff\xff\xff\xff\r\n" HEX_END "\r\n\xc9\x00\x00") },
 	};
@@ -191,13 +182,45 @@ TEST(binary_that_resembles_text_stays_binary)
 		EXPECT_TRUE(!parse(text->content, text->size) && image.format == IMAGE_RAW &&
 			    image.last + 1 == text->size &&
 			    !memcmp(image.data, text->content, text->size))
-			TH_LOG("%s: %s", samples[i].about, err.text);
+			TH_LOG("%s: %s", samples[i].about, mcs85_error());
+	}
+}
+
+TEST(text_is_never_loaded_as_its_bytes_unless_the_user_says_so)
+{
+	static const char *const texts[] = {
+		"404: Not Found", "unsigned char rom[] = { 0x3e, 0x0g, 0xd3 };", "\tHLT", "v",
+		"../build/rom.hex", "C:\\rom.hex\r\n", "8155 RAM test\n", "2026-12-25\n",
+		"12:05:00", "ABCD", "\n", "\xef\xbb\xbf", "caf\xc3\xa9",
+		"\xd0\x9f\xd0\x97\xd0\xa3", "Hello\x1a",
+		"; d\351but\n\tMVI A,3\n", "<html><body>Sign in</body></html>",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		size_t size = strlen(texts[i]);
+
+		EXPECT_TRUE(parse_string(texts[i]) && strstr(mcs85_error(), "--raw"))
+			TH_LOG("%s: %s", texts[i], mcs85_error());
+		EXPECT_TRUE(!image_parse(&image, "f", texts[i], size, IMAGE_RAW) &&
+			    image.last + 1 == size && !memcmp(image.data, texts[i], size));
+	}
+}
+
+TEST(no_short_file_of_printable_characters_is_raw)
+{
+	for (int a = ' '; a <= '~'; a += 3) {
+		for (int b = ' '; b <= '~'; b += 7) {
+			const char text[] = { a, b, b, a, b, '\0' };
+
+			for (size_t size = 1; size < sizeof(text); size += size)
+				ASSERT_TRUE(parse(text, size) || image.format != IMAGE_RAW);
+		}
 	}
 }
 
 static bool holds(unsigned int first, const char *bytes, size_t count)
 {
-	return image.format == IMAGE_HEX_TEXT && image.first == first &&
+	return image.format >= IMAGE_HEX_TEXT && image.first == first &&
 	       image.last == first + count - 1 && !memcmp(image.data + first, bytes, count);
 }
 
@@ -231,7 +254,7 @@ TEST(hexadecimal_text_loads_as_people_type_it)
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
 		EXPECT_TRUE(!parse_string(texts[i]) && holds(0, "\x3e\x01\xd3\x20\x76", 5))
-			TH_LOG("text %zu: %s", i, err.text);
+			TH_LOG("text %zu: %s", i, mcs85_error());
 	}
 }
 
@@ -260,13 +283,41 @@ TEST(ambiguous_text_is_refused_until_the_user_chooses)
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
 		const char *text = samples[i].about;
 
-		EXPECT_TRUE(parse_string(text) && strstr(err.text, "--hex") &&
-			    strstr(err.text, "--raw"))
-			TH_LOG("%s: %s", text, err.text);
-		EXPECT_TRUE(!image_parse(&image, "f", text, strlen(text), IMAGE_HEX_TEXT, &err) &&
+		EXPECT_TRUE(parse_string(text) && strstr(mcs85_error(), "--hex") &&
+			    strstr(mcs85_error(), "--raw"))
+			TH_LOG("%s: %s", text, mcs85_error());
+		EXPECT_TRUE(!image_parse(&image, "f", text, strlen(text), IMAGE_HEX_TEXT) &&
 			    holds(0, samples[i].text.content, samples[i].text.size))
-			TH_LOG("%s: %s", text, err.text);
+			TH_LOG("%s: %s", text, mcs85_error());
 	}
+}
+
+TEST(a_list_of_unclear_base_names_the_option_for_each_reading)
+{
+	static const char *const texts[] = {
+		"{ 01, 10, 20 }", "u8 rom[] = { 01, 10, 20 };", "01 10 20\n", "01;10;20",
+		"0x01, 10, 20",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		const char *text = texts[i];
+
+		EXPECT_TRUE(parse_string(text) && strstr(mcs85_error(), "--hex") &&
+			    strstr(mcs85_error(), "--decimal") && strstr(mcs85_error(), "--raw"))
+			TH_LOG("%s: %s", text, mcs85_error());
+		EXPECT_TRUE(!image_parse(&image, "f", text, strlen(text), IMAGE_HEX_TEXT) &&
+			    holds(0, "\x01\x10\x20", 3));
+		EXPECT_TRUE(!image_parse(&image, "f", text, strlen(text), IMAGE_DECIMAL_TEXT) &&
+			    holds(0, "\x01\x0a\x14", 3));
+	}
+
+	EXPECT_TRUE(parse_string("62;211;255") && strstr(mcs85_error(), "--raw"));
+	EXPECT_TRUE(parse_string("62, 211") && strstr(mcs85_error(), "--decimal"));
+	EXPECT_TRUE(!image_parse(&image, "f", "62;211;255", 10, IMAGE_DECIMAL_TEXT) &&
+		    holds(0, "\x3e\xd3\xff", 3));
+	EXPECT_TRUE(image_parse(&image, "f", "1, 256", 6, IMAGE_DECIMAL_TEXT) &&
+		    strstr(mcs85_error(), "'256' is not a decimal byte"));
+	EXPECT_EQ(-1, image_parse(&image, "f", "1, 3E", 5, IMAGE_DECIMAL_TEXT));
 }
 
 TEST(damaged_hexadecimal_text_is_refused_with_its_line)
@@ -295,8 +346,8 @@ TEST(damaged_hexadecimal_text_is_refused_with_its_line)
 
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
 		EXPECT_TRUE(parse_string(samples[i][0]) &&
-			    !strncmp(err.text, samples[i][1], strlen(samples[i][1])))
-			TH_LOG("expected '%s', got '%s'", samples[i][1], err.text);
+			    !strncmp(mcs85_error(), samples[i][1], strlen(samples[i][1])))
+			TH_LOG("expected '%s', got '%s'", samples[i][1], mcs85_error());
 	}
 }
 
@@ -305,11 +356,11 @@ TEST(an_image_above_64_kib_goes_in_its_window_or_at_the_base)
 	__u8 mem[256] = {};
 
 	ASSERT_EQ(0, parse_string(":02000004FFFFFC\n:0220100011229B\n" HEX_END));
-	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE, &err));
-	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), 0xffff200f, &err));
+	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE));
+	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), 0xffff200f));
 	EXPECT_EQ(0, memcmp(mem, "\0\x11\x22\0\0\0\0\0\0\0\0\0\0\0\0\0\x11\x22", 18));
-	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), 0x2000, &err));
-	EXPECT_TRUE(strstr(err.text, "--base 0xffff2010"));
+	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), 0x2000));
+	EXPECT_TRUE(strstr(mcs85_error(), "--base 0xffff2010"));
 }
 
 TEST(a_segment_record_moves_the_data)
@@ -318,16 +369,51 @@ TEST(a_segment_record_moves_the_data)
 	EXPECT_EQ(0x2003U, image.first);
 }
 
+/* Intel's specification: SBA + ((offset + index) mod 64K), but LBA + offset + index. */
+TEST(a_record_wraps_within_its_segment_but_not_under_a_linear_address)
+{
+	ASSERT_EQ(0, parse_string(":020000021000EC\n:02FFFF001122CD\n" HEX_END));
+	EXPECT_EQ(0x10000U, image.bank);
+	EXPECT_TRUE(image.data[0xffff] == 0x11 && image.data[0] == 0x22);
+	EXPECT_EQ(-1, parse_string(":020000021000EC\n:020000040001F9\n:02FFFF001122CD\n" HEX_END));
+	EXPECT_TRUE(strstr(mcs85_error(), "address 0x20000 is outside"));
+}
+
+TEST(each_format_can_give_a_start_address)
+{
+	static const struct {
+		const char *text;
+		__s64 start;
+	} samples[] = {
+		{ HEX_1 HEX_END, IMAGE_NO_START },
+		{ HEX_1 ":0400000300002000D9" HEX_END, 0x2000 },
+		{ HEX_1 ":0400000302000010E7" HEX_END, 0x2010 },
+		{ HEX_1 ":0400000500012000D6" HEX_END, 0x12000 },
+		{ HEX_1 ":0400000500000000F7" HEX_END, 0 },
+		{ HEX_1 ":00200001DF", 0x2000 },
+		{ HEX_1 ":00010000FF", 0x100 },
+		{ HEX_1 ":00010000FF" HEX_2 HEX_END, IMAGE_NO_START },
+		{ S_1 "\n" S_END, IMAGE_NO_START },
+		{ S_1 "\nS9032000DC", 0x2000 },
+		{ "3E 01", IMAGE_NO_START },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
+		EXPECT_TRUE(!parse_string(samples[i].text) && image.start == samples[i].start)
+			TH_LOG("%s: %s", samples[i].text, mcs85_error());
+	}
+}
+
 TEST(an_image_goes_in_its_aligned_window_or_at_the_base)
 {
 	__u8 mem[256] = { [0x12] = 7 };
 
 	ASSERT_EQ(0, parse_string(":0220100011229B\n:012013003399\n" HEX_END));
-	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE, &err));
+	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE));
 	EXPECT_EQ(0, memcmp(mem + 0x0f, "\0\x11\x22\x07\x33\0", 6));
-	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), 0x2010, &err));
+	ASSERT_EQ(0, image_place(&image, mem, sizeof(mem), 0x2010));
 	EXPECT_EQ(0, memcmp(mem, "\x11\x22\0\x33", 4));
-	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), 0x2011, &err));
+	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), 0x2011));
 }
 
 TEST(an_image_across_two_windows_needs_a_base)
@@ -336,9 +422,9 @@ TEST(an_image_across_two_windows_needs_a_base)
 	__u8 mem[256] = {};
 
 	ASSERT_EQ(0, parse_string(":0200FF001122CC\n" HEX_END));
-	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE, &err));
-	EXPECT_TRUE(strstr(err.text, "f: line 1: address 0x0100 is outside"));
-	EXPECT_TRUE(strstr(err.text, "--base 0x00ff"));
+	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE));
+	EXPECT_TRUE(strstr(mcs85_error(), "f: line 1: address 0x0100 is outside"));
+	EXPECT_TRUE(strstr(mcs85_error(), "--base 0x00ff"));
 	EXPECT_EQ(0, memcmp(mem, zeros, sizeof(mem)));
 }
 
@@ -348,10 +434,10 @@ TEST(raw_binary_must_fit_from_its_base)
 	__u8 mem[256];
 
 	ASSERT_EQ(0, parse(bytes, 256));
-	EXPECT_EQ(0, image_place(&image, mem, sizeof(mem), 0x2000, &err));
-	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), 0x2001, &err));
+	EXPECT_EQ(0, image_place(&image, mem, sizeof(mem), 0x2000));
+	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), 0x2001));
 	ASSERT_EQ(0, parse(bytes, 257));
-	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE, &err));
+	EXPECT_EQ(-1, image_place(&image, mem, sizeof(mem), IMAGE_NO_BASE));
 	EXPECT_EQ(-1, parse(bytes, sizeof(bytes)));
 }
 

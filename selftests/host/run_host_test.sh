@@ -102,7 +102,7 @@ the_most_dumps_and_maps_are_taken_and_one_more_is_not()
 {
 	local dumps maps
 
-	echo 76 | bytes halt.bin
+	echo 76 00 | bytes halt.bin
 	read -ra dumps <<<"$(printf -- '--dump=0-0xffff %.0s' {1..64})"
 	expect_eq "$(run "${dumps[@]}" halt.bin | jq '.memory | length')" $((64 * 65536))
 	expect_error 2 "more than 64 times" run "${dumps[@]}" --dump 0-0 halt.bin

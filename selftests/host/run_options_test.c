@@ -8,7 +8,6 @@
 /* Each test is a process of its own, so these start afresh. */
 static struct options options;
 static struct program program;
-static struct error err;
 
 static int parse(const char *line)
 {
@@ -19,8 +18,7 @@ static int parse(const char *line)
 	snprintf(words, sizeof(words), "mcs85run %s", line);
 	for (argv[0] = strtok(words, " "); argv[argc]; argv[argc] = strtok(NULL, " "))
 		argc++;
-	err.text[0] = '\0';
-	return options_parse(&options, argc, argv, &err);
+	return options_parse(&options, argc, argv);
 }
 
 TEST(board_min_is_the_default)
@@ -61,13 +59,13 @@ TEST(a_chip_that_is_taken_out_cannot_interrupt)
 		EXPECT_EQ(PART_NONE, options.board.irq[input].part);
 }
 
-TEST(an_abbreviation_keeps_its_meaning_when_options_are_added)
+TEST(an_abbreviation_must_fit_one_option)
 {
-	ASSERT_EQ(0, parse("--t --r 0x4000-0x40ff a"));
+	ASSERT_EQ(0, parse("--tt a"));
 	EXPECT_TRUE(options.tty);
-	EXPECT_EQ(PART_RAM, options.board.page[0x40]);
-	ASSERT_EQ(0, parse("--v"));
-	EXPECT_TRUE(options.version);
+	EXPECT_EQ(-1, parse("--t a"));
+	EXPECT_EQ(-1, parse("--r 0x4000-0x40ff a"));
+	EXPECT_EQ(-1, parse("--v"));
 }
 
 TEST(wrong_usage_is_refused_with_its_cause)
@@ -145,8 +143,8 @@ TEST(wrong_usage_is_refused_with_its_cause)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		EXPECT_EQ(-1, parse(cases[i][0]));
-		EXPECT_NE(NULL, strstr(err.text, cases[i][1]))
-			TH_LOG("'%s' gave '%s'", cases[i][0], err.text);
+		EXPECT_NE(NULL, strstr(mcs85_error(), cases[i][1]))
+			TH_LOG("'%s' gave '%s'", cases[i][0], mcs85_error());
 	}
 }
 
@@ -186,10 +184,10 @@ static const char *load(const char *line)
 {
 	memset(&program, 0, sizeof(program));
 	if (parse(line))
-		return err.text;
+		return mcs85_error();
 	for (char **image = options.images; *image; image++)
-		if (program_add(&program, &options.board, *image, &err))
-			return err.text;
+		if (program_add(&program, &options.board, *image, options.image_flags))
+			return mcs85_error();
 	return "";
 }
 

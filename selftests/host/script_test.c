@@ -2,28 +2,35 @@
 /* How mcs85ctl reads numbers, commands and scripts. Nothing here needs a chip. */
 #include <kselftest_harness.h>
 
+#include "tools/ctl/commands.h"
 #include "tools/lib/formats/number.h"
-#include "tools/lib/script/commands.h"
 #include "tools/lib/script/script.h"
 
-static struct error err;
+static const struct command *const tools_own[] = {
+	&list_command, &show_command, &dump_command, &watch_command, &trace_command,
+	&script_command, NULL
+};
+
+static struct session session = { .more_commands = tools_own };
+static char last_file[64];
 static struct request last;
 static int requests;
 
-static int keep(struct request *req, __always_unused struct error *unused)
+static int keep(struct request *req)
 {
 	last = *req;
+	snprintf(last_file, sizeof(last_file), "%s", req->num_args > 1 ? req->args[1] : "");
 	requests++;
 	return 0;
 }
 
 static int read_text(const char *text)
 {
-	struct script script = { .name = "s", .visit = keep };
+	struct script script = { .session = &session, .name = "s", .visit = keep };
 
+	session.board = session.board ?: mcs85_board_open_local();
 	requests = 0;
-	err.text[0] = '\0';
-	return script_read(&script, text, strlen(text), &err);
+	return script_read(&script, text, strlen(text));
 }
 
 TEST(numbers_come_in_four_spellings)
@@ -43,12 +50,12 @@ TEST(numbers_come_in_four_spellings)
 	__u64 value;
 
 	for (size_t i = 0; i < ARRAY_SIZE(good); i++) {
-		EXPECT_TRUE(!parse_number(good[i].text, "n", ~0ULL, &value, &err) &&
+		EXPECT_TRUE(!parse_number(good[i].text, "n", ~0ULL, &value) &&
 			    value == good[i].value)
 			TH_LOG("%s", good[i].text);
 	}
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
-		EXPECT_EQ(-1, parse_number(bad[i], "n", ~0ULL, &value, &err))
+		EXPECT_EQ(-1, parse_number(bad[i], "n", ~0ULL, &value))
 			TH_LOG("%s", bad[i]);
 	}
 }
@@ -60,11 +67,11 @@ TEST(seconds_are_exact_to_the_nanosecond)
 	};
 	__u64 ns;
 
-	EXPECT_TRUE(!parse_seconds("2", "t", &ns, &err) && ns == 2000000000);
-	EXPECT_TRUE(!parse_seconds(".25", "t", &ns, &err) && ns == 250000000);
-	EXPECT_TRUE(!parse_seconds("1.000000001", "t", &ns, &err) && ns == 1000000001);
+	EXPECT_TRUE(!parse_seconds("2", "t", &ns) && ns == 2000000000);
+	EXPECT_TRUE(!parse_seconds(".25", "t", &ns) && ns == 250000000);
+	EXPECT_TRUE(!parse_seconds("1.000000001", "t", &ns) && ns == 1000000001);
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
-		EXPECT_EQ(-1, parse_seconds(bad[i], "t", &ns, &err))
+		EXPECT_EQ(-1, parse_seconds(bad[i], "t", &ns))
 			TH_LOG("%s", bad[i]);
 	}
 }
@@ -82,7 +89,7 @@ TEST(any_line_end_blank_and_letter_case_will_do)
 TEST(quotes_keep_spaces_and_hashes_in_a_file_name)
 {
 	ASSERT_EQ(0, read_text("load --BASE=800H a \"Bob's rom #2.hex\" # comment"));
-	EXPECT_STREQ("Bob's rom #2.hex", last.args[1]);
+	EXPECT_STREQ("Bob's rom #2.hex", last_file);
 	EXPECT_EQ(0x800U, last.addr);
 }
 
@@ -95,7 +102,7 @@ static void expect_name_survives(struct __test_metadata *_metadata, const char *
 	snprintf(text, sizeof(text), "create a 8155 --label=%s --line PA0=%s --hog PA1=low:%s",
 		 word, word, word);
 	ASSERT_EQ(0, read_text(text))
-		TH_LOG("%s: %s", text, err.text);
+		TH_LOG("%s: %s", text, mcs85_error());
 	EXPECT_STREQ(name, last.layout.label);
 	EXPECT_STREQ(name, last.layout.lines[0].name);
 	EXPECT_STREQ(name, last.layout.lines[1].consumer);
@@ -131,7 +138,28 @@ TEST(an_option_may_repeat_but_has_a_limit)
 	for (int i = 0; i <= REPEATS_MAX; i++)
 		strcat(text, " --line PA0=x");
 	EXPECT_EQ(-1, read_text(text));
-	EXPECT_TRUE(strstr(err.text, "--line is given too often"));
+	EXPECT_TRUE(strstr(mcs85_error(), "--line is given too often"));
+}
+
+TEST(a_word_with_one_dash_is_no_option)
+{
+	ASSERT_EQ(0, read_text("create a 8155 --label -x --line PA0=-5V"));
+	EXPECT_STREQ("-x", last.layout.label);
+	ASSERT_EQ(0, read_text("create a 8155 --line PA0=-5V\ndrive a -5V 1"));
+	EXPECT_STREQ("-5V", last.pins->name);
+}
+
+/* The library may be called from inside a program's own loop over its options. */
+TEST(reading_a_script_leaves_getopt_alone)
+{
+	static char *argv[] = { "program", "word", "-ab", NULL };
+
+	optind = 0;
+	ASSERT_EQ('a', getopt(3, argv, "ab"));
+	ASSERT_EQ(0, read_text("net a.PA0 --pull down b.PA0"));
+	EXPECT_EQ('b', getopt(3, argv, "ab"));
+	EXPECT_EQ(-1, getopt(3, argv, "ab"));
+	EXPECT_STREQ("word", argv[optind]);
 }
 
 TEST(a_check_may_touch_its_value)
@@ -168,6 +196,10 @@ TEST(a_bad_line_is_named_with_its_cause)
 		{ "create a 8355 --clock 1", "takes no --clock" },
 		{ "create a 8155 --rom f", "has no ROM" },
 		{ "create a 8155 --gpio", "needs a value" },
+		{ "trace a --vcd --duration 1", "--vcd needs a value" },
+		{ "load a f --hex --decimal", "contradict" },
+		{ "create a 8355 --raw", "need --rom" },
+		{ "play a f --timescale 1", "is not a time scale" },
 		{ "create a 8155 --label 123456789_123456789_123456789_12", "longer than 31" },
 		{ "create a 8155 --line 'PA0=a\tb'", "the name 'a\tb' may hold only printable" },
 		{ "create a 8155 --hog PA0=low:caf\xc3\xa9", "may hold only printable ASCII" },
@@ -190,7 +222,7 @@ TEST(a_bad_line_is_named_with_its_cause)
 		{ "wire a.PA b.PC", "differ in width (8 and 6)" },
 		{ "wire a.PA0 b.TIMER_OUT", "cannot be a destination" },
 		{ "dump a --format elf", "unknown format 'elf'" },
-		{ "load a -", "cannot load from standard input" },
+		{ "load a -", "cannot read standard input" },
 		{ "load a 'f", "not closed" },
 		{ "watch a --count 0", "at least 1" },
 		{ "trace a", "needs --vcd" },
@@ -206,8 +238,9 @@ TEST(a_bad_line_is_named_with_its_cause)
 
 		snprintf(text, sizeof(text), "reset a\n%s\nreset a\n", cases[i][0]);
 		EXPECT_TRUE(read_text(text) && requests == 1 &&
-			    !strncmp(err.text, "s: line 2: ", 11) && strstr(err.text, cases[i][1]))
-			TH_LOG("%s: %s", cases[i][0], err.text);
+			    !strncmp(mcs85_error(), "s: line 2: ", 11) &&
+			    strstr(mcs85_error(), cases[i][1]))
+			TH_LOG("%s: %s", cases[i][0], mcs85_error());
 	}
 }
 
@@ -226,7 +259,7 @@ TEST(a_line_may_fill_a_rom_but_has_a_limit)
 
 	memset(text, 'x', SCRIPT_LINE_MAX + 1);
 	EXPECT_EQ(-1, read_text(text));
-	EXPECT_TRUE(strstr(err.text, "too long"));
+	EXPECT_TRUE(strstr(mcs85_error(), "too long"));
 }
 
 TEST_HARNESS_MAIN

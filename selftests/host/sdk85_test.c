@@ -128,14 +128,13 @@ TEST(a_key_list_is_names_and_runs_of_digits)
 {
 	static const int codes[] = { 0x14, 0xc, 0x2, 0xe, 0x10, 0x11, 0x12, 0x13, 0x15, KEY_NONE };
 	const char *list = " exam C2e  EXEC\tNEXT GO SUBST\nSTEP ";
-	struct error err;
 
-	ASSERT_EQ(0, keys_check(list, &err));
+	ASSERT_EQ(0, keys_check(list));
 	for (size_t i = 0; i < ARRAY_SIZE(codes); i++)
 		EXPECT_EQ(codes[i], keys_next(&list));
 
-	EXPECT_EQ(-1, keys_check("GO 2000EXEC 1", &err));
-	EXPECT_NE(NULL, strstr(err.text, "'2000EXEC'"));
+	EXPECT_EQ(-1, keys_check("GO 2000EXEC 1"));
+	EXPECT_NE(NULL, strstr(mcs85_error(), "'2000EXEC'"));
 }
 
 TEST(typed_characters_are_the_keys_of_the_legend)

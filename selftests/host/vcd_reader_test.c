@@ -13,34 +13,6 @@
 #define PIN		NS "$var wire 1 ! PA0 $end\n" VALUES
 #define PORT		NS "$var wire 8 p PA [7:0] $end\n" VALUES
 
-struct sample {
-	const char *text;
-	const char *result;	/* all the records, or the start of the error */
-	const char *const *maps;
-};
-
-static void expect_start(struct __test_metadata *_metadata, const char *got, const char *start)
-{
-	EXPECT_EQ(0, strncmp(got, start, strlen(start)))
-		TH_LOG("expected '%s', got '%s'", start, got);
-}
-
-#define EXPECT_START(got, start)	expect_start(_metadata, got, start)
-
-static void check(struct __test_metadata *_metadata, unsigned int targets,
-		  const struct sample *sample)
-{
-	for (; sample->text; sample++) {
-		struct wave_plan plan = plan_for(targets, sample->maps);
-
-		EXPECT_START(play(sample->text, &plan), sample->result);
-	}
-}
-
-#define CHECK(targets, ...) \
-	check(_metadata, targets, (const struct sample[]){ __VA_ARGS__, {} })
-#define GIVES(text, result)		{ text, result, NULL }
-#define MAPPED(text, result, ...)	{ text, result, MAPS(__VA_ARGS__) }
 #define SCALED(scale, stamp)	"$timescale" scale "$end " VAR("1 ! PA0") VALUES "#" stamp " 1!"
 
 TEST(time_scales_are_read_in_any_spacing)
@@ -78,11 +50,12 @@ TEST(changes_of_one_time_are_one_record_unless_a_pin_pulses)
 	      GIVES(PIN, "end 0"));
 }
 
-TEST(z_is_high_and_x_leaves_the_pin)
+TEST(z_opens_the_switch_and_x_leaves_the_pin)
 {
 	CHECK(1,
 	      GIVES(PIN "#0 x! #1 0! #2 X! #3 z! #4 x! #5 0! #6 Z!",
-		    "1 1=0, 3 1=1, 5 1=0, 6 1=1, end 6"),
+		    "1 1=0, 3 1=1 z1, 5 1=0, 6 1=1 z1, end 6"),
+	      GIVES(PIN "#1 1! #2 z! #3 z! #4 1!", "1 1=1, 2 1=1 z1, 4 1=1, end 4"),
 	      GIVES(PIN "#0 U! #1 L! #2 W! #3 H! #4 -! #5 b0 ! #6 1 !",
 		    "1 1=0, 3 1=1, 5 1=0, 6 1=1, end 6"),
 	      GIVES(PIN "#0 $dumpvars 0! $end #1 $dumpoff x! $end #9 $dumpon 1! $end",
@@ -94,7 +67,7 @@ TEST(short_vectors_are_extended_to_the_left)
 	CHECK(1,
 	      GIVES(PORT "b10 p", "0 ff=2, end 0"),
 	      GIVES(PORT "B01 p", "0 ff=1, end 0"),
-	      GIVES(PORT "bz0 p", "0 ff=fe, end 0"),
+	      GIVES(PORT "bz0 p", "0 ff=fe zfe, end 0"),
 	      GIVES(PORT "bx10 p", "0 3=2, end 0"),
 	      GIVES(PORT "b0x1 p", "0 fd=1, end 0"),
 	      GIVES(PORT "b0000000011 p", "0 ff=3, end 0"));
@@ -152,7 +125,7 @@ TEST(vectors_and_their_bits_go_to_ports_and_pins)
 		     "data[1]=PA1"),
 	      MAPPED(BUS(""), "0 f=c, end 0", "data[7:4]=PA"),
 	      MAPPED(BUS(""), "0 ff=a3, end 0", "data[0:7]=PA"),
-	      MAPPED(BUS(" [0:7]"), "0 3ff=1c5, end 0", "data=PA", "data[1]=PB0", "data[6]=PB1"),
+	      MAPPED(BUS(" [0:7]"), "0 3ff=1a3, end 0", "data=PA", "data[1]=PB0", "data[6]=PB1"),
 	      MAPPED(BUS(" [3:-4]"), "0 1=1, end 0", "data[-2]=PA0"),
 	      MAPPED(BUS("[3] [7:0]"), "0 ff=c5, end 0", "data[3]=PA"),
 	      MAPPED(BUS("[3]"), "0 ff=c5, end 0", "data[3]=PA"),
@@ -194,7 +167,74 @@ TEST(with_no_map_signals_go_to_the_pins_of_their_names)
 	      GIVES(NS VAR("1 a PC[6]") VALUES,
 		    "this file needs --map SIGNAL=PIN: PC has bits that"),
 	      GIVES(TWO_CLOCKS,
-		    "no signal is named like a pin; use --map SIGNAL=PIN with tb.clk, tb.rx,"));
+		    "no signal goes to a pin by its name; use --map SIGNAL=PIN with tb.clk,"));
+}
+
+TEST(an_ascending_vector_reaches_the_pins_by_its_numbers)
+{
+	CHECK(1,
+	      GIVES(NS VAR("8 a PA [0:7]") VALUES "b01111111 a", "0 ff=fe, end 0"),
+	      GIVES(NS VAR("4 a PA [4:7]") VALUES "b1000 a", "0 f0=10, end 0"),
+	      MAPPED(BUS(" [0:7]"), "0 ff=a3, end 0", "data[0:7]=PA"),
+	      MAPPED(BUS(" [0:7]"), "0 f=3, end 0", "data[0:3]=PA"),
+	      MAPPED(BUS(" [1:8]"), "0 ff=a3, end 0", "data=PA"));
+}
+
+#define OURS	"$version mcs85ctl 1.1.0 $end\n"
+
+TEST(a_reset_is_the_chips_only_in_its_scope_in_our_files_or_by_a_map)
+{
+	CHECK(1,
+	      GIVES(NS SCOPE("cpu", VAR("1 r reset")) VALUES "1r", "no signal goes to a pin"),
+	      GIVES(NS VAR("1 r RESET") VAR("1 a PA0") VALUES "1r 0a", "0 1=0, end 0"),
+	      GIVES(NS SCOPE("io_0", VAR("1 r reset")) VALUES "1r", "0 1000000=1000000,"),
+	      GIVES(OURS NS SCOPE("old", VAR("1 r RESET")) VALUES "1r", "0 1000000=1000000,"),
+	      MAPPED(NS VAR("1 r reset") VALUES "1r", "0 1000000=1000000,", "reset=RESET"));
+}
+
+TEST(signals_that_are_passed_over_get_a_warning)
+{
+	CHECK(1, GIVES(NS VAR("1 a PA0") VAR("1 s STBA") VAR("1 r reset") VAR("1 a alias")
+		       VAR("1 t TIMER_OUT") VALUES "1a", "0 1=1, end 0"));
+	EXPECT_START(warning, "not played: STBA, reset, TIMER_OUT; --map");
+	CHECK(1,
+	      GIVES(OURS NS VAR("1 a PA0") VAR("1 t TIMER_OUT") VAR("1 l LOST") VALUES, "end 0"));
+	EXPECT_STREQ("", warning);
+	CHECK(1, MAPPED(NS VAR("1 a d") VAR("1 s STBA") VALUES, "end 0", "d=PA0"));
+	EXPECT_STREQ("", warning);
+}
+
+/* The forms are those of the two programs' writers, which Debian 12 does not have. */
+TEST(pymtl_and_migen_write_forms_of_their_own)
+{
+	static const char migen[] =
+		VAR("1 ! PB0") VAR("8 \" PA")
+		"$dumpvars\n0!\nb00000011 \"\n$end\n#0\n#5\n1!\n#10\n";
+	struct wave_plan plan = plan_for(1, NULL);
+
+	CHECK(1,
+	      GIVES(PORT "#0\nb0b00000101 p\n#10", "0 ff=5, end 10"),
+	      GIVES(PIN "b0b0 !\n#0\nb0b1 !", "0 1=0, 0 1=1, end 0"),
+	      GIVES(PIN "b0b !", "line 4: 'b0b' is no value"),
+	      GIVES(migen, "the file has no time scale; give one, as in --timescale 1us"));
+	plan.timescale = "2us";
+	EXPECT_STREQ("0 1ff=3, 10000 100=100, end 20000", play(migen, &plan));
+	EXPECT_START(play(PIN, &plan), "the file has a time scale of its own");
+}
+
+TEST(a_file_that_counts_clocks_is_not_played_as_time_unless_the_user_says_so)
+{
+	static const char text[] =
+		"$comment One microsecond stands for one clock. $end $timescale 1 us $end "
+		VAR("1 ! PA0") VALUES "#3 1!";
+	struct wave_plan plan = plan_for(1, NULL);
+
+	EXPECT_START(play(text, &plan), "its microseconds stand for clocks; give --axis clocks");
+	plan.in_clocks = true;
+	EXPECT_STREQ("3 1=1, end 3", play(text, &plan));
+	plan.in_clocks = false;
+	plan.axis_given = true;
+	EXPECT_STREQ("3000 1=1, end 3000", play(text, &plan));
 }
 
 TEST(several_targets_share_one_file)
@@ -218,9 +258,9 @@ TEST(a_bad_file_is_refused_with_its_line_and_cause)
 {
 	CHECK(1,
 	      GIVES("", "the file is empty"),
-	      GIVES("Time,D0\n0,1\n", "this is not a VCD, which"),
-	      GIVES("\x1f\x8b\x08", "this is not a VCD, but compressed"),
-	      GIVES("PK\3\4", "this is not a VCD, but a zip file"),
+	      GIVES("D0 is high\n", "this is not a VCD, which"),
+	      GIVES("\x1f\x8b\x08", "this is not a VCD or CSV, but compressed"),
+	      GIVES("PK\3\4", "this is not a VCD or CSV, but a zip file"),
 	      GIVES("\n$comment\n\n", "line 2: $comment has no $end"),
 	      GIVES(NS "$var wire 1 ! a\n" VALUES, "line 2: $var has no $end"),
 	      GIVES(NS "$var wire 1", "line 2: the file ends in the middle of $var"),
@@ -230,7 +270,8 @@ TEST(a_bad_file_is_refused_with_its_line_and_cause)
 	      GIVES(NS VAR("1 ! PA0") "#0", "line 3: '#0' is not a declaration"),
 	      GIVES(NS VAR("1 ! PA0"), "line 2: the file ends in the middle of the declarations"),
 	      GIVES(NS VALUES, "line 2: the file declares no signal"),
-	      GIVES(VAR("1 ! PA0") VALUES, "line 2: there is no $timescale"),
+	      GIVES(VAR("1 ! PA0") VALUES,
+		    "the file has no time scale; give one, as in --timescale"),
 	      GIVES(NS "$timescale 1 us $end", "line 2: a second $timescale differs"),
 	      GIVES(SCALED(" 0 ns ", "1"), "line 1: '0 ns' is not a time scale"),
 	      GIVES(SCALED(" 1 min ", "1"), "line 1: '1 min' is not a time scale"),
@@ -343,7 +384,7 @@ TEST(too_many_long_names_and_too_large_a_file_are_refused)
 	file = tmpfile();
 	ASSERT_EQ(0, ftruncate(fileno(file), (4LL << 30) + 1));
 	EXPECT_STREQ("the file is too large; the limit is 4 GiB", play_stream(file, &plan));
-	EXPECT_STREQ("line 1: the byte 0x00 is not text", play_file("/dev/zero", &plan));
+	EXPECT_START(play_file("/dev/zero", &plan), "line 1: the byte 0x00 is not text");
 	EXPECT_STREQ("Is a directory", play_file("/", &plan));
 }
 
@@ -356,7 +397,7 @@ TEST(a_long_list_of_signals_is_cut_short)
 		fprintf(file, VAR("1 ! s%03d"), i);
 	fputs(VALUES, file);
 	EXPECT_TRUE(strstr(play_stream(file, &plan), ", s096 and 903 more"))
-		TH_LOG("%s", err.text);
+		TH_LOG("%s", mcs85_error());
 }
 
 TEST(memory_does_not_grow_with_the_length)
@@ -367,7 +408,7 @@ TEST(memory_does_not_grow_with_the_length)
 	for (int i = 0; i < 2; i++) {
 		FILE *file = repeated(PIN, "0! 1! ", i ? 500000 : 1, "");
 		size_t before = __sanitizer_get_current_allocated_bytes();
-		struct wave_reader *reader = wave_reader_open(path_of(file), &plan, &err);
+		struct wave_reader *reader = wave_reader_open(path_of(file), &plan);
 
 		ASSERT_TRUE(reader);
 		EXPECT_EQ(i ? 1000000U : 2U, wave_reader_summary(reader)->records);
@@ -386,11 +427,11 @@ TEST(a_pipe_is_checked_whole_and_can_be_played_twice)
 	struct wave_reader *reader;
 
 	dup2(fileno(pipe), STDIN_FILENO);
-	reader = wave_reader_open("-", &plan, &err);
+	reader = wave_reader_open("-", &plan);
 	ASSERT_TRUE(reader);
 	EXPECT_EQ(1U, wave_reader_summary(reader)->pins[0]);
 	EXPECT_STREQ("0 1=1, 99999 1=0, end 99999", list_records(reader));
-	ASSERT_EQ(0, wave_reader_rewind(reader, &err));
+	ASSERT_EQ(0, wave_reader_rewind(reader));
 	EXPECT_STREQ("0 1=1, 99999 1=0, end 99999", list_records(reader));
 	wave_reader_close(reader);
 	pclose(pipe);
@@ -403,7 +444,7 @@ TEST(only_what_was_checked_is_played)
 {
 	struct wave_plan plan = plan_for(1, NULL);
 	FILE *file = repeated(PIN "1! ", "#1 ", 50000, "0! ");
-	struct wave_reader *reader = wave_reader_open(path_of(file), &plan, &err);
+	struct wave_reader *reader = wave_reader_open(path_of(file), &plan);
 
 	ASSERT_TRUE(reader);
 	fputs("#2 1! junk", file);
@@ -411,7 +452,7 @@ TEST(only_what_was_checked_is_played)
 	EXPECT_STREQ("0 1=1, 1 1=0, end 1", list_records(reader));
 
 	ASSERT_EQ(0, ftruncate(fileno(file), strlen(PIN) + 3 * 30000));
-	ASSERT_EQ(0, wave_reader_rewind(reader, &err));
+	ASSERT_EQ(0, wave_reader_rewind(reader));
 	EXPECT_TRUE(strstr(list_records(reader), "has changed or failed since it was checked"));
 	wave_reader_close(reader);
 	fclose(file);

@@ -81,7 +81,7 @@ static void save(const char *path, const void *content, size_t size)
 /* Write the time and the levels after each record to "got". */
 static int list_levels(const char *path, const struct wave_plan *plan)
 {
-	struct wave_reader *reader = wave_reader_open(path, plan, &err);
+	struct wave_reader *reader = wave_reader_open(path, plan);
 	struct wave_record record;
 	__u32 levels = 0;
 	FILE *got;
@@ -90,7 +90,7 @@ static int list_levels(const char *path, const struct wave_plan *plan)
 	if (!reader)
 		return -1;
 	got = fopen("got", "w");
-	while ((ret = wave_reader_next(reader, &record, &err)) > 0) {
+	while ((ret = wave_reader_next(reader, &record)) > 0) {
 		levels = (levels & ~record.mask) | record.levels;
 		fprintf(got, "%llu %04x\n", record.time, levels);
 	}
@@ -106,7 +106,7 @@ static void expect_wanted_levels(struct __test_metadata *_metadata, const char *
 	for (size_t i = 0; i < ARRAY_SIZE(savers); i++) {
 		ASSERT_EQ(0, shell("{ %s; } >saved.vcd", savers[i]));
 		ASSERT_EQ(0, list_levels("saved.vcd", &plan))
-			TH_LOG("%s: %s", savers[i], err.text);
+			TH_LOG("%s: %s", savers[i], mcs85_error());
 		ASSERT_EQ(0, shell("test $(wc -l <want) -gt 400 && cmp want got >&2"))
 			TH_LOG("%s", savers[i]);
 	}
@@ -155,13 +155,13 @@ TEST_F(files, analog_channels_in_a_capture_of_sigrok_change_nothing)
 	ASSERT_EQ(0, list_levels("digital.vcd", &plan));
 	ASSERT_EQ(0, rename("got", "want"));
 	ASSERT_EQ(0, list_levels("mixed.vcd", &plan))
-		TH_LOG("%s", err.text);
+		TH_LOG("%s", mcs85_error());
 	EXPECT_EQ(0, shell("test $(wc -l <want) -gt 20 && cmp want got >&2"));
 }
 
 TEST(what_the_writer_wrote_plays_back_with_no_map)
 {
-	static struct vcd vcd = { .program = "test", .in_clocks = true, .count = 2 };
+	static struct vcd vcd = { .program = "mcs85", .in_clocks = true, .count = 2 };
 	struct wave_plan plan = plan_for(2, NULL);
 
 	vcd.file = tmpfile();
@@ -183,7 +183,7 @@ TEST(what_the_writer_wrote_plays_back_with_no_map)
 TEST(a_pin_with_a_lines_name_plays_back_and_the_name_alone_finds_it)
 {
 	static const struct mcs85_layout layout = { .lines = { { "$end a.b[0]" }, { "LED" } } };
-	static struct vcd vcd = { .program = "test", .count = 1 };
+	static struct vcd vcd = { .program = "mcs85", .count = 1 };
 	struct wave_plan plan = plan_for(1, NULL);
 
 	vcd.file = tmpfile();

@@ -32,9 +32,9 @@ def test_chips_are_made_found_and_destroyed(board, refused):
     assert board.open("t-9").read_memory(0, 3) == b"\x01\x02\xff"
 
     board.destroy(eprom)
-    with refused(errno.ENODEV, "t-9: the chip has been destroyed"):
+    with refused(errno.ENODEV, "t-9 has been destroyed"):
         eprom.sense()
-    with pytest.raises(FileNotFoundError, match="t-9: there is no such chip"):
+    with pytest.raises(FileNotFoundError, match="no chip named 't-9'"):
         board.lookup("t-9")
 
 
@@ -54,8 +54,8 @@ def test_a_chosen_name_passes_over_one_that_is_taken(board):
     ("t-a", 8155, {"clock": 10_000_001}, errno.EINVAL, "too fast"),
     ("t-a", 8155, {"clock": -1}, errno.EINVAL, "-1 is out of range"),
     ("t-a", 8155, {"gpio": "all"}, errno.EINVAL, "none, pins, cpu, both"),
-    ("t-a", 8155, {"rom": b"a"}, errno.EOPNOTSUPP, "it has no ROM"),
-    ("t-a", 8355, {"rom": bytes(2049)}, errno.EFBIG, "2049 bytes do not fit in 2048"),
+    ("t-a", 8155, {"rom": b"a"}, errno.EOPNOTSUPP, "t-a has no ROM"),
+    ("t-a", 8355, {"rom": bytes(2049)}, errno.EFBIG, "2049 bytes do not fit in the 2048"),
 ])
 def test_a_refused_chip_leaves_nothing(board, refused, name, kind, options, number, text):
     before = board.chips()

@@ -33,9 +33,9 @@ def test_registers_and_pins_go_by_name_or_number(ram, rom):
     (lambda chip: chip.write("pa", 0x100), errno.EINVAL, "no byte"),
     (lambda chip: chip.write("pa", 2**32), errno.EINVAL, "4294967296 is out of range"),
     (lambda chip: chip.write("pa", -1), errno.EINVAL, "-1 is out of range"),
-    (lambda chip: chip.write("ddra", 0), errno.ENOENT, "an 8155 has no register 'ddra'"),
-    (lambda chip: chip.drive("PD", 0), errno.ENOENT, "an 8155 has no pin or port 'PD'"),
-    (lambda chip: chip.drive("PB0", 2), errno.EINVAL, "cannot put 2 on 'PB0'"),
+    (lambda chip: chip.write("ddra", 0), errno.ENOENT, "an 8155, which has no register ddra"),
+    (lambda chip: chip.drive("PD", 0), errno.ENOENT, "no pin, port or line named 'PD'"),
+    (lambda chip: chip.drive("PB0", 2), errno.EINVAL, "cannot put 2 on PB0"),
     (lambda chip: chip.line("PA"), errno.EINVAL, "more than one pin"),
     (lambda chip: chip.poke(256, 1), errno.EINVAL, "past the memory"),
     (lambda chip: chip.write_memory(255, b"ab"), errno.EINVAL, "past the memory"),
@@ -43,11 +43,11 @@ def test_registers_and_pins_go_by_name_or_number(ram, rom):
     (lambda chip: chip.read_memory(-1), errno.EINVAL, "out of range"),
     (lambda chip: chip.tick(2**64), errno.EINVAL, "out of range"),
     (lambda chip: chip.run(Op(Code.IO_WRITE, 1, 0x101)), errno.EINVAL, "Op.data: 257"),
-    (lambda chip: chip.unwire("PB"), errno.ENOENT, "no wire leads to 'PB'"),
+    (lambda chip: chip.unwire("PB"), errno.ENOENT, "no wire leads to PB of"),
     (lambda chip: chip.wire("PA", chip, "PC"), errno.EINVAL, "of one width"),
     (lambda chip: chip.wire("PB0", chip, "PB0"), errno.ELOOP, "close a loop"),
     (lambda chip: chip.watch(edge="up"), errno.EINVAL, "both, rising or falling"),
-    (lambda chip: chip.watch(queue_size=65537), errno.EINVAL, "queue_size"),
+    (lambda chip: chip.watch(queue_size=65537), errno.EINVAL, "queue's size"),
     (lambda chip: chip.watch(timeout=-1), errno.EINVAL, "-1 seconds"),
 ])
 def test_bad_input_names_its_cause_and_changes_nothing(ram, refused, use, number, text):
@@ -71,7 +71,7 @@ def test_memory_takes_any_bytes(board, ram, rom, refused):
     assert (ram.read_memory(252), ram.peek(254)) == (b"a\0\1\2", 1)
     rom.load(bytearray(b"rom"))
     assert rom.read_memory() == b"rom" + b"\xff" * 2045
-    with refused(errno.EROFS, "load() replaces"):
+    with refused(errno.EROFS, "'load' replaces"):
         rom.poke(0, 0)
     with refused(errno.EBADF, "read-only"):
         board.open(ram.name, read_only=True).poke(0, 0)
@@ -158,7 +158,7 @@ def test_a_watch_waits_for_an_internal_clock(ram):
 
 
 def test_a_watch_counts_losses_and_ends_with_its_chip(board, ram, refused):
-    watch = ram.watch(queue_size=2)
+    watch = ram.watch(queue_size=2, lossy=True)
     for value in range(5):
         ram.drive("PA", value)
     board.destroy(ram)

@@ -25,9 +25,9 @@ def test_a_lines_name_stands_for_its_pin(board, ram, refused):
         event, = watch.read()
     assert (chip.line("LED"), chip.sense("LED"), event.value("LED")) == (9, 0, 0)
     for find in chip.sense, event.value:
-        with refused(errno.ENOTUNIQ, "several lines are named 'NC'"):
+        with refused(errno.ENOTUNIQ, "are named 'NC'"):
             find("NC")
-        with refused(errno.ENOENT, "no line has that name"):
+        with refused(errno.ENOENT, "port or line"):
             find("bell")
 
 
@@ -39,7 +39,7 @@ def test_a_lines_name_stands_for_its_pin(board, ram, refused):
     (Layout(num_lines=2**32 + 1), errno.EINVAL, "out of range"),
     (Layout(num_lines=8, names={"PB0": "a"}), errno.EINVAL, "past the last line"),
     (Layout(names={"PA": "a"}), errno.EINVAL, "more than one pin"),
-    (Layout(names={"PD0": "a"}), errno.ENOENT, "no pin 'PD0'"),
+    (Layout(names={"PD0": "a"}), errno.ENOENT, "no pin or port named 'PD0'"),
     (Layout(names={"PC0": "a", "INTR_A": "b"}), errno.EINVAL, "given twice"),
     (Layout(hogs={"PA0": Hog("output")}), errno.EINVAL, "input, low, high"),
 ])

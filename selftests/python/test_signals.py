@@ -21,7 +21,7 @@ def test_a_net_joins_pins_both_ways(board, ram, rom, refused):
     rom.write("ddrb", 2)
     assert (ram.state().shorted, rom.state().shorted, rom.state().netted) == (1, 0x200, 0x200)
 
-    with refused(errno.EBUSY, "the other pull"):
+    with refused(errno.EBUSY, "pulled down"):
         board.net((ram, "PA0"))
     with refused(errno.EINVAL, "more than one pin"):
         board.net((ram, "PB"))
@@ -68,7 +68,7 @@ def test_a_player_follows_the_clock(ram, refused):
         assert (ram.sense("PA"), player.progress()) == (0xFE, Progress(1, 0, 1, 1))
         ram.tick()
         assert player.wait().played == 2
-        with refused(errno.EINVAL, "record 1 goes back in time"):
+        with refused(errno.EINVAL, "lacks (record 1)"):
             player.write([(30, 4, 0), (29, 4, 0)])
     ram.tick(100)
     assert ram.sense("PA") == 0xFC

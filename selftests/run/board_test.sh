@@ -20,9 +20,9 @@ images_replace_the_rom_and_patch_the_ram() {
 	echo "76 11 22 33" | bytes old.bin
 	run old.bin
 	printf ':02200100AABB78\n:00000001FF\n' >data.hex
-	echo 76 | bytes new.bin
+	echo 76 00 | bytes new.bin
 	run new.bin data.hex
-	expect_eq "$(xxd -p -l 4 /dev/mcs85/i8355-0)" 76ffffff
+	expect_eq "$(xxd -p -l 4 /dev/mcs85/i8355-0)" 7600ffff
 	expect_eq "$(ram 4)" 01aabb04
 
 	# No byte is for the ROM, so it keeps its image.
@@ -31,7 +31,7 @@ images_replace_the_rom_and_patch_the_ram() {
 }
 
 a_refused_run_changes_nothing() {
-	echo 76 | bytes halt.bin
+	echo 76 00 | bytes halt.bin
 	run halt.bin
 	mcs85ctl out i8155-0 cmd 1
 	loop_program

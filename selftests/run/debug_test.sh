@@ -74,7 +74,7 @@ a_trace_has_a_line_for_each_instruction_and_interrupt() {
 		31 00 21 3e 64 d3 24 3e c0 d3 25 d3 20	; pulses every 100 clocks from 55
 		76
 	END
-	echo "3c" | bytes trap.bin
+	echo "3c 00" | bytes trap.bin
 	run --irq trap=TIMER_OUT --until 0x25 --trace trace wake.bin trap.bin@0x24
 	cut -c 1-46,72- trace >got
 	diff -u - got <<-END
@@ -124,7 +124,7 @@ each_mistake_gets_one_warning_with_its_address() {
 }
 
 right_programs_and_quiet_boards_get_no_warning() {
-	echo "76" | bytes handler.bin
+	echo "76 00" | bytes handler.bin
 	expect_warning "" "21 00 21 f9 ff ; SPHL, and an RST 7 that is meant" handler.bin@0x38
 	expect_warning "" "32 06 01 76" --8355 mmio=0x8000
 	expect_warning "" "c5 32 06 01 3a 00 40 d3 30" --board sdk85

@@ -133,7 +133,7 @@ a_read_of_the_counter_is_exact() {
 clocks_stops_at_the_first_instruction_boundary() {
 	mcs85ctl clock i8155-0 external
 	echo "c3 00 00 ; JMP 0" | bytes loop.bin
-	echo "76 ; HLT" | bytes halt.bin
+	echo "76 00" | bytes halt.bin
 	before=$(clock_count)
 	run --clocks 12341 loop.bin
 	expect_eq $(($(clock_count) - before)) 12350

@@ -74,7 +74,7 @@ a_played_interrupt_comes_after_the_exact_instruction() {
 		echo "31 00 21 3e 08 30 fb"
 		repeat 100 04
 	} | bytes count.bin
-	echo 76 | bytes halt.bin
+	echo 76 00 | bytes halt.bin
 	# The input, its vector, the pulse's first and last clock, B, and a source
 	while read -r pin vector first last count option; do
 		stimulus x 0=0 "$first=1" "$last=0"
@@ -100,7 +100,7 @@ a_halted_cpu_waits_for_a_played_interrupt_and_then_ends() {
 }
 
 real_times_become_clocks_at_the_cpus_rate() {
-	echo 76 | bytes halt.bin
+	echo 76 00 | bytes halt.bin
 	stimulus PB7 0=1 1000=0 2500=1
 	run --play in.vcd --axis time --vcd out halt.bin
 	expect_eq "$(edges out i8155_0.PB7)" "0=1 3072=0 7680=1"
@@ -113,7 +113,7 @@ the_keypads_interrupts_are_recorded() {
 }
 
 a_bad_stimulus_is_refused_before_anything_runs() {
-	echo 76 | bytes halt.bin
+	echo 76 00 | bytes halt.bin
 	stimulus button 0=1 9=0 5=1
 	expect_error 1 "in.vcd" run --play in.vcd --map button=PA0 --report report halt.bin
 	stimulus button 0=1

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "tools/ctl/describe.h"
+#include "tools/lib/formats/words.h"
 
 static const char *const port_labels[PORTS_MAX] = { "port A", "port B", "port C" };
 
@@ -20,22 +21,11 @@ static const char *port_c_mode_name(const struct mcs85_state *state)
 	return names[port_c_mode(state)];
 }
 
-const char *memory_kind(const struct chip *chip)
+const char *memory_kind(const struct mcs85_chip *chip)
 {
 	if (chip->info.features & MCS85_FEAT_RAM)
 		return "RAM";
 	return chip->info.features & MCS85_FEAT_EPROM ? "EPROM" : "ROM";
-}
-
-enum driver pin_driver(const struct mcs85_state *state, unsigned int pin)
-{
-	if (state->chip_driven & BIT(pin))
-		return BY_CHIP;
-	if (state->line_driven & BIT(pin))
-		return BY_GPIO;
-	if (state->wired & BIT(pin))
-		return BY_WIRE;
-	return state->netted & BIT(pin) ? BY_NET : BY_REST;
 }
 
 /* Start a line, or with no @label go on with the last. */
@@ -84,8 +74,7 @@ static void describe_status(const struct mcs85_state *state, struct description 
 	}
 }
 
-static void describe_8155_port(const struct mcs85_state *state, int index,
-			       struct description *desc)
+static void describe_8155_port(const struct mcs85_state *state, int index, struct description *desc)
 {
 	const struct mcs85_port_state *port = &state->port[index];
 	unsigned int handshake = state->levels >> (MCS85_8155_PIN_INTR_A + 3 * index);
@@ -160,7 +149,8 @@ static void describe_8355(const struct mcs85_state *state, struct description *d
 		    state->port[i].latch);
 }
 
-void describe(const struct chip *chip, const struct mcs85_state *state, struct description *desc)
+void describe(const struct mcs85_chip *chip, const struct mcs85_state *state,
+	      struct description *desc)
 {
 	struct pin_list list;
 
@@ -187,4 +177,22 @@ void describe(const struct chip *chip, const struct mcs85_state *state, struct d
 	if (state->irq_unordered)
 		say(desc, "warning", "irq_unordered %llu: edges that reached a handler out of turn",
 		    state->irq_unordered);
+}
+
+const char *describe_line(const struct mcs85_chip *chip, const struct mcs85_layout *layout,
+			  unsigned int pin, struct line_text *text)
+{
+	const struct mcs85_line *line = &layout->lines[pin];
+	char *end = stpcpy(text->text, pin_name(chip, pin));
+	struct quoted quoted;
+
+	if (!*line->name && !line->flags && !line->hog)
+		return NULL;
+	if (*line->name || line->flags)
+		end += sprintf(end, " %s", script_quote(line->name, &quoted));
+	if (line->hog)
+		end += sprintf(end, ", hog %s", hog_names[line->hog]);
+	if (*line->consumer)
+		sprintf(end, ":%s", script_quote(line->consumer, &quoted));
+	return text->text;
 }

@@ -4,54 +4,61 @@
 #include <string.h>
 #include <strings.h>
 
+#include "tools/common/tool.h"
+#include "tools/ctl/commands.h"
+#include "tools/ctl/stop.h"
 #include "tools/lib/formats/file.h"
-#include "tools/lib/script/commands.h"
+
+static const struct command *const commands[] = {
+	&list_command, &show_command, &dump_command, &save_command,
+	&watch_command, &trace_command, &panel_command, &script_command, NULL
+};
+
+static struct session session = {
+	.hooks = &stop_hooks, .more_commands = commands, .keeps_chips = true,
+};
 
 static bool is_help_option(const char *word)
 {
 	return !strcmp(word, "--help") || !strcmp(word, "-h");
 }
 
-static int fail(const struct error *err, int status)
+static int failure(int status)
 {
-	print_error("%s", err->text);
+	print_error("%s", mcs85_error());
 	return status;
 }
 
 static int finish(void)
 {
-	struct error err = {};
-
-	return flush_output(stdout, "stdout", &err) ? fail(&err, EXIT_FAILURE) : EXIT_SUCCESS;
+	return file_flush(stdout, "stdout") ? failure(EXIT_FAILURE) : EXIT_SUCCESS;
 }
 
 static int help(const char *topic)
 {
 	const struct command *command;
-	struct error err = {};
 
 	if (!topic) {
-		commands_help(stdout);
+		commands_help(&session, stdout);
 		return finish();
 	}
 
-	command = command_find(topic, &err);
+	command = command_find(&session, topic);
 	if (!command)
-		return fail(&err, EXIT_USAGE);
+		return failure(EXIT_USAGE);
 	command_help(command, stdout);
 	return finish();
 }
 
 int main(int argc, char **argv)
 {
-	struct request req = {};
-	struct error err = {};
+	struct request req = { .session = &session };
 	int status;
 
 	if (reserve_standard_files())
 		return EXIT_FAILURE;
 	if (argc < 2) {
-		commands_help(stderr);
+		commands_help(&session, stderr);
 		return EXIT_USAGE;
 	}
 	if (!strcmp(argv[1], "--version")) {
@@ -64,9 +71,13 @@ int main(int argc, char **argv)
 		if (is_help_option(argv[i]))
 			return help(argv[1]);
 
-	if (request_parse(&req, argv + 1, argc - 1, &err))
-		return fail(&err, EXIT_USAGE);
-	status = request_run(&req, &err) ? fail(&err, EXIT_FAILURE) : EXIT_SUCCESS;
-	backend_close();
+	session.output = stdout;
+	session.board = tool_board(false);
+	if (!session.board)
+		return failure(EXIT_FAILURE);
+	if (request_parse(&req, argv + 1, argc - 1))
+		return failure(EXIT_USAGE);
+	status = run_outermost(&req) ? failure(EXIT_FAILURE) : EXIT_SUCCESS;
+	mcs85_board_close(session.board);
 	return status;
 }

@@ -23,12 +23,12 @@ _mcs85ctl_options()
 {
 	case $1 in
 	list | show) echo --json ;;
-	create) echo --clock --gpio --rom --label --lines --line --hog --revert-outputs ;;
+	create) echo --clock --gpio --rom --raw --hex --decimal --label --lines --line --hog --revert-outputs ;;
 	up | down) echo --prefix ;;
 	wire) echo --invert ;;
 	net) echo --pull ;;
-	play) echo --map --axis --tick --speed --repeat ;;
-	load) echo --base --offset --raw --hex ;;
+	play) echo --map --axis --tick --speed --repeat --timescale ;;
+	load) echo --base --offset --raw --hex --decimal ;;
 	dump) echo --format ;;
 	script) echo --local ;;
 	watch) echo --initial --count --timeout ;;
@@ -66,7 +66,7 @@ _mcs85ctl()
 
 	for ((i = 2; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
-		--json | --hex | --initial | --invert | --local | --raw | --revert-outputs | --tick) ;;
+		--json | --hex | --decimal | --initial | --invert | --local | --raw | --revert-outputs | --tick) ;;
 		# Bash makes a word of each '=' and ':', as in --hog PA0=low:fan.
 		--* | [=:]) [[ ${COMP_WORDS[i + 1]} == = ]] || i=$((i + 1)) ;;
 		*) first=${first:-${COMP_WORDS[i]}} position=$((position + 1)) ;;
@@ -75,8 +75,8 @@ _mcs85ctl()
 
 	case $COMP_CWORD:${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	1:*)
-		choices="list show create destroy up down save out in poke peek drive sense clock tick
-			reset wire unwire net unnet load dump play watch trace panel script sleep help
+		choices="create destroy up down out in poke peek load drive sense play clock tick sleep
+			reset wire unwire net unnet list show dump save watch trace panel script help
 			--help --version"
 		;;
 	*:--clock:*) choices=external ;;
@@ -88,7 +88,7 @@ _mcs85ctl()
 	*:--rom:* | *:--vcd:*) choices=FILE ;;
 	*:--line:* | *:--hog:*) choices=$(printf '%s= ' P{A,B}{0..7} PC{0..5} TIMER_{IN,OUT} RESET) ;;
 	*:--label:* | *:--lines:* | *:--prefix:* | *:--map:* | *:--speed:* | *:--repeat:*) choices= ;;
-	*:--base:* | *:--offset:* | *:--count:* | *:--timeout:* | *:--duration:*) choices= ;;
+	*:--timescale:* | *:--base:* | *:--offset:* | *:--count:* | *:--timeout:* | *:--duration:*) choices= ;;
 	*:*:-*) choices="$(_mcs85ctl_options "$command") --help" ;;
 	*) choices=$(_mcs85ctl_arguments "$command" "$position" "$word" "${first-}") ;;
 	esac

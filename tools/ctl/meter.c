@@ -6,34 +6,32 @@
 
 #define REDRAW_NS	(200 * NSEC_PER_MSEC)
 
-void meter_begin(struct meter *meter, const char *verb)
-{
-	*meter = (struct meter){ .verb = verb, .start_ns = real_time_ns() };
-	meter->next_ns = isatty(STDERR_FILENO) ? meter->start_ns + NSEC_PER_SEC : ~0ULL;
-}
+static __u64 start_ns;	/* 0 while there is nothing to show */
+static __u64 next_ns;	/* when to draw the line again */
+static int width;	/* of the line that is on the screen */
 
-unsigned int meter_percent(__u64 done, __u64 total)
-{
-	return done < total ? 100.0 * done / total : 100;
-}
-
-void meter_show(struct meter *meter, __u64 done, __u64 total)
+void meter_show(__u64 done, __u64 total)
 {
 	__u64 now = real_time_ns();
 
-	if (now < meter->next_ns)
+	if (!start_ns) {
+		start_ns = now;
+		next_ns = now + NSEC_PER_SEC;
+	}
+	if (now < next_ns)
 		return;
-	meter->next_ns = now + REDRAW_NS;
+	next_ns = now + REDRAW_NS;
 	/* A job in the background must not write over its shell's prompt. */
 	if (tcgetpgrp(STDERR_FILENO) == getpgrp())
-		meter->width = fprintf(stderr, "\r%s: %u%% after %llu s", meter->verb,
-				       meter_percent(done, total),
-				       (now - meter->start_ns) / NSEC_PER_SEC);
+		width = fprintf(stderr, "\rplaying: %d%% after %llu s", (int)(100.0 * done / total),
+				(now - start_ns) / NSEC_PER_SEC);
 }
 
-void meter_end(struct meter *meter)
+void meter_end(void)
 {
 	/* Two more columns, for the echo of Ctrl-C */
-	if (meter->width > 0)
-		fprintf(stderr, "\r%*s\r", meter->width + 2, "");
+	if (width > 0)
+		fprintf(stderr, "\r%*s\r", width + 2, "");
+	width = 0;
+	start_ns = 0;
 }

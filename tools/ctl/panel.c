@@ -1,34 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* panel: only a key changes a chip. Looking is STATE and read(), which have no side effect. */
 #include <curses.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
+#include "tools/ctl/commands.h"
 #include "tools/ctl/panel.h"
 #include "tools/ctl/stop.h"
-#include "tools/lib/files/catalog.h"
-#include "tools/lib/script/clock.h"
-#include "tools/lib/script/commands.h"
-#include "tools/lib/script/memory.h"
-#include "tools/lib/script/probe.h"
 
 #define FRAME_MS	50
 #define CTRL_L		0x0c
 
 static void look(struct panel_chip *shown)
 {
-	struct error err = {};
-
-	shown->gone = chip_state(&shown->chip, &shown->state, &err) ||
-		      memory_read(&shown->chip, shown->memory, &err);
+	shown->gone = chip_state(shown->chip, &shown->state) ||
+		      mcs85_chip_read_memory(shown->chip, 0, shown->memory,
+					     shown->chip->info.mem_size);
 }
 
-static int drive(const struct panel_chip *shown, unsigned int pin, __u32 levels,
-		 struct error *err)
+static int drive(const struct panel_chip *shown, unsigned int pin, __u32 levels)
 {
 	struct mcs85_op op = {
 		.code = MCS85_OP_DRIVE,
@@ -36,70 +29,70 @@ static int drive(const struct panel_chip *shown, unsigned int pin, __u32 levels,
 		.levels = levels & BIT(pin),
 	};
 
-	return chip_op(&shown->chip, &op, err);
+	return mcs85_chip_run(shown->chip, &op);
 }
 
-static int flip(const struct panel_chip *shown, unsigned int pin, struct error *err)
+static int flip(const struct panel_chip *shown, unsigned int pin)
 {
-	return drive(shown, pin, ~shown->state.rest, err) ?:
-	       check_drivable(&shown->chip, &shown->state, BIT(pin), err);
+	return drive(shown, pin, ~shown->state.rest) ?:
+	       check_drivable(shown->chip, &shown->state, BIT(pin));
 }
 
 /* Two calls, not a batch, so that the pulse has some width in a trace. */
-static int pulse(const struct panel_chip *shown, unsigned int pin, __u32 from, struct error *err)
+static int pulse(const struct panel_chip *shown, unsigned int pin, __u32 from)
 {
-	return check_drivable(&shown->chip, &shown->state, BIT(pin), err) ?:
-	       drive(shown, pin, ~from, err) ?: drive(shown, pin, from, err);
+	return check_drivable(shown->chip, &shown->state, BIT(pin)) ?:
+	       drive(shown, pin, ~from) ?: drive(shown, pin, from);
 }
 
-static int strobe(const struct panel_chip *shown, int port, struct error *err)
+static int strobe(const struct panel_chip *shown, int port)
 {
 	if (!(shown->state.port[port].flags & MCS85_PORT_STROBED))
-		return error_set(err, "port %c is not in a strobed mode", 'A' + port);
-	return pulse(shown, port ? MCS85_8155_PIN_STB_B : MCS85_8155_PIN_STB_A, ~0U, err);
+		return error_set("port %c is not in a strobed mode", 'A' + port);
+	return pulse(shown, port ? MCS85_8155_PIN_STB_B : MCS85_8155_PIN_STB_A, ~0U);
 }
 
-static int pause_or_resume(struct panel_chip *shown, struct error *err)
+static int pause_or_resume(struct panel_chip *shown)
 {
 	__u32 hz = shown->state.clock_hz;
 
-	if (has_timer(&shown->chip) && !hz && !shown->paused_hz)
-		return error_set(err, "the clock is external already; t steps it");
-	if (chip_set_clock(&shown->chip, hz ? MCS85_CLOCK_EXTERNAL : shown->paused_hz, err))
+	if (has_timer(shown->chip) && !hz && !shown->paused_hz)
+		return error_set("the clock is external already; t steps it");
+	if (mcs85_chip_set_clock(shown->chip, hz ? MCS85_CLOCK_EXTERNAL : shown->paused_hz))
 		return -1;
 	shown->paused_hz = hz;
 	return 0;
 }
 
-static int step(const struct panel_chip *shown, __u64 clocks, struct error *err)
+static int step(const struct panel_chip *shown, __u64 clocks)
 {
 	if (shown->state.clock_hz)
-		return error_set(err, "the clock is running; c pauses it");
-	if (!clocks && has_timer(&shown->chip))
-		return error_set(err, "the timer is stopped, so no edge will come");
-	return clock_tick(&shown->chip, clocks, err);
+		return error_set("the clock is running; c pauses it");
+	if (!clocks && has_timer(shown->chip))
+		return error_set("the timer is stopped, so no edge will come");
+	return chip_tick(shown->chip, clocks, NULL);
 }
 
-static int work_chip(struct panel_chip *shown, int key, struct error *err)
+static int work_chip(struct panel_chip *shown, int key)
 {
-	unsigned int pin = panel_pin(&shown->chip, shown->cursor);
+	unsigned int pin = panel_pin(shown->chip, shown->cursor);
 
 	switch (key) {
 	case ' ':
-		return flip(shown, pin, err);
+		return flip(shown, pin);
 	case 'p':
-		return pulse(shown, pin, shown->state.rest, err);
+		return pulse(shown, pin, shown->state.rest);
 	case 'a':
 	case 'b':
-		return strobe(shown, key - 'a', err);
+		return strobe(shown, key - 'a');
 	case 'c':
-		return pause_or_resume(shown, err);
+		return pause_or_resume(shown);
 	case 't':
-		return step(shown, 1, err);
+		return step(shown, 1);
 	case 'T':
-		return step(shown, 100, err);
+		return step(shown, 100);
 	case 'e':
-		return step(shown, shown->state.timer.next_change, err);
+		return step(shown, shown->state.timer.next_change);
 	default:
 		return 0;
 	}
@@ -108,7 +101,7 @@ static int work_chip(struct panel_chip *shown, int key, struct error *err)
 static void take_key(struct panel *panel, int key)
 {
 	struct panel_chip *shown = &panel->chips[panel->current];
-	unsigned int pins = shown->chip.info.num_pins;
+	unsigned int pins = shown->chip->info.num_pins;
 
 	panel->message.text[0] = '\0';
 	switch (key) {
@@ -134,18 +127,16 @@ static void take_key(struct panel *panel, int key)
 		break;
 	default:
 		look(shown);
-		work_chip(shown, key, &panel->message);
+		if (work_chip(shown, key))
+			panel->message = error_save();
 	}
 }
 
-static void interact(struct panel *panel, int stop_fd)
+static void interact(struct panel *panel, struct mcs85_board *board)
 {
-	struct pollfd fds[] = {
-		{ .fd = STDIN_FILENO, .events = POLLIN },
-		{ .fd = stop_fd, .events = POLLIN },
-	};
+	struct pollfd keys = { .fd = STDIN_FILENO, .events = POLLIN };
 
-	while (!stop_requested() && !(fds[0].revents & (POLLHUP | POLLERR))) {
+	while (!stop_requested() && !(keys.revents & (POLLHUP | POLLERR))) {
 		int key = getch();
 
 		if (key == 'q')
@@ -155,36 +146,36 @@ static void interact(struct panel *panel, int stop_fd)
 
 		look(&panel->chips[panel->current]);
 		panel_view_draw(panel);
-		if (key == ERR && !poll(fds, ARRAY_SIZE(fds), FRAME_MS) && backend_is_local())
-			mcs85_board_sleep(backend_board(&panel->message), FRAME_MS * NSEC_PER_MSEC);
+		if (key == ERR && !poll(&keys, 1, FRAME_MS) && mcs85_board_is_local(board))
+			mcs85_board_sleep(board, FRAME_MS * NSEC_PER_MSEC);
 	}
 }
 
-static int add_chip(const struct request *req, struct panel *panel, const char *name,
-		    struct error *err)
+static int add_chip(const struct request *req, struct panel *panel, const char *name)
 {
 	struct panel_chip *shown = &panel->chips[panel->count];
 
-	if (request_open(req, &shown->chip, name, O_RDWR, err))
+	shown->chip = request_open(req, name, 0);
+	if (!shown->chip)
 		return -1;
 	panel->count++;
-	return chip_layout(&shown->chip, &shown->layout, err);
+	return chip_layout(shown->chip, &shown->layout);
 }
 
-static int add_all_chips(const struct request *req, struct panel *panel, struct error *err)
+static int add_all_chips(const struct request *req, struct panel *panel)
 {
 	struct catalog catalog;
 	int ret = 0;
 
-	if (catalog_read(&catalog, err))
+	if (catalog_read(req->session->board, &catalog))
 		return -1;
 	if (!catalog.count)
-		ret = error_set(err, "there are no chips; 'mcs85ctl create' makes one");
+		ret = error_set("there are no chips; 'mcs85ctl create' makes one");
 	if (catalog.count > SHOWN_CHIPS_MAX)
-		ret = error_set(err, "there are %zu chips; name at most %d of them", catalog.count,
+		ret = error_set("there are %zu chips; name at most %d of them", catalog.count,
 				SHOWN_CHIPS_MAX);
 	for (size_t i = 0; i < catalog.count && !ret; i++)
-		ret = add_chip(req, panel, catalog.entries[i].name, err);
+		ret = add_chip(req, panel, catalog.entries[i].name);
 	free(catalog.entries);
 	return ret;
 }
@@ -193,40 +184,33 @@ static void resume_clocks(const struct request *req, struct panel *panel)
 {
 	for (int i = 0; i < panel->count; i++) {
 		struct panel_chip *shown = &panel->chips[i];
-		struct error err = {};
 
 		look(shown);
 		if (shown->paused_hz && !shown->gone && !shown->state.clock_hz &&
-		    chip_set_clock(&shown->chip, shown->paused_hz, &err))
-			request_warn(req, "the clock stays paused: %s", err.text);
+		    mcs85_chip_set_clock(shown->chip, shown->paused_hz))
+			request_warn(req, "the clock stays paused: %s", mcs85_error());
 	}
 }
 
-static int show_panel(const struct request *req, struct panel *panel, struct error *err)
+static int show_panel(const struct request *req, struct panel *panel)
 {
-	int stop_fd, ret;
-
-	if (!req->num_args && add_all_chips(req, panel, err))
+	if (!req->num_args && add_all_chips(req, panel))
 		return -1;
 	for (int i = 0; i < req->num_args; i++)
-		if (add_chip(req, panel, req->args[i], err))
+		if (add_chip(req, panel, req->args[i]))
 			return -1;
 
-	stop_fd = stop_begin(err);
-	if (stop_fd < 0)
+	stop_catch();
+	if (panel_view_open())
 		return -1;
-	ret = panel_view_open(err);
-	if (!ret) {
-		interact(panel, stop_fd);
-		panel_view_close();
-		resume_clocks(req, panel);
-	}
-	stop_end();
-	return ret;
+	interact(panel, req->session->board);
+	panel_view_close();
+	resume_clocks(req, panel);
+	return 0;
 }
 
 /* Every chip has ports A and B, and no other has pins enough. */
-static int parse_digits(const char *text, struct digits *digits, struct error *err)
+static int parse_digits(const char *text, struct digits *digits)
 {
 	*digits = (struct digits){};
 	for (const char *next = text; next; digits->count++) {
@@ -237,7 +221,7 @@ static int parse_digits(const char *text, struct digits *digits, struct error *e
 			if (len == 2 && !strncasecmp(next, port_pins(i)->name, len))
 				port = port_pins(i);
 		if (!port || port == digits->ports[0] || port == digits->ports[1])
-			return error_set(err, "--seg7 takes PA, PB, or both as PA,PB; not '%.64s'",
+			return error_set("--seg7 takes PA, PB, or both as PA,PB; not '%.64s'",
 					 text);
 		digits->ports[digits->count] = port;
 		next = next[len] ? next + len + 1 : NULL;
@@ -245,24 +229,23 @@ static int parse_digits(const char *text, struct digits *digits, struct error *e
 	return 0;
 }
 
-static int parse_panel(struct request *req, struct error *err)
+static int parse_panel(struct request *req)
 {
 	struct digits digits;
 
-	return parse_chip_names(req, err) ?: parse_digits(req->options[OPT_SEG7], &digits, err);
+	return parse_chip_names(req) ?: parse_digits(req->options[OPT_SEG7], &digits);
 }
 
-static int run_panel(struct request *req, struct error *err)
+static int run_panel(struct request *req)
 {
 	struct panel *panel = calloc(1, sizeof(*panel));
 	int ret;
 
 	if (!panel)
-		return error_set(err, "out of memory");
-	ret = parse_digits(req->options[OPT_SEG7], &panel->digits, err) ?:
-	      show_panel(req, panel, err);
+		return error_no_memory();
+	ret = parse_digits(req->options[OPT_SEG7], &panel->digits) ?: show_panel(req, panel);
 	for (int i = 0; i < panel->count; i++)
-		chip_close(&panel->chips[i].chip);
+		mcs85_chip_close(panel->chips[i].chip);
 	free(panel);
 	return ret;
 }
@@ -272,7 +255,7 @@ const struct command panel_command = {
 	.usage = "[CHIP...] [--seg7 PA,PB]",
 	.summary = "Show live LEDs, switches and registers",
 	.max_args = SHOWN_CHIPS_MAX,
-	.options = BIT(OPT_SEG7),
+	.options = OPT(SEG7),
 	.parse = parse_panel,
 	.run = run_panel,
 };

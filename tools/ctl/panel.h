@@ -5,8 +5,10 @@
 
 #include "tools/lib/script/request.h"
 
+#define SHOWN_CHIPS_MAX	64
+
 struct panel_chip {
-	struct chip chip;
+	struct mcs85_chip *chip;
 	struct mcs85_layout layout;
 	struct mcs85_state state;
 	__u8 memory[MEMORY_MAX];
@@ -28,13 +30,13 @@ struct panel {
 	int current;
 	struct digits digits;
 	int memory_rows;	/* how many were last drawn */
-	struct error message;
+	struct error message;	/* why the last key did nothing */
 };
 
 /* The pin at a cursor position: each port has its highest bit on the left. */
-unsigned int panel_pin(const struct chip *chip, unsigned int cursor);
+unsigned int panel_pin(struct mcs85_chip *chip, unsigned int cursor);
 
-int panel_view_open(struct error *err);
+int panel_view_open(void);
 void panel_view_draw(struct panel *panel);
 void panel_view_close(void);
 

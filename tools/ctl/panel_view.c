@@ -5,9 +5,8 @@
 #include <unistd.h>
 
 #include "tools/ctl/describe.h"
+#include "tools/ctl/dump.h"
 #include "tools/ctl/panel.h"
-#include "tools/lib/script/layout.h"
-#include "tools/lib/script/memory.h"
 
 #define COLS_MIN	80
 #define LINES_MIN	20
@@ -38,7 +37,7 @@ enum colour { LED_ON = 1, LABEL, ALARM };
 
 static SCREEN *screen;
 
-unsigned int panel_pin(const struct chip *chip, unsigned int cursor)
+unsigned int panel_pin(struct mcs85_chip *chip, unsigned int cursor)
 {
 	for (unsigned int i = 0; i < num_ports(chip); i++) {
 		const struct pins *port = port_pins(i);
@@ -49,15 +48,14 @@ unsigned int panel_pin(const struct chip *chip, unsigned int cursor)
 	return cursor;
 }
 
-int panel_view_open(struct error *err)
+int panel_view_open(void)
 {
 	if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
-		return error_set(err,
-				 "panel needs a terminal; 'mcs85ctl show' prints the same state");
+		return error_set("panel needs a terminal; 'mcs85ctl show' prints the same state");
 
 	screen = newterm(NULL, stdout, stdin);
 	if (!screen)
-		return error_set(err, "unknown terminal type '%.64s'; try TERM=xterm",
+		return error_set("unknown terminal type '%.64s'; try TERM=xterm",
 				 getenv("TERM") ?: "");
 	cbreak();
 	noecho();
@@ -99,7 +97,7 @@ static void put_digit(int row, int column, attr_t look, unsigned int digit)
 
 static void draw_tabs(const struct panel *panel)
 {
-	const struct chip *chip = &panel->chips[panel->current].chip;
+	struct mcs85_chip *chip = panel->chips[panel->current].chip;
 	int first = panel->current, column = 0, room;
 	char text[64];
 
@@ -109,12 +107,12 @@ static void draw_tabs(const struct panel *panel)
 
 	/* Go back as far as still leaves room for the current chip. */
 	for (int used = strlen(chip->info.name) + 2; first > 0; first--) {
-		used += strlen(panel->chips[first - 1].chip.info.name) + 2;
+		used += strlen(panel->chips[first - 1].chip->info.name) + 2;
 		if (used >= room)
 			break;
 	}
 	for (int i = first; i < panel->count; i++) {
-		int len = snprintf(text, sizeof(text), " %s ", panel->chips[i].chip.info.name);
+		int len = snprintf(text, sizeof(text), " %s ", panel->chips[i].chip->info.name);
 
 		if (column + len >= room)
 			break;
@@ -128,7 +126,7 @@ static void draw_pin(const struct panel_chip *shown, unsigned int cursor, int co
 	static const char *const drivers[] = {
 		[BY_CHIP] = "o", [BY_GPIO] = "g", [BY_WIRE] = "w", [BY_NET] = "n", [BY_REST] = "i",
 	};
-	unsigned int pin = panel_pin(&shown->chip, cursor);
+	unsigned int pin = panel_pin(shown->chip, cursor);
 	const struct mcs85_state *state = &shown->state;
 	bool high = state->levels & BIT(pin);
 
@@ -148,7 +146,7 @@ static void draw_pin(const struct panel_chip *shown, unsigned int cursor, int co
 
 static void draw_pins(const struct panel_chip *shown)
 {
-	const struct chip *chip = &shown->chip;
+	struct mcs85_chip *chip = shown->chip;
 	unsigned int cursor = 0;
 	int column = LABEL_WIDTH;
 
@@ -178,10 +176,10 @@ static void draw_pins(const struct panel_chip *shown)
 /* The name and the hog of the line under the cursor, if it has either. */
 static void draw_line(const struct panel_chip *shown)
 {
-	unsigned int pin = panel_pin(&shown->chip, shown->cursor);
+	unsigned int pin = panel_pin(shown->chip, shown->cursor);
 	struct line_text line;
 
-	if (!layout_describe(&shown->chip, &shown->layout, pin, &line))
+	if (!describe_line(shown->chip, &shown->layout, pin, &line))
 		return;
 	put(ROW_LINE, 0, COLOR_PAIR(LABEL), "line");
 	put(ROW_LINE, LABEL_WIDTH, A_NORMAL, line.text);
@@ -219,7 +217,7 @@ static int draw_description(const struct panel_chip *shown, int row, int end)
 {
 	struct description desc;
 
-	describe(&shown->chip, &shown->state, &desc);
+	describe(shown->chip, &shown->state, &desc);
 	for (int i = 0; i < desc.count && row < end; i++, row++) {
 		bool alarm = !strcmp(desc.lines[i].label, "warning");
 
@@ -231,7 +229,7 @@ static int draw_description(const struct panel_chip *shown, int row, int end)
 
 static void draw_memory(struct panel_chip *shown, int row, int rows)
 {
-	int all_rows = shown->chip.info.mem_size / MEMORY_ROW;
+	int all_rows = shown->chip->info.mem_size / MEMORY_ROW;
 	struct memory_row line;
 
 	if (shown->first_row > all_rows - rows)
@@ -257,7 +255,7 @@ static void draw_keys(const struct panel *panel)
 	put(LINES - 1, 0, A_DIM, help[0]);
 	if (panel->message.text[0])
 		put(LINES - 2, 0, COLOR_PAIR(ALARM) | A_BOLD, panel->message.text);
-	else if (has_timer(&shown->chip))
+	else if (has_timer(shown->chip))
 		put(LINES - 2, 0, A_DIM, help[1]);
 }
 

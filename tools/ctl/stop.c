@@ -1,82 +1,85 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include <errno.h>
-#include <poll.h>
 #include <signal.h>
-#include <string.h>
-#include <sys/signalfd.h>
-#include <sys/timerfd.h>
-#include <unistd.h>
+#include <sys/time.h>
 
+#include "tools/common/tool.h"
+#include "tools/ctl/meter.h"
 #include "tools/ctl/stop.h"
 
-static sigset_t old_mask;
-static int stop_fd = -1;
-static unsigned int depth;
-static bool requested;
+static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGPIPE };
+static struct sigaction old[ARRAY_SIZE(numbers)];
+static volatile sig_atomic_t requested, impatient;
+static bool catching;
 
-int stop_begin(struct error *err)
+/* From two seconds after a stop, SIGALRM makes each write() that waits fail with EINTR. */
+static void on_signal(int number)
 {
-	struct sigaction hangup;
-	sigset_t signals;
+	static const struct itimerval alarms = {
+		.it_value.tv_sec = 2, .it_interval.tv_usec = 10000,
+	};
 
-	if (depth) {
-		depth++;
-		return stop_fd;
-	}
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	/* A blocked signal arrives even if it is ignored, which would defeat nohup. */
-	if (sigaction(SIGHUP, NULL, &hangup) || hangup.sa_handler != SIG_IGN)
-		sigaddset(&signals, SIGHUP);
-
-	stop_fd = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
-	if (stop_fd < 0)
-		return error_set(err, "cannot catch signals: %s", strerror(errno));
-	sigprocmask(SIG_BLOCK, &signals, &old_mask);
-	depth = 1;
-	return stop_fd;
+	if (number == SIGALRM || number == SIGPIPE)
+		return;
+	if (impatient && !requested)
+		setitimer(ITIMER_REAL, &alarms, NULL);
+	requested = true;
 }
 
-/* The signal stays pending, so that the descriptor stays readable for other threads. */
+/* With @pipe, output that nobody reads fails the command like any other fault. */
+static void catch_signals(bool pipe)
+{
+	const struct sigaction action = { .sa_handler = on_signal, .sa_flags = SA_RESTART };
+
+	for (size_t i = 0; !catching && i < ARRAY_SIZE(numbers); i++) {
+		sigaction(numbers[i], NULL, &old[i]);
+		/* Under nohup, SIGHUP stays ignored. */
+		if (numbers[i] == SIGPIPE ? pipe : numbers[i] != SIGHUP ||
+		    old[i].sa_handler != SIG_IGN)
+			sigaction(numbers[i], &action, NULL);
+	}
+	catching = true;
+}
+
+void stop_catch(void)
+{
+	catch_signals(true);
+}
+
+void stop_catch_impatiently(void)
+{
+	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = on_signal }, NULL);
+	impatient = true;
+	catch_signals(false);
+}
+
+void stop_release(void)
+{
+	meter_end();
+	for (size_t i = 0; catching && i < ARRAY_SIZE(numbers); i++)
+		sigaction(numbers[i], &old[i], NULL);
+	catching = false;
+	impatient = false;
+}
+
 bool stop_requested(void)
 {
-	struct pollfd pending = { .fd = stop_fd, .events = POLLIN };
-
-	return requested || (stop_fd >= 0 && poll(&pending, 1, 0) > 0);
+	return requested;
 }
 
-void stop_end(void)
+static void warn(void *data, const char *text)
 {
-	struct signalfd_siginfo info;
-
-	if (--depth)
-		return;
-	while (read(stop_fd, &info, sizeof(info)) > 0)
-		requested = true;
-	close(stop_fd);
-	stop_fd = -1;
-	sigprocmask(SIG_SETMASK, &old_mask, NULL);
+	meter_end();
+	print_warning(data, text);
 }
 
-int stop_sleep(__u64 ns, struct error *err)
+static bool go_on(__always_unused void *data, uint64_t done, uint64_t total)
 {
-	struct itimerspec time = { .it_value = { ns / NSEC_PER_SEC, ns % NSEC_PER_SEC } };
-	struct pollfd fds[] = { { .events = POLLIN }, { .fd = stop_fd, .events = POLLIN } };
-	int ret;
-
-	/* A time of zero would switch the timer off. */
-	if (!ns)
-		return 0;
-	/* Not poll()'s own timeout, which may be late by a thousandth of its length. */
-	fds[0].fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC);
-	if (fds[0].fd < 0)
-		return error_set(err, "cannot sleep: %s", strerror(errno));
-	ret = timerfd_settime(fds[0].fd, 0, &time, NULL) ?:
-	      TEMP_FAILURE_RETRY(poll(fds, ARRAY_SIZE(fds), -1));
-	if (ret < 0)
-		error_set(err, "cannot sleep: %s", strerror(errno));
-	close(fds[0].fd);
-	return ret < 0 ? -1 : 0;
+	stop_catch();
+	if (total)
+		meter_show(done, total);
+	else
+		meter_end();
+	return !requested;
 }
+
+const struct mcs85_hooks stop_hooks = { .warn = warn, .go_on = go_on };

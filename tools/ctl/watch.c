@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/ctl/commands.h"
 #include "tools/ctl/stop.h"
 #include "tools/lib/files/feed.h"
 #include "tools/lib/formats/number.h"
-#include "tools/lib/script/commands.h"
-#include "tools/lib/script/script.h"
+#include "tools/lib/formats/words.h"
 
 #define WATCHED_NAMES_MAX	64
 
@@ -17,37 +17,38 @@ struct watcher {
 	char names[PINS_MAX][MCS85_NAME_SIZE + sizeof(struct quoted)];
 	__u32 mask;
 	__u64 seen;
+	__u64 lost;
 	struct feed feed;
 };
 
-static int parse_watch(struct request *req, struct error *err)
+static int parse_watch(struct request *req)
 {
 	const char *count = req->options[OPT_COUNT], *timeout = req->options[OPT_TIMEOUT];
 
 	for (int i = 1; i < req->num_args; i++)
-		if (parse_pins(req, req->args[0], req->args[i], req->pins, err))
+		if (parse_pins(req, req->args[0], req->args[i], req->pins))
 			return -1;
 
 	req->value = FOREVER;
 	req->ns = FOREVER;
-	if (count && parse_number(count, "--count", FOREVER, &req->value, err))
+	if (count && parse_number(count, "--count", FOREVER, &req->value))
 		return -1;
 	if (!req->value)
-		return error_set(err, "--count must be at least 1");
-	return timeout ? parse_seconds(timeout, "--timeout", &req->ns, err) : 0;
+		return error_set("--count must be at least 1");
+	return timeout ? parse_seconds(timeout, "--timeout", &req->ns) : 0;
 }
 
-static int choose_pins(struct watcher *watcher, struct error *err)
+static int choose_pins(struct watcher *watcher)
 {
 	const struct request *req = watcher->req;
-	const struct chip *chip = &req->chip;
+	struct mcs85_chip *chip = req->chip;
 	struct mcs85_layout layout;
 	struct quoted quoted;
 
-	if (chip_layout(chip, &layout, err))
+	if (chip_layout(chip, &layout))
 		return -1;
 	for (unsigned int pin = 0; pin < chip->info.num_pins; pin++) {
-		char *end = stpcpy(watcher->names[pin], pin_name(has_timer(chip), pin));
+		char *end = stpcpy(watcher->names[pin], pin_name(chip, pin));
 
 		if (*layout.lines[pin].name)
 			sprintf(end, "(%s)", script_quote(layout.lines[pin].name, &quoted));
@@ -57,8 +58,7 @@ static int choose_pins(struct watcher *watcher, struct error *err)
 	for (int i = 1; i < req->num_args; i++) {
 		struct pins pins;
 
-		if (parse_pins(req, req->args[0], req->args[i], &pins, err) ||
-		    pins_find(chip, &pins, err))
+		if (parse_pins(req, req->args[0], req->args[i], &pins) || pins_find(chip, &pins))
 			return -1;
 		watcher->mask |= pins_mask(&pins);
 		if (pins.width == 1)
@@ -77,13 +77,13 @@ static void print_line(const struct watcher *watcher, const struct mcs85_event *
 	putchar('\n');
 }
 
-static bool print_event(void *data, int source, const struct mcs85_event *event)
+static bool print_event(void *data, __always_unused int source, const struct mcs85_event *event)
 {
 	struct watcher *watcher = data;
 
 	if (event->lost)
-		request_warn(watcher->req, "%s: lost %llu changes that came too fast",
-			     watcher->feed.sources[source].chip->info.name, event->lost);
+		request_warn(watcher->req, "%llu changes are missing here", event->lost);
+	watcher->lost += event->lost;
 	if (!event->changed)
 		return true;
 
@@ -91,43 +91,46 @@ static bool print_event(void *data, int source, const struct mcs85_event *event)
 	return ++watcher->seen < watcher->req->value;
 }
 
-static void print_start(void *data)
-{
-	const struct watcher *watcher = data;
-
-	if (watcher->req->options[OPT_INITIAL])
-		print_line(watcher, &watcher->feed.sources[0].start, watcher->mask);
-}
-
-static int follow(struct watcher *watcher, struct error *err)
+static int follow(struct watcher *watcher)
 {
 	const struct request *req = watcher->req;
+	struct feed *feed = &watcher->feed;
 
-	if (choose_pins(watcher, err) || feed_add(&watcher->feed, &req->chip, watcher->mask, err) ||
-	    feed_run(&watcher->feed, req->ns, err))
+	if (choose_pins(watcher) || feed_add(feed, req->chip, watcher->mask))
 		return -1;
+	feed_begin(feed);
+	stop_catch_impatiently();
+	if (req->options[OPT_INITIAL])
+		print_line(watcher, &feed->sources->start, watcher->mask);
+	if (feed_run(feed, req->ns, &req->hooks))
+		return -1;
+
+	if (watcher->seen < req->value)
+		watcher->lost += feed_last_loss(feed->sources);
+	if (watcher->lost)
+		return error_lost(req->chip->info.name, watcher->lost);
 	if (req->options[OPT_COUNT] && watcher->seen < req->value)
-		return error_set(err, "%s after %llu of %llu changes",
+		return error_set("%s after %llu of %llu changes",
 				 stop_requested() ? "interrupted" : "timed out", watcher->seen,
 				 req->value);
 	return 0;
 }
 
-static int run_watch(struct request *req, struct error *err)
+static int run_watch(struct request *req)
 {
 	struct watcher *watcher = calloc(1, sizeof(*watcher));
 	int ret;
 
 	if (!watcher)
-		return error_set(err, "out of memory");
+		return error_no_memory();
 	watcher->req = req;
+	watcher->feed.board = req->session->board;
 	watcher->feed.output = stdout;
 	watcher->feed.output_name = "stdout";
-	watcher->feed.on_start = print_start;
 	watcher->feed.on_event = print_event;
 	watcher->feed.data = watcher;
 
-	ret = follow(watcher, err);
+	ret = follow(watcher);
 	feed_close(&watcher->feed);
 	free(watcher);
 	return ret;
@@ -139,7 +142,7 @@ const struct command watch_command = {
 	.summary = "Print a line for each change of the pins",
 	.min_args = 1,
 	.max_args = 1 + WATCHED_NAMES_MAX,
-	.options = BIT(OPT_INITIAL) | BIT(OPT_COUNT) | BIT(OPT_TIMEOUT),
+	.options = OPT(INITIAL) | OPT(COUNT) | OPT(TIMEOUT),
 	.access = READS_CHIP,
 	.parse = parse_watch,
 	.run = run_watch,

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What lies behind the handles. The public calls check what neither the kernel
- * nor the circuit could, and then go through a struct backend. Each back end
- * embeds the handles below in structures of its own.
+ * nor the circuit could, go through a struct backend, and give its errno a sentence.
+ * Each back end embeds the handles below in structures of its own.
  */
 #ifndef LIBMCS85_BACKEND_H
 #define LIBMCS85_BACKEND_H
@@ -23,16 +23,20 @@ struct mcs85_board {
 struct mcs85_chip {
 	const struct backend *backend;
 	struct mcs85_info info;
+	/* For backend->lookup() alone, which does not mind if the board has been closed */
+	struct mcs85_board *board;
 };
 
 struct mcs85_watcher {
 	const struct backend *backend;
 	struct mcs85_event start;
+	char chip_name[MCS85_NAME_SIZE];
 };
 
 struct mcs85_player {
 	const struct backend *backend;
 	uint64_t start;
+	char chip_name[MCS85_NAME_SIZE];
 };
 
 struct mcs85_config {
@@ -65,8 +69,7 @@ struct backend {
 	int (*clear)(struct mcs85_board *board);
 	bool (*udev_done)(const struct mcs85_entry *entry);		/* optional */
 
-	struct mcs85_chip *(*open_chip)(struct mcs85_board *board, const char *name,
-					bool writable);
+	struct mcs85_chip *(*open_chip)(struct mcs85_board *board, const char *name, bool writable);
 	void (*close_chip)(struct mcs85_chip *chip);
 	/* @layout is all zero at first. */
 	int (*layout)(const struct mcs85_chip *chip, struct mcs85_layout *layout);
@@ -124,7 +127,7 @@ static inline char ascii_upper(char c)
 	return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
 }
 
-/* names.c: 0, or -1 with errno set */
+/* names.c: 0, or -1 with errno and the sentence set */
 int libmcs85_check_name(const char *name);
 int libmcs85_check_type(unsigned int type);
 

@@ -1,49 +1,77 @@
 // SPDX-License-Identifier: MIT
-#include <ctype.h>
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "tools/lib/error.h"
 
-int error_set(struct error *err, const char *format, ...)
+static _Thread_local struct error last;
+
+const char *mcs85_error(void)
 {
+	return last.text;
+}
+
+int error_code(int number, const char *format, ...)
+{
+	struct error error = { .number = number };
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(err->text, sizeof(err->text), format, args);
+	vsnprintf(error.text, sizeof(error.text), format, args);
 	va_end(args);
-	return -1;
+	return error_restore(&error);
 }
 
-int error_prefix(struct error *err, const char *format, ...)
+int error_prefix(const char *format, ...)
 {
-	struct error cause = *err;
-	char place[sizeof(err->text) / 2];
+	char place[sizeof(last.text) / 2];
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(place, sizeof(place), format, args);
 	va_end(args);
-	return error_set(err, "%s: %s", place, cause.text);
+	return error_code(last.number, "%s: %s", place, last.text);
 }
 
-void print_error(const char *format, ...)
+struct error error_save(void)
 {
-	char text[2 * sizeof(struct error)];
+	return last;
+}
+
+int error_restore(const struct error *saved)
+{
+	last = *saved;
+	return error_result(-1);
+}
+
+void error_gather(struct error *all)
+{
+	if (all->number)
+		error_code(all->number, "%s; %s", all->text, last.text);
+	*all = last;
+}
+
+int error_result(int result)
+{
+	if (result < 0)
+		errno = last.number;
+	return result;
+}
+
+void hooks_warn(const struct mcs85_hooks *hooks, const char *format, ...)
+{
+	char text[sizeof(last.text)];
+	int len = sprintf(text, "warning: ");
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(text, sizeof(text), format, args);
+	vsnprintf(text + len, sizeof(text) - len, format, args);
 	va_end(args);
+	if (hooks && hooks->warn)
+		hooks->warn(hooks->data, text);
+}
 
-	/* Messages quote files, which may hold terminal escapes. */
-	for (char *c = text; *c; c++)
-		if (iscntrl((unsigned char)*c))
-			*c = '?';
-
-	/* Keep the order of events when both streams go to one place. */
-	fflush(stdout);
-	fprintf(stderr, "%s: %s\n", program_invocation_short_name, text);
+bool hooks_go_on(const struct mcs85_hooks *hooks, __u64 done, __u64 total)
+{
+	return !hooks || !hooks->go_on || hooks->go_on(hooks->data, done, total);
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/ic.h"
-#include "tools/lib/backend.h"
+#include "tools/lib/chip.h"
 
 /* Stops at the end of a field that has no NUL. */
 const char *mcs85_gpio_name_fault(const char *text)
@@ -69,12 +69,11 @@ static bool same_but_for_case(const char *a, const char *b)
 int mcs85_layout_find(const struct mcs85_layout *layout, const char *name)
 {
 	uint32_t exact = 0, similar = 0, found;
-
 	/* An 8155 has every name that another type has. */
-	if (!*name || mcs85_gpio_name_fault(name) || mcs85_type_pins(MCS85_TYPE_8155, name))
-		return fail(ENOENT);
+	bool possible = *name && !mcs85_gpio_name_fault(name) &&
+			!mcs85_type_pins(MCS85_TYPE_8155, name);
 
-	for (unsigned int pin = 0; pin < MCS85_LINES_MAX; pin++) {
+	for (unsigned int pin = 0; possible && pin < MCS85_LINES_MAX; pin++) {
 		if (!strcmp(name, layout->lines[pin].name))
 			exact |= 1U << pin;
 		else if (same_but_for_case(name, layout->lines[pin].name))
@@ -82,8 +81,11 @@ int mcs85_layout_find(const struct mcs85_layout *layout, const char *name)
 	}
 	found = exact ?: similar;
 	if (!found)
-		return fail(ENOENT);
-	return found & (found - 1) ? fail(ENOTUNIQ) : __builtin_ctz(found);
+		return error_code(ENOENT, "no pin, port or line is named '%.64s'", name);
+	if (found & (found - 1))
+		return error_code(ENOTUNIQ, "several lines are named '%s'; use the pin's own name",
+				  name);
+	return __builtin_ctz(found);
 }
 
 /* So that two layouts which say the same are equal byte for byte. */
@@ -110,7 +112,14 @@ int mcs85_chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout
 	struct mcs85_layout found = {};
 
 	if (chip->backend->layout(chip, &found))
-		return -1;
+		return errno == ENOENT ? error_code(errno, "sysfs is not mounted") :
+					 chip_failed(chip->info.name);
 	*layout = found;
 	return 0;
+}
+
+int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout)
+{
+	*layout = (struct mcs85_layout){};
+	return mcs85_chip_layout(chip, layout) && errno != ENOENT ? -1 : 0;
 }

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: MIT
 # libmcs85, shared and static, and its manual page.
 
-CTL_PARTS := $(wildcard tools/lib/script/*.c tools/lib/files/*.c tools/lib/formats/state_text.c)
-LIB_SOURCES := $(filter-out $(CTL_PARTS),$(wildcard tools/lib/*.c tools/lib/*/*.c))
+LIB_SOURCES := $(wildcard tools/lib/*.c tools/lib/*/*.c)
 LIB_OBJECTS := $(call objects,pic,$(LIB_SOURCES) $(wildcard core/*.c core/circuit/*.c))
 LIB_MAP := tools/lib/libmcs85.map
 

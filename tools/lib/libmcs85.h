@@ -9,11 +9,11 @@
  * come from <mcs85.h>, which explains their fields.
  *
  * The library prints nothing and installs no signal handler. A call that fails
- * returns -1, NULL or an empty pin mask, sets errno, and has changed nothing
- * unless its description says otherwise. Any call may give EINVAL for an
- * argument that is out of range, and ENOMEM. A call on a chip gives ENODEV once
- * the chip has been destroyed, and EBADF if it would change the chip through a
- * read-only handle. A call that only one kind of board can do gives EOPNOTSUPP
+ * returns -1, NULL or an empty pin mask, sets errno and mcs85_error(), and has
+ * changed nothing unless its description says otherwise. Any call may give EINVAL
+ * for an argument that is out of range, and ENOMEM. A call on a chip gives ENODEV
+ * once the chip has been destroyed, and EBADF if it would change the chip through
+ * a read-only handle. A call that only one kind of board can do gives EOPNOTSUPP
  * on the other.
  *
  * In a pin mask, bit n is pin n. Times are nanoseconds. A negative timeout
@@ -38,8 +38,8 @@ extern "C" {
  * Handles are opaque, and may be closed in any order. Closing NULL does nothing.
  *
  * Every call is safe from several threads at once, on the same handle too, with
- * two exceptions: nothing else may be using a handle while it is closed or
- * freed, and nothing else may be using a struct mcs85_config while it is set.
+ * these exceptions: nothing else may be using a handle while it is closed or
+ * freed, a struct mcs85_config while it is set, or a trace while it runs.
  * Do not call the library from a signal handler, or cancel a thread that is
  * inside it. Local boards share nothing with one another.
  */
@@ -48,9 +48,16 @@ struct mcs85_config;
 struct mcs85_chip;
 struct mcs85_watcher;
 struct mcs85_player;
+struct mcs85_trace;
 
 /* The library's version, such as "1.1.0". */
 const char *mcs85_version(void);
+
+/*
+ * Why the call that has just failed in this thread did so: one sentence in English,
+ * with the file and line if there is one. It is valid until the thread's next call.
+ */
+const char *mcs85_error(void);
 
 /* DOC: Boards */
 
@@ -218,8 +225,7 @@ int mcs85_config_set_layout(struct mcs85_config *config, const struct mcs85_layo
  *  EINVAL	mcs85_layout_fault() finds one in the layout of @config
  *  ENOMEDIUM	configfs is not mounted
  *  ENOSPC	there are MCS85_CHIPS_MAX chips, or no GPIO numbers are left
- *  EOPNOTSUPP	@config asks a local board for a gpiochip, or a module
- *		without MCS85_FEAT_NAMES for a layout
+ *  EOPNOTSUPP	@config asks a local board for a gpiochip
  */
 int mcs85_board_create(struct mcs85_board *board, const char *name, unsigned int type,
 		       const struct mcs85_config *config);
@@ -577,6 +583,142 @@ int mcs85_chips_restore(struct mcs85_chip *const *chips, const struct mcs85_snap
 
 /* Whether a chip of the snapshot's type can be in this state. */
 bool mcs85_snapshot_is_possible(const struct mcs85_snapshot *snapshot);
+
+/*
+ * DOC: Files
+ *
+ * These calls are mcs85ctl's commands of the same names, and mcs85ctl(1) has the
+ * formats and their limits. The path "-" is standard input or output. A file with
+ * a fault gives EINVAL; one that cannot be read or written, the system's errno.
+ */
+
+/*
+ * How a call that may take long talks to its caller. Either function may be NULL,
+ * and so may the pointer to the whole.
+ *
+ * @warn gets a message that does not fail the call, such as "warning: ...".
+ * @go_on is asked before anything changes, and then after each signal and about
+ * ten times a second. If it returns false, the call ends with EINTR. @done is how
+ * much of @total is over; both are 0 if that is not known.
+ */
+struct mcs85_hooks {
+	void (*warn)(void *data, const char *text);
+	bool (*go_on)(void *data, uint64_t done, uint64_t total);
+	void *data;
+};
+
+/* DOC: Memory images */
+
+/* How to read a file that does not say what it is; at most one of these. */
+#define MCS85_IMAGE_RAW		(1U << 0)	/* its own bytes */
+#define MCS85_IMAGE_HEX		(1U << 1)	/* hexadecimal numbers */
+#define MCS85_IMAGE_DECIMAL	(1U << 2)	/* decimal ones */
+
+/*
+ * What @address is; at most one of these. With neither it is not used, and the data
+ * must lie in one aligned window of the memory's size.
+ */
+#define MCS85_IMAGE_BASE	(1U << 3)	/* the memory's own address */
+#define MCS85_IMAGE_OFFSET	(1U << 4)	/* the same, and data outside is left out */
+
+/*
+ * Read Intel HEX, S-records, numbers in text, or raw binary into @memory, whose
+ * @size is a power of two up to 65536. Gaps stay as they are. Unless @start is NULL,
+ * it gets the file's start address, or -1 if there is none.
+ */
+int mcs85_image_read(const char *path, unsigned int flags, uint32_t address, uint8_t *memory,
+		     size_t size, int64_t *start);
+
+/* The same into a chip. Gaps become 0xff in a ROM. */
+int mcs85_chip_load_file(struct mcs85_chip *chip, const char *path, unsigned int flags,
+			 uint32_t address);
+
+/* DOC: Waveforms */
+
+/* The axis; with neither it is time, unless the file says that it counts clocks. */
+#define MCS85_PLAY_TIME		(1U << 0)
+#define MCS85_PLAY_CLOCKS	(1U << 1)	/* a microsecond is one clock */
+
+/* With MCS85_PLAY_CLOCKS and an external clock: give the pulses too. */
+#define MCS85_PLAY_TICK		(1U << 2)
+
+/* All zero gives the defaults. The structure may grow at its end. */
+struct mcs85_play {
+	const char *const *maps;	/* "SIGNAL=PIN", and then NULL */
+	const char *timescale;		/* such as "1us", if the file has none */
+	double speed;			/* 0.000001 to 1000000 */
+	uint32_t repeat;		/* how often to play the file */
+	uint32_t flags;			/* MCS85_PLAY_* */
+};
+
+/*
+ * Check a whole VCD or CSV file, drive the chip's pins from it, and return when it
+ * has ended. @options may be NULL; pass sizeof(*options) as @size. After these
+ * errors the pins stay as they are by then:
+ *  EDEADLK	local: nothing clocks the chip
+ *  EINTR	@hooks said so
+ *  ETIME	some changes did not come at their times
+ */
+int mcs85_chip_play_file(struct mcs85_chip *chip, const char *path,
+			 const struct mcs85_play *options, size_t size,
+			 const struct mcs85_hooks *hooks);
+
+/*
+ * Begin a VCD file of all pins of up to 64 chips of @board. @axis is MCS85_AXIS_TIME,
+ * or MCS85_AXIS_CLOCKS for one chip. The board and the chips must stay open until
+ * the trace is closed. Up to MCS85_WATCH_QUEUE_MAX changes of each chip can wait
+ * for mcs85_trace_run() to write them.
+ */
+struct mcs85_trace *mcs85_trace_open(struct mcs85_board *board, struct mcs85_chip *const *chips,
+				     size_t count, const char *path, unsigned int axis);
+
+/*
+ * Write the changes until @duration_ns after the trace began, and move a local
+ * board's time there. If @hooks say to stop, it writes those up to the present,
+ * and that is no error. Errors:
+ *  EDEADLK	local, with no limit: no pin will change again
+ *  ERANGE	the axis is clocks, and a restore has put their count back
+ */
+int mcs85_trace_run(struct mcs85_trace *trace, int64_t duration_ns,
+		    const struct mcs85_hooks *hooks);
+
+/*
+ * End the file where the last run ended, and free the handle in any case. Errors:
+ *  ENOBUFS	changes were lost; the file's wire LOST shows where
+ *  ETIME	the chips could not keep up with their clocks, so times are wrong
+ */
+int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks);
+
+/*
+ * DOC: Scripts, board files and saved boards
+ *
+ * A file is checked whole before its first line runs. It may have every command
+ * of mcs85ctl but those that only print: list, show, dump, watch and panel. What
+ * in, peek and sense read is only checked. The chips that it makes go with @board.
+ */
+
+/* Run a script. After a failure, the lines before it have still run. */
+int mcs85_board_script(struct mcs85_board *board, const char *path,
+		       const struct mcs85_hooks *hooks);
+
+/*
+ * Bring up a board file or a saved board. @prefix goes before the name of each chip
+ * that it makes, and may be NULL. After a failure those chips are gone again, and
+ * wires and nets are as they were.
+ */
+int mcs85_board_up(struct mcs85_board *board, const char *path, const char *prefix,
+		   const struct mcs85_hooks *hooks);
+
+/* Destroy the chips that the file makes. If some cannot go, the others still do. */
+int mcs85_board_down(struct mcs85_board *board, const char *path, const char *prefix,
+		     const struct mcs85_hooks *hooks);
+
+/*
+ * Write a saved board of @count chips and all that wires and nets join to them, or of
+ * every chip if @count is 0. A file that exists is replaced only by a whole one.
+ */
+int mcs85_board_save_file(struct mcs85_board *board, const char *const *names, size_t count,
+			  const char *path);
 
 #ifdef __cplusplus
 }

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/ic.h"
-#include "tools/lib/backend.h"
+#include "tools/lib/chip.h"
 
 #define LETTERS		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
@@ -54,7 +54,11 @@ static const struct named registers_8355[] = {
 
 static const struct mcs85_part *find_part(unsigned int type)
 {
-	return mcs85_part_find(type) ?: fail_null(EINVAL);
+	const struct mcs85_part *part = mcs85_part_find(type);
+
+	if (!part)
+		error_set("the type %u is not 8155, 8156, 8355 or 8755", type);
+	return part;
 }
 
 int libmcs85_check_type(unsigned int type)
@@ -80,7 +84,7 @@ static const struct named *find(const struct named *list, const char *name)
 	for (; list->name; list++)
 		if (matches(name, list->name))
 			return list;
-	return fail_null(ENOENT);
+	return NULL;
 }
 
 uint32_t mcs85_type_pins(unsigned int type, const char *name)
@@ -94,6 +98,8 @@ uint32_t mcs85_type_pins(unsigned int type, const char *name)
 		if (matches(name, part->pin_names[pin]))
 			return 1U << pin;
 	found = find(part->has_timer ? masks_8155 : masks_8355, name);
+	if (!found)
+		error_code(ENOENT, "an %u has no pin or port named '%.64s'", type, name);
 	return found ? found->value : 0;
 }
 
@@ -106,10 +112,22 @@ uint32_t mcs85_chip_pins(const struct mcs85_chip *chip, const char *name)
 	if (pins || mcs85_chip_layout(chip, &layout))
 		return pins;
 	pin = mcs85_layout_find(&layout, name);
-	return pin < 0 ? 0 : 1U << pin;
+	if (pin >= 0)
+		return 1U << pin;
+	if (errno == ENOTUNIQ)
+		error_code(errno, "several lines of %s are named '%s'; use the pin's own name",
+			   chip->info.name, name);
+	else if (mcs85_type_pins(MCS85_TYPE_8155, name))
+		error_code(ENOENT, "%s is an %u, which has no %s; it has PA, PB and RESET",
+			   chip->info.name, chip->info.type, name);
+	else
+		error_code(ENOENT, "%s has no pin, port or line named '%.64s'", chip->info.name,
+			   name);
+	return 0;
 }
 
-int mcs85_type_register(unsigned int type, const char *name)
+/* @owner is how the sentence for a wrong name begins. */
+static int find_register(unsigned int type, const char *name, const char *owner)
 {
 	const struct mcs85_part *part = find_part(type);
 	const struct named *found;
@@ -117,19 +135,32 @@ int mcs85_type_register(unsigned int type, const char *name)
 	if (!part)
 		return -1;
 	found = find(part->has_timer ? registers_8155 : registers_8355, name);
-	return found ? (int)found->value : -1;
+	if (found)
+		return found->value;
+	return error_code(ENOENT, "%s is an %u, which has no register %.64s; it has %s", owner,
+			  type, name, part->has_timer ?
+			  "cmd, status, pa, pb, pc, timer-lo, timer-hi" : "pa, pb, ddra, ddrb");
+}
+
+int mcs85_type_register(unsigned int type, const char *name)
+{
+	return find_register(type, name, "the chip");
 }
 
 int mcs85_chip_register(const struct mcs85_chip *chip, const char *name)
 {
-	return mcs85_type_register(chip->info.type, name);
+	return find_register(chip->info.type, name, chip->info.name);
 }
 
 const char *mcs85_type_pin_name(unsigned int type, unsigned int pin)
 {
 	const struct mcs85_part *part = find_part(type);
 
-	return part && pin < part->num_pins ? part->pin_names[pin] : fail_null(EINVAL);
+	if (part && pin < part->num_pins)
+		return part->pin_names[pin];
+	if (part)
+		error_set("an %u has no pin number %u", type, pin);
+	return NULL;
 }
 
 const char *mcs85_name_fault(const char *name)
@@ -151,7 +182,10 @@ const char *mcs85_name_fault(const char *name)
 
 int libmcs85_check_name(const char *name)
 {
-	if (!mcs85_name_fault(name))
+	const char *fault = mcs85_name_fault(name);
+
+	if (!fault)
 		return 0;
-	return fail(strlen(name) > MCS85_NAME_MAX ? ENAMETOOLONG : EINVAL);
+	return error_code(strlen(name) > MCS85_NAME_MAX ? ENAMETOOLONG : EINVAL,
+			  "the chip name '%.64s' %s", name, fault);
 }

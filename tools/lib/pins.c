@@ -13,7 +13,7 @@ static const struct pins ports[PORTS_MAX] = {
 	{ "PC", MCS85_8155_PIN_PC0, 6 },
 };
 
-int pins_parse(const char *text, struct pins *pins, struct error *err)
+int pins_parse(const char *text, struct pins *pins)
 {
 	/* An 8155 has every name that a ROM has. */
 	__u32 mask = mcs85_type_pins(MCS85_TYPE_8155, text);
@@ -24,25 +24,17 @@ int pins_parse(const char *text, struct pins *pins, struct error *err)
 			pins->name[i] = text[i] == '-' ? '_' : toupper((unsigned char)text[i]);
 		return 0;
 	}
-	return error_set(err, "no pin is named '%.64s'; there are %s, %s", text,
+	return error_set("no pin is named '%.64s'; there are %s, %s", text,
 			 "PA0-PA7, PB0-PB7, PC0-PC5, the ports PA, PB and PC",
 			 "TIMER_IN, TIMER_OUT, RESET, and INTR_A, BF_A, STB_A and the same for B");
 }
 
-int pins_find(const struct chip *chip, struct pins *pins, struct error *err)
+int pins_find(const struct mcs85_chip *chip, struct pins *pins)
 {
-	__u32 mask = mcs85_chip_pins(chip->handle, pins->name);
+	__u32 mask = mcs85_chip_pins(chip, pins->name);
 
-	if (!mask && errno == ENOTUNIQ)
-		return error_set(err, "several lines of %s are named '%s'; use the pin's own name",
-				 chip->info.name, pins->name);
-	if (!mask && errno != ENOENT)
-		return chip_error(chip, err);
-	if (!mask && !mcs85_type_pins(MCS85_TYPE_8155, pins->name))
-		return error_set(err, "%s has no line named '%s'", chip->info.name, pins->name);
 	if (!mask)
-		return error_set(err, "%s is an %u, which has no %s; it has PA, PB and RESET",
-				 chip->info.name, chip->info.type, pins->name);
+		return -1;
 	pins->first = __builtin_ctz(mask);
 	return 0;
 }
@@ -90,19 +82,26 @@ const struct pins *port_pins(unsigned int port)
 	return &ports[port];
 }
 
-const char *pin_name(bool timer, unsigned int pin)
+bool named_pin_set(struct named_pin *named, const struct mcs85_chip *neighbour, const char *name,
+		   unsigned int pin)
 {
-	return mcs85_type_pin_name(timer ? MCS85_TYPE_8155 : MCS85_TYPE_8355, pin);
+	struct mcs85_entry entry = { .type = named->type };
+
+	if (strcmp(named->chip, name) && neighbour->backend->lookup(neighbour->board, name, &entry))
+		return false;
+	*named = (struct named_pin){ .type = entry.type, .pin = pin };
+	strcpy(named->chip, name);
+	return true;
 }
 
-const char *pins_list(const struct chip *chip, __u32 mask, struct pin_list *list)
+const char *pins_list(const struct mcs85_chip *chip, __u32 mask, struct pin_list *list)
 {
 	size_t len = 0;
 
 	list->text[0] = '\0';
 	for (unsigned int pin = 0; pin < chip->info.num_pins; pin++) {
 		const struct pins *port = pin / 8 < num_ports(chip) ? port_pins(pin / 8) : NULL;
-		const char *name = pin_name(has_timer(chip), pin);
+		const char *name = pin_name(chip, pin);
 
 		if (!(mask & BIT(pin)))
 			continue;
@@ -114,4 +113,28 @@ const char *pins_list(const struct chip *chip, __u32 mask, struct pin_list *list
 				len ? " " : "", name);
 	}
 	return list->text;
+}
+
+int check_drivable(const struct mcs85_chip *chip, const struct mcs85_state *state, __u32 mask)
+{
+	const struct {
+		__u32 pins;
+		const char *who;
+	} drivers[] = {
+		{ state->chip_driven, "the chip" },
+		{ state->line_driven, "a GPIO program" },
+		{ state->wired, "a wire" },
+	};
+	struct pin_list list;
+
+	for (size_t i = 0; i < ARRAY_SIZE(drivers); i++)
+		if (mask & drivers[i].pins)
+			return error_set("%s drives %s, so this has no effect until it lets go",
+					 drivers[i].who,
+					 pins_list(chip, mask & drivers[i].pins, &list));
+
+	if (state->clock_hz && (mask & BIT(MCS85_8155_PIN_TIMER_IN)))
+		return error_set("TIMER_IN has no effect until 'mcs85ctl clock %s external'",
+				 chip->info.name);
+	return 0;
 }

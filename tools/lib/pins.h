@@ -3,7 +3,7 @@
 #ifndef LIBMCS85_PINS_H
 #define LIBMCS85_PINS_H
 
-#include "tools/lib/open.h"
+#include "tools/lib/chip.h"
 
 #define PINS_MAX	25
 #define PORTS_MAX	3
@@ -13,6 +13,13 @@ struct pins {
 	char name[MCS85_NAME_SIZE];
 	unsigned int first;
 	unsigned int width;
+};
+
+/* A pin of a chip that need not be open */
+struct named_pin {
+	char chip[MCS85_NAME_SIZE];
+	unsigned int type;
+	unsigned int pin;
 };
 
 /* In a waveform, a pin whose line has a name is PIN__NAME. */
@@ -41,12 +48,7 @@ struct pin_list {
 	char text[128];
 };
 
-static inline bool has_timer(const struct chip *chip)
-{
-	return chip->info.features & MCS85_FEAT_TIMER;
-}
-
-static inline unsigned int num_ports(const struct chip *chip)
+static inline unsigned int num_ports(const struct mcs85_chip *chip)
 {
 	return has_timer(chip) ? 3 : 2;
 }
@@ -62,10 +64,10 @@ static inline unsigned int pins_value(const struct pins *pins, __u32 levels)
 }
 
 /* Look a name up among those of any chip, and spell it as the manual does. */
-int pins_parse(const char *text, struct pins *pins, struct error *err);
+int pins_parse(const char *text, struct pins *pins);
 
 /* Number @pins by their name on this chip, which may lack them. It can be a line's name. */
-int pins_find(const struct chip *chip, struct pins *pins, struct error *err);
+int pins_find(const struct mcs85_chip *chip, struct pins *pins);
 
 /* It points into @info, and has no layout. */
 struct pinout chip_pinout(const struct mcs85_info *info);
@@ -76,10 +78,27 @@ __u32 pinout_find(const struct pinout *pinout, const char *name);
 /* Port A, B or C */
 const struct pins *port_pins(unsigned int port);
 
-/* @timer tells an 8155 or 8156 from a ROM. */
-const char *pin_name(bool timer, unsigned int pin);
+static inline const char *pin_name(const struct mcs85_chip *chip, unsigned int pin)
+{
+	return mcs85_type_pin_name(chip->info.type, pin);
+}
+
+static inline const char *named_pin_name(const struct named_pin *named)
+{
+	return mcs85_type_pin_name(named->type, named->pin);
+}
+
+/*
+ * Make @named a pin of the chip called @name, on the board of @neighbour; false if that chip
+ * has gone. Its type is looked up unless @named is a pin of the same chip already.
+ */
+bool named_pin_set(struct named_pin *named, const struct mcs85_chip *neighbour, const char *name,
+		   unsigned int pin);
+
+/* Fails, with the reason, if a switch on these pins will not show. */
+int check_drivable(const struct mcs85_chip *chip, const struct mcs85_state *state, __u32 mask);
 
 /* The names of the pins in @mask; a whole port goes by its own. */
-const char *pins_list(const struct chip *chip, __u32 mask, struct pin_list *list);
+const char *pins_list(const struct mcs85_chip *chip, __u32 mask, struct pin_list *list);
 
 #endif

@@ -26,6 +26,7 @@
 
 #define NSEC_PER_MSEC		1000000ULL
 #define NSEC_PER_SEC		1000000000ULL
+#define FOREVER			(~0ULL)
 
 /* CLOCK_MONOTONIC, which goes on while a local board's time stands still. */
 static inline __u64 real_time_ns(void)

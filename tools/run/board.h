@@ -5,7 +5,7 @@
 
 #include <mcs85.h>
 
-#include "tools/lib/error.h"
+#include "tools/common/tool.h"
 #include "tools/run/i8085.h"
 
 #define BOARD_PORTS		0x100
@@ -81,17 +81,17 @@ struct range {
 };
 
 /* FIRST-LAST */
-int range_parse(const char *text, struct range *range, struct error *err);
+int range_parse(const char *text, struct range *range);
 
-int board_init(struct board *board, const char *name, struct error *err);
+int board_init(struct board *board, const char *name);
 
 /* Each takes the text of one option. */
-int board_set_slot(struct board *board, enum slot_id id, const char *text, struct error *err);
-int board_set_irq(struct board *board, const char *text, struct error *err);
-int board_add_pages(bool pages[I8085_PAGES], const char *text, struct error *err);
+int board_set_slot(struct board *board, enum slot_id id, const char *text);
+int board_set_irq(struct board *board, const char *text);
+int board_add_pages(bool pages[I8085_PAGES], const char *text);
 
 /* Check the finished board, and work out its address decoder. */
-int board_decode(struct board *board, struct error *err);
+int board_decode(struct board *board);
 
 /* Whether @addr leads to a chip's registers, through mmio= */
 static inline bool board_has_register(const struct board *board, uint16_t addr)

@@ -14,8 +14,9 @@
 /* A timer that stops by itself has at most its period and a pending one to go. */
 #define LAST_CHANGES_MAX	4
 
-static void fail(struct bus *bus)
+static void bus_fail(struct bus *bus)
 {
+	bus->err = error_save();
 	bus->failed = true;
 	bus->cpu.deadline = 0;
 }
@@ -92,9 +93,9 @@ static void exchange_one(struct bus *bus, struct slot *slot, uint64_t clock,
 	if (bus->failed)
 		return;
 
-	if ((bus->moves_time && slot_pass_local_time(clock, bus->board->hz, &bus->err)) ||
-	    slot_exchange(slot, clock, cycles, count, &bus->err)) {
-		fail(bus);
+	if ((bus->moves_time && slot_pass_local_time(clock, bus->board->hz)) ||
+	    slot_exchange(slot, clock, cycles, count)) {
+		bus_fail(bus);
 		return;
 	}
 	pass_interrupts(bus, slot);
@@ -166,8 +167,8 @@ static void play_next(struct bus *bus)
 		exchange(bus, &bus->slot[part], record->time, &drive, 1);
 	else
 		play_to_cpu(bus, record);
-	if (!bus->failed && stimulus_advance(bus->stimulus, &bus->err))
-		fail(bus);
+	if (!bus->failed && stimulus_advance(bus->stimulus))
+		bus_fail(bus);
 }
 
 static void run_event(struct bus *bus)
@@ -307,7 +308,7 @@ static int connect_input(struct bus *bus, enum i8085_input input)
 		slot->timer_inputs |= BIT(input);
 	} else if (input == I8085_TRAP || input == I8085_RST75) {
 		/* A pulse that the CPU did not time may be over before the next look. */
-		bus->watch[input] = slot_watch(slot, irq->pin, &bus->err);
+		bus->watch[input] = slot_watch(slot, irq->pin);
 		if (!bus->watch[input])
 			return -1;
 	}
@@ -327,11 +328,12 @@ int bus_open(struct bus *bus, const struct board *board)
 
 		if (!plan->chip[0])
 			continue;
-		if (slot_open(&bus->slot[id], plan, &bus->err))
+		if (slot_open(&bus->slot[id], plan))
 			return -1;
 		bus->filled[count++] = &bus->slot[id];
 		bus->wired |= bus->slot[id].wired;
-		bus->moves_time |= !plan->rom && !plan->divider && backend_is_local();
+		bus->moves_time |= !plan->rom && !plan->divider &&
+				   mcs85_board_is_local(slots_board());
 	}
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (connect_input(bus, input))
@@ -344,7 +346,7 @@ int bus_power_on(struct bus *bus, const struct program *program)
 	struct slot *slot;
 
 	bus_for_each_slot(bus, slot)
-		if (slot_take(slot, program, &bus->err))
+		if (slot_take(slot, program))
 			return -1;
 	decoder_load(bus, program);
 	i8279_power_on(&bus->kdc);
@@ -363,7 +365,7 @@ int bus_close(struct bus *bus)
 	for (int input = 0; input < I8085_INPUTS; input++)
 		mcs85_watcher_close(bus->watch[input]);
 	bus_for_each_slot(bus, slot)
-		if (slot_close(slot, &bus->err))
+		if (slot_close(slot))
 			ret = -1;
 	return ret;
 }
@@ -381,7 +383,7 @@ int bus_reset(struct bus *bus)
 	i8279_reset(&bus->kdc);
 	pass_keypad_interrupt(bus);
 	i8085_reset(&bus->cpu);
-	return bus->failed ? -1 : 0;
+	return bus->failed ? error_restore(&bus->err) : 0;
 }
 
 void bus_record(struct bus *bus, struct waveform *waveform, FILE *file)
@@ -401,10 +403,10 @@ void bus_advance(struct bus *bus, uint64_t until)
 	bus_sync(bus);
 	if (bus->failed)
 		return;
-	error_set(&bus->err, "undefined opcode 0x%02x at address 0x%04x; %s %s", op, bus->cpu.pc,
+	error_set("undefined opcode 0x%02x at address 0x%04x; %s %s", op, bus->cpu.pc,
 		  "--undocumented runs it as", undocumented_name(op));
 	bus->undefined = true;
-	fail(bus);
+	bus_fail(bus);
 }
 
 void bus_sync(struct bus *bus)

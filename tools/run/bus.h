@@ -61,8 +61,8 @@ struct bus {
 	uint64_t vect_end;
 	uint8_t plain[I8085_MEM_SIZE];
 	bool failed;
-	bool undefined;
 	struct error err;
+	bool undefined;
 };
 
 /* @slot is a variable of the caller's, of type struct slot *. */
@@ -70,7 +70,7 @@ struct bus {
 	for (size_t slot##_index = 0; ((slot) = (bus)->filled[slot##_index]); slot##_index++)
 
 /*
- * These return 0, or -1 with the cause in bus->err. bus_open() gets the chips
+ * These return 0, or -1 as the library does. bus_open() gets the chips
  * and changes none; bus_power_on() then loads and resets them. Call bus_close()
  * whether they worked or not.
  */

@@ -149,43 +149,42 @@ static int go(struct debugger *debugger, struct goal *goal)
 	return 0;
 }
 
-static int go_steps(struct debugger *debugger, const char *count, bool over, struct error *err)
+static int go_steps(struct debugger *debugger, const char *count, bool over)
 {
 	__u64 steps = 1;
 
-	if (count && debug_number(count, "count", OPTIONS_CLOCKS_MAX, &steps, err))
+	if (count && debug_number(count, "count", OPTIONS_CLOCKS_MAX, &steps))
 		return -1;
 	if (!steps)
-		return error_set(err, "the count cannot be 0");
+		return error_set("the count cannot be 0");
 	/* Waiting for the step would never end if a timer keeps the run alive. */
 	if (bus_halted_for_good(&debugger->machine->bus))
-		return error_set(err, "the CPU has halted, and nothing can wake it; try 'set pc'");
+		return error_set("the CPU has halted, and nothing can wake it; try 'set pc'");
 	return go(debugger, &(struct goal){ .steps = steps, .over = over });
 }
 
-static int debug_step(struct debugger *debugger, char **args, struct error *err)
+static int debug_step(struct debugger *debugger, char **args)
 {
-	return go_steps(debugger, args[0], false, err);
+	return go_steps(debugger, args[0], false);
 }
 
-static int debug_next(struct debugger *debugger, char **args, struct error *err)
+static int debug_next(struct debugger *debugger, char **args)
 {
-	return go_steps(debugger, args[0], true, err);
+	return go_steps(debugger, args[0], true);
 }
 
-static int debug_continue(struct debugger *debugger, __always_unused char **args,
-			  __always_unused struct error *err)
+static int debug_continue(struct debugger *debugger, __always_unused char **args)
 {
 	return go(debugger, &(struct goal){});
 }
 
-static int debug_break(struct debugger *debugger, char **args, struct error *err)
+static int debug_break(struct debugger *debugger, char **args)
 {
 	bool any = false;
 	uint16_t addr;
 
 	if (args[0]) {
-		if (debug_address(debugger, args[0], &addr, err))
+		if (debug_address(debugger, args[0], &addr))
 			return -1;
 		debugger->breakpoint[addr] = true;
 		debug_list(debugger, addr);
@@ -203,7 +202,7 @@ static int debug_break(struct debugger *debugger, char **args, struct error *err
 	return 0;
 }
 
-static int debug_delete(struct debugger *debugger, char **args, struct error *err)
+static int debug_delete(struct debugger *debugger, char **args)
 {
 	uint16_t addr;
 
@@ -211,16 +210,15 @@ static int debug_delete(struct debugger *debugger, char **args, struct error *er
 		memset(debugger->breakpoint, 0, sizeof(debugger->breakpoint));
 		return 0;
 	}
-	if (debug_address(debugger, args[0], &addr, err))
+	if (debug_address(debugger, args[0], &addr))
 		return -1;
 	if (!debugger->breakpoint[addr])
-		return error_set(err, "there is no breakpoint at %04XH", addr);
+		return error_set("there is no breakpoint at %04XH", addr);
 	debugger->breakpoint[addr] = false;
 	return 0;
 }
 
-static int debug_quit(struct debugger *debugger, __always_unused char **args,
-		      __always_unused struct error *err)
+static int debug_quit(struct debugger *debugger, __always_unused char **args)
 {
 	debugger->quit = true;
 	return 0;
@@ -251,8 +249,7 @@ static const struct command {
 	{ "quit", "", 0, 0, debug_quit, "end the run" },
 };
 
-static int debug_help(__always_unused struct debugger *debugger, __always_unused char **args,
-		      __always_unused struct error *err)
+static int debug_help(__always_unused struct debugger *debugger, __always_unused char **args)
 {
 	for (const struct command *command = commands; command < commands + ARRAY_SIZE(commands);
 	     command++)
@@ -261,7 +258,7 @@ static int debug_help(__always_unused struct debugger *debugger, __always_unused
 	return 0;
 }
 
-static int run_line(struct debugger *debugger, char *line, struct error *err)
+static int run_line(struct debugger *debugger, char *line)
 {
 	char *words[WORDS_MAX + 1], *rest;
 	unsigned int count = 0;
@@ -278,19 +275,18 @@ static int run_line(struct debugger *debugger, char *line, struct error *err)
 		if (strncasecmp(words[0], command->name, strlen(words[0])))
 			continue;
 		if (count - 1 < command->args_min || count - 1 > command->args_max)
-			return error_set(err, "usage: %s %s", command->name, command->usage);
-		if (command->run(debugger, words + 1, err))
-			return error_prefix(err, "%s", command->name);
+			return error_set("usage: %s %s", command->name, command->usage);
+		if (command->run(debugger, words + 1))
+			return error_prefix("%s", command->name);
 		return 0;
 	}
-	return error_set(err, "no command is named '%.64s'; try 'help'", words[0]);
+	return error_set("no command is named '%.64s'; try 'help'", words[0]);
 }
 
 enum stop debug_session(struct machine *machine)
 {
 	static struct debugger debugger;
 	char line[PROMPT_LINE_MAX + 1];
-	struct error err;
 
 	debugger.machine = machine;
 	prompt_open();
@@ -303,8 +299,8 @@ enum stop debug_session(struct machine *machine)
 			break;
 		if (result == PROMPT_TOO_LONG)
 			print_error("a line may have %d characters at most", PROMPT_LINE_MAX);
-		else if (run_line(&debugger, line, &err))
-			print_error("%s", err.text);
+		else if (run_line(&debugger, line))
+			print_error("%s", mcs85_error());
 	}
 	prompt_close();
 

@@ -25,16 +25,15 @@ struct debugger {
 };
 
 /* A command. @args are the words after its name, as many as it allows, and then NULL. */
-typedef int debug_fn(struct debugger *debugger, char **args, struct error *err);
+typedef int debug_fn(struct debugger *debugger, char **args);
 
 debug_fn debug_regs, debug_dis, debug_mem, debug_set, debug_io;
 
 /* Like parse_number(), but it refuses "0010", which looks like a listing's hex and is not. */
-int debug_number(const char *text, const char *what, __u64 max, __u64 *value, struct error *err);
+int debug_number(const char *text, const char *what, __u64 max, __u64 *value);
 
 /* A number, or the name of a 16-bit register that holds it */
-int debug_address(const struct debugger *debugger, const char *text, uint16_t *addr,
-		  struct error *err);
+int debug_address(const struct debugger *debugger, const char *text, uint16_t *addr);
 
 /* One line of a listing. Returns the address of the next instruction. */
 uint16_t debug_list(struct debugger *debugger, uint16_t addr);

@@ -50,25 +50,24 @@ static void set_wide(struct i8085 *cpu, enum wide wide, uint16_t value)
 	}
 }
 
-int debug_number(const char *text, const char *what, __u64 max, __u64 *value, struct error *err)
+int debug_number(const char *text, const char *what, __u64 max, __u64 *value)
 {
 	size_t zeros = strspn(text, "0"), len = strlen(text);
 
 	if (zeros && len - zeros > 1 && strspn(text, "0123456789") == len)
-		return error_set(err, "write %s %.64s as %.64sH, or as %.64s if it is decimal",
+		return error_set("write %s %.64s as %.64sH, or as %.64s if it is decimal",
 				 what, text, text, text + zeros);
-	return parse_number(text, what, max, value, err);
+	return parse_number(text, what, max, value);
 }
 
-int debug_address(const struct debugger *debugger, const char *text, uint16_t *addr,
-		  struct error *err)
+int debug_address(const struct debugger *debugger, const char *text, uint16_t *addr)
 {
 	int wide = find_name(wide_names, text);
 	__u64 value = 0;
 
 	if (wide >= 0)
 		value = get_wide(&debugger->machine->bus.cpu, wide);
-	else if (debug_number(text, "address", I8085_MEM_SIZE - 1, &value, err))
+	else if (debug_number(text, "address", I8085_MEM_SIZE - 1, &value))
 		return -1;
 	*addr = value;
 	return 0;
@@ -101,8 +100,7 @@ static void print_bits(const char *title, const char *const *names, unsigned int
 	fputs(bits ? " " : "- ", stdout);
 }
 
-int debug_regs(struct debugger *debugger, __always_unused char **args,
-	       __always_unused struct error *err)
+int debug_regs(struct debugger *debugger, __always_unused char **args)
 {
 	static const char *const flags[] = { "CY", "V", "P", "", "AC", "K", "Z", "S" };
 	static const char *const inputs[] = { "5.5", "6.5", "7.5", "TRAP" };
@@ -122,22 +120,21 @@ int debug_regs(struct debugger *debugger, __always_unused char **args,
 }
 
 /* [ADDR [COUNT]]; what is not given stays as it is. */
-static int parse_span(const struct debugger *debugger, char **args, uint16_t *addr, __u64 *count,
-		      struct error *err)
+static int parse_span(const struct debugger *debugger, char **args, uint16_t *addr, __u64 *count)
 {
 	if (!args[0])
 		return 0;
-	if (debug_address(debugger, args[0], addr, err))
+	if (debug_address(debugger, args[0], addr))
 		return -1;
-	return args[1] ? debug_number(args[1], "count", I8085_MEM_SIZE, count, err) : 0;
+	return args[1] ? debug_number(args[1], "count", I8085_MEM_SIZE, count) : 0;
 }
 
-int debug_dis(struct debugger *debugger, char **args, struct error *err)
+int debug_dis(struct debugger *debugger, char **args)
 {
 	uint16_t addr = debugger->machine->bus.cpu.pc;
 	__u64 count = DIS_COUNT;
 
-	if (parse_span(debugger, args, &addr, &count, err))
+	if (parse_span(debugger, args, &addr, &count))
 		return -1;
 	while (count--)
 		addr = debug_list(debugger, addr);
@@ -158,12 +155,12 @@ static void print_row(struct bus *bus, uint16_t addr, unsigned int count)
 	printf("%*s  |%s|\n", 3 * (MEM_ROW - count), "", text);
 }
 
-int debug_mem(struct debugger *debugger, char **args, struct error *err)
+int debug_mem(struct debugger *debugger, char **args)
 {
 	__u64 count = MEM_ROW;
 	uint16_t addr = 0;
 
-	if (parse_span(debugger, args, &addr, &count, err))
+	if (parse_span(debugger, args, &addr, &count))
 		return -1;
 	for (unsigned int done = 0; done < count; done += MEM_ROW)
 		print_row(&debugger->machine->bus, addr + done, MIN(count - done, MEM_ROW));
@@ -171,17 +168,17 @@ int debug_mem(struct debugger *debugger, char **args, struct error *err)
 }
 
 /* Change a byte of RAM or ROM. The ROM of a chip can only be loaded whole. */
-static int patch(struct bus *bus, uint16_t addr, uint8_t data, struct error *err)
+static int patch(struct bus *bus, uint16_t addr, uint8_t data)
 {
 	unsigned int part = bus->board->page[addr / I8085_PAGE_SIZE];
 
 	if (part < BOARD_SLOTS && board_has_rom(bus->board, addr))
-		return slot_patch_rom(&bus->slot[part], addr, data, err);
+		return slot_patch_rom(&bus->slot[part], addr, data);
 	*decoder_memory(bus, addr) = data;
 	return 0;
 }
 
-static int set_memory(struct bus *bus, uint16_t first, char **values, struct error *err)
+static int set_memory(struct bus *bus, uint16_t first, char **values)
 {
 	uint8_t bytes[PROMPT_LINE_MAX];
 	unsigned int count;
@@ -189,21 +186,21 @@ static int set_memory(struct bus *bus, uint16_t first, char **values, struct err
 	for (count = 0; values[count]; count++) {
 		__u64 value;
 
-		if (debug_number(values[count], "byte", 0xff, &value, err))
+		if (debug_number(values[count], "byte", 0xff, &value))
 			return -1;
 		if (first + count >= I8085_MEM_SIZE)
-			return error_set(err, "the bytes run past address FFFFH");
+			return error_set("the bytes run past address FFFFH");
 		if (!decoder_memory(bus, first + count))
-			return error_set(err, "there is no memory at %04XH", first + count);
+			return error_set("there is no memory at %04XH", first + count);
 		bytes[count] = value;
 	}
 	for (unsigned int i = 0; i < count; i++)
-		if (patch(bus, first + i, bytes[i], err))
+		if (patch(bus, first + i, bytes[i]))
 			return -1;
 	return 0;
 }
 
-int debug_set(struct debugger *debugger, char **args, struct error *err)
+int debug_set(struct debugger *debugger, char **args)
 {
 	int byte = strcasecmp(args[0], "flags") ? find_name(byte_names, args[0]) : I8085_F;
 	int wide = find_name(wide_names, args[0]);
@@ -211,17 +208,17 @@ int debug_set(struct debugger *debugger, char **args, struct error *err)
 	__u64 value;
 
 	if (byte < 0 && wide < 0) {
-		if (!debug_number(args[0], "address", I8085_MEM_SIZE - 1, &value, err))
-			return set_memory(bus, value, args + 1, err);
+		if (!debug_number(args[0], "address", I8085_MEM_SIZE - 1, &value))
+			return set_memory(bus, value, args + 1);
 		if (isdigit((unsigned char)args[0][0]))
 			return -1;
-		return error_set(err, "'%.64s' is no address, nor one of %s", args[0],
+		return error_set("'%.64s' is no address, nor one of %s", args[0],
 				 "a, b, c, d, e, h, l, f, bc, de, hl, sp, pc");
 	}
 
 	if (args[2])
-		return error_set(err, "a register takes one value");
-	if (debug_number(args[1], "value", wide < 0 ? 0xff : 0xffff, &value, err))
+		return error_set("a register takes one value");
+	if (debug_number(args[1], "value", wide < 0 ? 0xff : 0xffff, &value))
 		return -1;
 	if (wide >= 0)
 		set_wide(&bus->cpu, wide, value);
@@ -233,13 +230,13 @@ int debug_set(struct debugger *debugger, char **args, struct error *err)
 }
 
 /* Registers that cannot be read, such as the command, are shown as they were written. */
-static int print_chip(struct bus *bus, const struct slot *slot, struct error *err)
+static int print_chip(struct bus *bus, const struct slot *slot)
 {
 	const struct board_slot *plan = slot->plan;
 	unsigned int part = slot - bus->slot;
 	struct mcs85_state state;
 
-	if (chip_state(&slot->chip, &state, err))
+	if (chip_state(slot->chip, &state))
 		return -1;
 
 	fputs(plan->chip, stdout);
@@ -261,7 +258,7 @@ static int print_chip(struct bus *bus, const struct slot *slot, struct error *er
 	return 0;
 }
 
-int debug_io(struct debugger *debugger, char **args, struct error *err)
+int debug_io(struct debugger *debugger, char **args)
 {
 	struct mcs85_op out = { .code = MCS85_OP_IO_WRITE };
 	struct bus *bus = &debugger->machine->bus;
@@ -271,22 +268,22 @@ int debug_io(struct debugger *debugger, char **args, struct error *err)
 
 	if (!args[0]) {
 		bus_for_each_slot(bus, slot)
-			if (print_chip(bus, slot, err))
+			if (print_chip(bus, slot))
 				return -1;
 		return 0;
 	}
 
-	if (debug_number(args[0], "port", BOARD_PORTS - 1, &port, err))
+	if (debug_number(args[0], "port", BOARD_PORTS - 1, &port))
 		return -1;
 	part = bus->board->port[port];
 	if (part == PART_NONE)
-		return error_set(err, "no chip is at I/O address %02llXH", port);
+		return error_set("no chip is at I/O address %02llXH", port);
 	if (!args[1]) {
 		printf("%02llX  %02X\n", port, inspect_register(bus, part, port));
 		return 0;
 	}
 
-	if (debug_number(args[1], "byte", 0xff, &value, err))
+	if (debug_number(args[1], "byte", 0xff, &value))
 		return -1;
 	out.addr = port;
 	out.data = value;

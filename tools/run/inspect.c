@@ -37,11 +37,10 @@ uint8_t inspect_register(struct bus *bus, unsigned int part, uint16_t addr)
 {
 	const struct slot *slot = &bus->slot[part];
 	struct mcs85_state state;
-	struct error err;
 
-	if (chip_state(&slot->chip, &state, &err)) {
+	if (chip_state(slot->chip, &state)) {
 		if (!bus->failed)
-			bus->err = err;
+			bus->err = error_save();
 		bus->failed = true;
 		return BUS_FLOATING;
 	}

@@ -38,15 +38,15 @@ static enum key find_name(const char *word, size_t len)
 	return KEY_NONE;
 }
 
-int keys_check(const char *list, struct error *err)
+int keys_check(const char *list)
 {
 	while (*(list += strspn(list, SPACES))) {
 		size_t len = strcspn(list, SPACES);
 
 		if (find_name(list, len) == KEY_NONE && strspn(list, DIGITS) < len)
-			return error_set(err,
-					 "'%.*s' is not hex digits or one of EXEC, NEXT, GO, SUBST, EXAM, STEP, RESET, VECT",
-					 len < 64 ? (int)len : 64, list);
+			return error_set("'%.*s' is not hex digits or one of %s",
+					 len < 64 ? (int)len : 64, list,
+					 "EXEC, NEXT, GO, SUBST, EXAM, STEP, RESET, VECT");
 		list += len;
 	}
 	return 0;

@@ -17,7 +17,7 @@ enum key {
 extern const char keys_legend[];
 
 /* A list of keys is names and runs of hex digits, separated by spaces. */
-int keys_check(const char *list, struct error *err);
+int keys_check(const char *list);
 
 /* Take the first key off a checked list. */
 enum key keys_next(const char **list);

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "tools/lib/formats/file.h"
 #include "tools/run/debug.h"
 #include "tools/run/outputs.h"
 #include "tools/run/report.h"
@@ -17,9 +16,9 @@ static void print_stats(uint64_t clocks, uint64_t ns)
 		clocks * 1e3 / MAX(ns, 1));
 }
 
-static int failure(const struct error *err)
+static int failure(void)
 {
-	print_error("%s", err->text);
+	print_error("%s", mcs85_error());
 	return EXIT_FAILURE;
 }
 
@@ -30,8 +29,10 @@ static int judge(const struct machine *machine, enum stop stop)
 	const struct i8085 *cpu = &machine->bus.cpu;
 	const char *what = "the run was ended";
 
-	if (machine->bus.failed)
-		return failure(&machine->bus.err);
+	if (machine->bus.failed) {
+		error_restore(&machine->bus.err);
+		return failure();
+	}
 	/* Of these, the debugger or whoever closes the file tells the cause. */
 	if (stop == STOP_FAILED || stop == STOP_OUTPUT)
 		return EXIT_FAILURE;
@@ -82,21 +83,20 @@ static int run_on_chips(struct machine *machine, const struct program *program)
 	const struct options *options = machine->options;
 	struct bus *bus = &machine->bus;
 	struct outputs outputs = {};
-	struct error err;
 	int status;
 
 	mistakes_init(&bus->mistakes, &options->board, program, options->no_warnings);
 	signals_catch();
-	if (bus_open(bus, &options->board) || outputs_open(&outputs, options, &bus->err) ||
+	if (bus_open(bus, &options->board) || outputs_open(&outputs, options) ||
 	    bus_power_on(bus, program))
-		status = failure(&bus->err);
+		status = failure();
 	else
 		status = run_board(machine, &outputs);
 
 	if (bus_close(bus))
-		status = failure(&bus->err);
-	if (outputs_close(&outputs, options, &err))
-		status = failure(&err);
+		status = failure();
+	if (outputs_close(&outputs, options))
+		status = failure();
 	return status;
 }
 
@@ -105,23 +105,22 @@ static int run(struct options *options)
 	static struct stimulus stimulus;
 	static struct program program;
 	static struct machine machine;
-	struct error err;
 	int status;
 
 	for (char **image = options->images; *image; image++)
-		if (program_add(&program, &options->board, *image, &err))
-			return failure(&err);
+		if (program_add(&program, &options->board, *image, options->image_flags))
+			return failure();
 
 	machine.options = options;
 	machine.bus.stimulus = options->play ? &stimulus : NULL;
-	if ((options->play && stimulus_open(&stimulus, options, &err)) ||
-	    (options->local && backend_use_local(&err)))
-		status = failure(&err);
+	if ((options->play && stimulus_open(&stimulus, options)) ||
+	    slots_open_board(options->local))
+		status = failure();
 	else
 		status = run_on_chips(&machine, &program);
 
 	stimulus_close(&stimulus);
-	backend_close();
+	slots_close_board();
 	return status;
 }
 
@@ -129,13 +128,12 @@ int main(int argc, char **argv)
 {
 	static struct options options;
 	int status = EXIT_SUCCESS;
-	struct error err;
 	bool written;
 
 	if (reserve_standard_files())
 		return EXIT_FAILURE;
-	if (options_parse(&options, argc, argv, &err)) {
-		print_error("%s", err.text);
+	if (options_parse(&options, argc, argv)) {
+		print_error("%s", mcs85_error());
 		fputs("Try 'mcs85run --help'.\n", stderr);
 		return EXIT_USAGE;
 	}

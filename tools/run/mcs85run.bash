@@ -42,7 +42,7 @@ _mcs85run()
 		words='trap= rst7.5= rst6.5= rst5.5=' ;;
 	--keys)
 		words='EXEC NEXT GO SUBST EXAM STEP RESET VECT' ;;
-	--clocks | --start | --ram | --rom | --dump | --map | --clock-hz | mmio | *,mmio)
+	--clocks | --start | --ram | --rom | --dump | --map | --timescale | --clock-hz | mmio | *,mmio)
 		words= ;;
 	timer | *,timer)
 		words='cpu own' ;;
@@ -60,6 +60,7 @@ _mcs85run()
 		fi
 		words='--board --local --speed --clocks --start --keys --tty --serial --stats
 			--undocumented --no-warnings --debug --trace --until --report --dump --vcd
+			--raw --hex --decimal --timescale
 			--play --map --axis --8355 --8155 --8355b --8155b --8355c --8355d --8355e
 			--ram --rom --irq --clock-hz --help --version' ;;
 	esac

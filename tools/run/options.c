@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "tools/lib/formats/image.h"
 #include "tools/lib/formats/number.h"
 #include "tools/lib/formats/wave_reader.h"
 #include "tools/run/cpu_pins.h"
@@ -19,6 +20,7 @@ const char options_help[] =
 	"  --speed real|max    keep to the CPU's clock rate (default), or run flat out\n"
 	"  --clocks N          stop after N clocks\n"
 	"  --start ADDR        start there, not at 0\n"
+	"  --raw, --hex, --decimal    read images as their own bytes, or as such numbers\n"
 	"  --keys KEYS         press these keys of the SDK-85: hex digits and EXEC, NEXT,\n"
 	"                      GO, SUBST, EXAM, STEP, RESET, VECT, separated by spaces\n"
 	"  --tty               put a teletype on SID and SOD\n"
@@ -35,9 +37,10 @@ const char options_help[] =
 	"  --report FILE       at the end, write the reason, clocks and registers as JSON\n"
 	"  --dump FIRST-LAST   add those bytes of memory to the report\n"
 	"  --vcd FILE          record every pin; a microsecond stands for one clock\n"
-	"  --play FILE         drive pins from a VCD, each change at its exact clock\n"
+	"  --play FILE         drive pins from a VCD or CSV, each change at its exact clock\n"
 	"  --map SIGNAL=PIN    say which of its signals goes to which [SLOT.]PIN\n"
 	"  --axis clocks|time  its microseconds are clocks (default), or the board's time\n"
+	"  --timescale UNIT    its unit of time, such as 1us, if it gives none\n"
 	"\n"
 	"Changing the board:\n"
 	"  --8355 SETTINGS     a chip's slot: 'none', or a list with commas of chip=NAME,\n"
@@ -58,7 +61,8 @@ const char options_help[] =
 enum {
 	OPT_BOARD = 0x100, OPT_SPEED, OPT_CLOCKS, OPT_START, OPT_KEYS, OPT_TTY, OPT_STATS,
 	OPT_RAM, OPT_IRQ, OPT_CLOCK_HZ, OPT_LOCAL, OPT_ROM, OPT_SERIAL, OPT_UNDOCUMENTED,
-	OPT_NO_WARNINGS, OPT_DEBUG, OPT_UNTIL, OPT_DUMP, OPT_PLAY, OPT_MAP, OPT_AXIS,
+	OPT_NO_WARNINGS, OPT_RAW, OPT_HEX, OPT_DECIMAL,
+	OPT_DEBUG, OPT_UNTIL, OPT_DUMP, OPT_PLAY, OPT_MAP, OPT_AXIS, OPT_TIMESCALE,
 	OPT_OUTPUT,			/* plus an enum output */
 	OPT_SLOT = OPT_OUTPUT + OUTPUTS,	/* plus an enum slot_id */
 };
@@ -75,6 +79,9 @@ static const struct option long_options[] = {
 	{ "serial", required_argument, NULL, OPT_SERIAL },
 	{ "undocumented", no_argument, NULL, OPT_UNDOCUMENTED },
 	{ "no-warnings", no_argument, NULL, OPT_NO_WARNINGS },
+	{ "raw", no_argument, NULL, OPT_RAW },
+	{ "hex", no_argument, NULL, OPT_HEX },
+	{ "decimal", no_argument, NULL, OPT_DECIMAL },
 	{ "debug", no_argument, NULL, OPT_DEBUG },
 	{ "trace", required_argument, NULL, OPT_OUTPUT + OUTPUT_TRACE },
 	{ "until", required_argument, NULL, OPT_UNTIL },
@@ -84,6 +91,7 @@ static const struct option long_options[] = {
 	{ "play", required_argument, NULL, OPT_PLAY },
 	{ "map", required_argument, NULL, OPT_MAP },
 	{ "axis", required_argument, NULL, OPT_AXIS },
+	{ "timescale", required_argument, NULL, OPT_TIMESCALE },
 	{ "8355", required_argument, NULL, OPT_SLOT + SLOT_8355 },
 	{ "8155", required_argument, NULL, OPT_SLOT + SLOT_8155 },
 	{ "8355b", required_argument, NULL, OPT_SLOT + SLOT_8355B },
@@ -97,10 +105,6 @@ static const struct option long_options[] = {
 	{ "clock-hz", required_argument, NULL, OPT_CLOCK_HZ },
 	{ "help", no_argument, NULL, 'h' },
 	{ "version", no_argument, NULL, 'V' },
-	/* Abbreviations that scripts may use, and that getopt_long() would find ambiguous */
-	{ "r", required_argument, NULL, OPT_RAM },
-	{ "t", no_argument, NULL, OPT_TTY },
-	{ "v", no_argument, NULL, 'V' },
 	{}
 };
 
@@ -114,17 +118,17 @@ static enum pass pass_of(int option)
 	return option == OPT_IRQ ? PASS_IRQ : PASS_REST;
 }
 
-static int set_path(const char **path, const char *arg, struct error *err)
+static int set_path(const char **path, const char *arg)
 {
 	if (*path)
-		return error_set(err, "given twice; a run takes one such file");
+		return error_set("given twice; a run takes one such file");
 	if (!*arg)
-		return error_set(err, "the file's name is empty");
+		return error_set("the file's name is empty");
 	*path = arg;
 	return 0;
 }
 
-static int add_until(struct options *options, const char *arg, struct error *err)
+static int add_until(struct options *options, const char *arg)
 {
 	__u64 addr;
 
@@ -132,45 +136,48 @@ static int add_until(struct options *options, const char *arg, struct error *err
 		options->until_hlt = true;
 		return 0;
 	}
-	if (parse_number(arg, "address", I8085_MEM_SIZE - 1, &addr, err))
-		return error_prefix(err, "give hlt or an address");
+	if (parse_number(arg, "address", I8085_MEM_SIZE - 1, &addr))
+		return error_prefix("give hlt or an address");
 	options->until_address = true;
 	options->until_at[addr] = true;
 	return 0;
 }
 
 /* The options that watch a run or feed it, and leave the board as it is */
-static int apply_bench(struct options *options, int option, const char *arg, struct error *err)
+static int apply_bench(struct options *options, int option, const char *arg)
 {
 	switch (option) {
 	case OPT_DEBUG:
 		options->debug = true;
 		return 0;
 	case OPT_UNTIL:
-		return add_until(options, arg, err);
+		return add_until(options, arg);
 	case OPT_DUMP:
 		if (options->num_dumps == OPTIONS_DUMPS_MAX)
-			return error_set(err, "given more than %d times", OPTIONS_DUMPS_MAX);
-		return range_parse(arg, &options->dumps[options->num_dumps++], err);
+			return error_set("given more than %d times", OPTIONS_DUMPS_MAX);
+		return range_parse(arg, &options->dumps[options->num_dumps++]);
 	case OPT_PLAY:
-		return set_path(&options->play, arg, err);
+		return set_path(&options->play, arg);
 	case OPT_MAP:
 		if (options->num_maps == OPTIONS_MAPS_MAX)
-			return error_set(err, "given more than %d times", OPTIONS_MAPS_MAX);
+			return error_set("given more than %d times", OPTIONS_MAPS_MAX);
 		options->maps[options->num_maps++] = arg;
+		return 0;
+	case OPT_TIMESCALE:
+		options->timescale = arg;
 		return 0;
 	case OPT_AXIS:
 		options->axis_given = true;
 		options->play_in_time = !strcasecmp(arg, "time");
 		if (!options->play_in_time && strcasecmp(arg, "clocks"))
-			return error_set(err, "'%.64s' is not clocks or time", arg);
+			return error_set("'%.64s' is not clocks or time", arg);
 		return 0;
 	default:
-		return set_path(&options->outputs[option - OPT_OUTPUT], arg, err);
+		return set_path(&options->outputs[option - OPT_OUTPUT], arg);
 	}
 }
 
-static int apply(struct options *options, int option, const char *arg, struct error *err)
+static int apply(struct options *options, int option, const char *arg)
 {
 	__u64 value = 0;
 	int ret = 0;
@@ -183,29 +190,29 @@ static int apply(struct options *options, int option, const char *arg, struct er
 		options->version = true;
 		break;
 	case OPT_BOARD:
-		return board_init(&options->board, arg, err);
+		return board_init(&options->board, arg);
 	case OPT_LOCAL:
 		options->local = true;
 		break;
 	case OPT_SPEED:
 		options->real_speed = !strcasecmp(arg, "real");
 		if (!options->real_speed && strcasecmp(arg, "max"))
-			return error_set(err, "'%.64s' is not real or max", arg);
+			return error_set("'%.64s' is not real or max", arg);
 		break;
 	case OPT_CLOCKS:
-		ret = parse_number(arg, "count", OPTIONS_CLOCKS_MAX, &value, err);
+		ret = parse_number(arg, "count", OPTIONS_CLOCKS_MAX, &value);
 		options->limited = true;
 		options->clocks = value;
 		break;
 	case OPT_START:
-		ret = parse_number(arg, "address", I8085_MEM_SIZE - 1, &value, err);
+		ret = parse_number(arg, "address", I8085_MEM_SIZE - 1, &value);
 		options->start = value;
 		break;
 	case OPT_KEYS:
 		if (options->keys)
-			return error_set(err, "given twice; put all the keys in one list");
+			return error_set("given twice; put all the keys in one list");
 		options->keys = arg;
-		return keys_check(arg, err);
+		return keys_check(arg);
 	case OPT_TTY:
 		options->tty = true;
 		break;
@@ -213,56 +220,64 @@ static int apply(struct options *options, int option, const char *arg, struct er
 		options->stats = true;
 		break;
 	case OPT_RAM:
-		return board_add_pages(options->board.ram, arg, err);
+		return board_add_pages(options->board.ram, arg);
 	case OPT_ROM:
-		return board_add_pages(options->board.rom, arg, err);
+		return board_add_pages(options->board.rom, arg);
 	case OPT_SERIAL:
 		options->serial_given = true;
-		return serial_parse(&options->serial, arg, err);
+		return serial_parse(&options->serial, arg);
 	case OPT_UNDOCUMENTED:
 		options->undocumented = true;
 		break;
 	case OPT_NO_WARNINGS:
 		options->no_warnings = true;
 		break;
+	case OPT_RAW:
+		options->image_flags |= MCS85_IMAGE_RAW;
+		break;
+	case OPT_HEX:
+		options->image_flags |= MCS85_IMAGE_HEX;
+		break;
+	case OPT_DECIMAL:
+		options->image_flags |= MCS85_IMAGE_DECIMAL;
+		break;
 	case OPT_DEBUG ... OPT_SLOT - 1:
-		return apply_bench(options, option, arg, err);
+		return apply_bench(options, option, arg);
 	case OPT_IRQ:
-		return board_set_irq(&options->board, arg, err);
+		return board_set_irq(&options->board, arg);
 	case OPT_CLOCK_HZ:
-		ret = parse_number(arg, "rate", MCS85_CLOCK_HZ_MAX, &value, err);
+		ret = parse_number(arg, "rate", MCS85_CLOCK_HZ_MAX, &value);
 		if (!ret && !value)
-			return error_set(err, "the rate cannot be 0");
+			return error_set("the rate cannot be 0");
 		options->board.hz = value;
 		break;
 	default:
-		return board_set_slot(&options->board, option - OPT_SLOT, arg, err);
+		return board_set_slot(&options->board, option - OPT_SLOT, arg);
 	}
 	return ret;
 }
 
-static int bad_option(int option, const char *word, struct error *err)
+static int bad_option(int option, const char *word)
 {
 	if (option == ':')
-		return error_set(err, "%.64s needs a value", word);
+		return error_set("%.64s needs a value", word);
 	if (optopt >= OPT_BOARD || optopt == 'h' || optopt == 'V')
-		return error_set(err, "%.*s takes no value", (int)strcspn(word, "="), word);
+		return error_set("%.*s takes no value", (int)strcspn(word, "="), word);
 	if (optopt)
-		return error_set(err, "unknown option '-%c'", optopt);
-	return error_set(err, "unknown option '%.64s'", word);
+		return error_set("unknown option '-%c'", optopt);
+	return error_set("unknown option '%.64s'", word);
 }
 
-static int run_pass(struct options *options, enum pass pass, int argc, char **argv,
-		    struct error *err)
+static int run_pass(struct options *options, enum pass pass, int argc, char **argv)
 {
 	int option, index = 0;
 
 	optind = 0;
 	while ((option = getopt_long(argc, argv, ":hV", long_options, &index)) != -1) {
 		if (option == ':' || option == '?')
-			return bad_option(option, argv[optind - 1], err);
-		if (pass_of(option) == pass && apply(options, option, optarg, err))
-			return error_prefix(err, "--%s", long_options[index].name);
+			return bad_option(option, argv[optind - 1]);
+		if (pass_of(option) == pass && apply(options, option, optarg))
+			return error_prefix("--%s", long_options[index].name);
 	}
 	return 0;
 }
@@ -272,83 +287,84 @@ static bool is_standard(const char *path)
 	return path && !strcmp(path, "-");
 }
 
-static int check_tty(const struct options *options, struct error *err)
+static int check_tty(const struct options *options)
 {
 	unsigned int hz = options->board.hz;
 
 	if (!options->tty)
-		return options->serial_given ? error_set(err, "--serial needs --tty") : 0;
+		return options->serial_given ? error_set("--serial needs --tty") : 0;
 	if (options->keys)
-		return error_set(err, "--tty takes the keypad's place; send the keys on stdin");
+		return error_set("--tty takes the keypad's place; send the keys on stdin");
 	if (hz < TELETYPE_HZ_MIN)
-		return error_set(err, "--tty needs a --clock-hz of at least %d", TELETYPE_HZ_MIN);
+		return error_set("--tty needs a --clock-hz of at least %d", TELETYPE_HZ_MIN);
 	if (options->serial.baud > hz / TELETYPE_BIT_MIN)
-		return error_set(err, "--serial: at %u Hz the most is baud=%u, %d clocks a bit",
+		return error_set("--serial: at %u Hz the most is baud=%u, %d clocks a bit",
 				 hz, hz / TELETYPE_BIT_MIN, TELETYPE_BIT_MIN);
 	return 0;
 }
 
-static int check_waveforms(const struct options *options, struct error *err)
+static int check_waveforms(const struct options *options)
 {
 	if (!options->play && (options->num_maps || options->axis_given))
-		return error_set(err, "--%s needs --play", options->num_maps ? "map" : "axis");
+		return error_set("--%s needs --play", options->num_maps ? "map" : "axis");
+	if (options->timescale && !options->play)
+		return error_set("--timescale needs --play");
+	if (options->timescale && wave_timescale_check(options->timescale))
+		return -1;
 	for (unsigned int i = 0; i < options->num_maps; i++)
-		if (wave_map_check(options->maps[i], err))
+		if (wave_map_check(options->maps[i]))
 			return -1;
 
 	if (!options->play && !options->outputs[OUTPUT_VCD])
 		return 0;
 	for (enum slot_id id = 0; id < BOARD_SLOTS; id++)
 		if (!strcmp(options->board.slot[id].chip, CPU_SCOPE))
-			return error_set(err, "in a VCD, '%s' is the 8085; rename the chip",
-					 CPU_SCOPE);
+			return error_set("in a VCD, '%s' is the 8085; rename the chip", CPU_SCOPE);
 	return 0;
 }
 
-static int check_streams(const struct options *options, struct error *err)
+static int check_streams(const struct options *options)
 {
 	bool image_on_stdin = false;
 
 	for (char **image = options->images; *image; image++)
 		image_on_stdin |= is_standard(*image) || !strncmp(*image, "-@", 2);
 	if (is_standard(options->play) && (image_on_stdin || options->debug || options->tty))
-		return error_set(err, "--play cannot share standard input; give it a file");
+		return error_set("--play cannot share standard input; give it a file");
 	if (options->debug && image_on_stdin)
-		return error_set(err, "--debug reads standard input, so the image must be a file");
+		return error_set("--debug reads standard input, so the image must be a file");
 	if (is_standard(options->outputs[OUTPUT_VCD]) &&
 	    (is_standard(options->outputs[OUTPUT_TRACE]) ||
 	     is_standard(options->outputs[OUTPUT_REPORT]) || options->debug || options->tty ||
 	     options->board.keypad))
-		return error_set(err, "--vcd cannot share standard output; give it a file");
+		return error_set("--vcd cannot share standard output; give it a file");
 	return 0;
 }
 
-static int check(const struct options *options, struct error *err)
+static int check(const struct options *options)
 {
 	if (!options->images[0])
-		return error_set(err, "no image to run");
+		return error_set("no image to run");
 	if (options->keys && !options->board.keypad)
-		return error_set(err, "--keys needs --board sdk85, which has the keypad");
-	return check_tty(options, err) ?: check_waveforms(options, err) ?:
-	       check_streams(options, err);
+		return error_set("--keys needs --board sdk85, which has the keypad");
+	return image_check_flags(options->image_flags) ?: check_tty(options) ?:
+	       check_waveforms(options) ?: check_streams(options);
 }
 
-int options_parse(struct options *options, int argc, char **argv, struct error *err)
+int options_parse(struct options *options, int argc, char **argv)
 {
 	memset(options, 0, sizeof(*options));
 	options->real_speed = true;
 	options->serial = SERIAL_DEFAULT;
-	if (board_init(&options->board, "min", err) ||
-	    run_pass(options, PASS_BOARD, argc, argv, err))
+	if (board_init(&options->board, "min") || run_pass(options, PASS_BOARD, argc, argv))
 		return -1;
 	if (options->help || options->version)
 		return 0;
 
-	if (run_pass(options, PASS_REST, argc, argv, err) ||
-	    run_pass(options, PASS_IRQ, argc, argv, err))
+	if (run_pass(options, PASS_REST, argc, argv) || run_pass(options, PASS_IRQ, argc, argv))
 		return -1;
 	options->images = argv + optind;
 	if (options->num_dumps && !options->outputs[OUTPUT_REPORT])
 		options->outputs[OUTPUT_REPORT] = "-";
-	return check(options, err) ?: board_decode(&options->board, err);
+	return check(options) ?: board_decode(&options->board);
 }

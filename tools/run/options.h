@@ -45,12 +45,14 @@ struct options {
 	const char *play;	/* a path, or NULL */
 	const char *maps[OPTIONS_MAPS_MAX];	/* each has the form SIGNAL=PIN */
 	unsigned int num_maps;
+	const char *timescale;	/* or NULL */
 	bool axis_given;
 	bool play_in_time;	/* --axis time */
 
+	unsigned int image_flags;	/* MCS85_IMAGE_* */
 	char **images;		/* at least one, then NULL */
 };
 
-int options_parse(struct options *options, int argc, char **argv, struct error *err);
+int options_parse(struct options *options, int argc, char **argv);
 
 #endif /* MCS85_RUN_OPTIONS_H */

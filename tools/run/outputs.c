@@ -37,8 +37,7 @@ static const char *find_twin(const struct options *options, enum output id, cons
 }
 
 /* Opened for appending, so that nothing is lost yet. */
-static int open_one(struct outputs *outputs, const struct options *options, enum output id,
-		    struct error *err)
+static int open_one(struct outputs *outputs, const struct options *options, enum output id)
 {
 	const char *path = options->outputs[id], *twin;
 	struct stat file;
@@ -50,9 +49,9 @@ static int open_one(struct outputs *outputs, const struct options *options, enum
 
 	outputs->file[id] = fopen(path, "ae");
 	if (!outputs->file[id] || fstat(fileno(outputs->file[id]), &file))
-		return error_set(err, "cannot write %s: %s", path, strerror(errno));
+		return error_set("cannot write %s: %s", path, strerror(errno));
 	twin = S_ISREG(file.st_mode) ? find_twin(options, id, &file) : NULL;
-	return twin ? error_set(err, "writing %s would destroy %s", path, twin) : 0;
+	return twin ? error_set("writing %s would destroy %s", path, twin) : 0;
 }
 
 /* /dev/stdout may lead to a log that has more in it than ours. */
@@ -76,20 +75,20 @@ static int empty(FILE *output)
 	return ftruncate(fileno(output), 0);
 }
 
-int outputs_open(struct outputs *outputs, const struct options *options, struct error *err)
+int outputs_open(struct outputs *outputs, const struct options *options)
 {
 	for (enum output id = 0; id < OUTPUTS; id++)
-		if (options->outputs[id] && open_one(outputs, options, id, err))
+		if (options->outputs[id] && open_one(outputs, options, id))
 			return -1;
 
 	for (enum output id = 0; id < OUTPUTS; id++)
 		if (outputs->file[id] && empty(outputs->file[id]))
-			return error_set(err, "cannot write %s: %s", options->outputs[id],
+			return error_set("cannot write %s: %s", options->outputs[id],
 					 strerror(errno));
 	return 0;
 }
 
-int outputs_close(struct outputs *outputs, const struct options *options, struct error *err)
+int outputs_close(struct outputs *outputs, const struct options *options)
 {
 	int ret = 0;
 
@@ -101,10 +100,10 @@ int outputs_close(struct outputs *outputs, const struct options *options, struct
 			continue;
 		missed = ferror(file);
 		if (fclose(file))
-			ret = error_set(err, "cannot write %s: %s", options->outputs[id],
+			ret = error_set("cannot write %s: %s", options->outputs[id],
 					strerror(errno));
 		else if (missed)
-			ret = error_set(err, "cannot write all of %s", options->outputs[id]);
+			ret = error_set("cannot write all of %s", options->outputs[id]);
 	}
 	return ret;
 }

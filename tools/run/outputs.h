@@ -13,9 +13,9 @@ struct outputs {
 };
 
 /* Empties no file unless it has them all, and refuses one that is also an input. */
-int outputs_open(struct outputs *outputs, const struct options *options, struct error *err);
+int outputs_open(struct outputs *outputs, const struct options *options);
 
 /* Fails if a file has missed any of its bytes. Standard output is left to the caller. */
-int outputs_close(struct outputs *outputs, const struct options *options, struct error *err);
+int outputs_close(struct outputs *outputs, const struct options *options);
 
 #endif /* MCS85_RUN_OUTPUTS_H */

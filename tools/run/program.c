@@ -9,25 +9,25 @@
 #include "tools/run/program.h"
 
 static int add_byte(struct program *program, const struct board *board, const char *arg,
-		    unsigned int addr, uint8_t data, struct error *err)
+		    unsigned int addr, uint8_t data)
 {
 	unsigned int part;
 
 	if (addr >= I8085_MEM_SIZE)
-		return error_set(err, "it runs past address 0xffff");
+		return error_set("it runs past address 0xffff");
 
 	part = board->page[addr / I8085_PAGE_SIZE];
 	if (board_has_register(board, addr))
-		return error_set(err, "address 0x%04x is a register of %s, not memory",
+		return error_set("address 0x%04x is a register of %s, not memory",
 				 addr, board->slot[part].chip);
 	if (part < BOARD_SLOTS)
 		addr = board->slot[part].mem + addr % board->slot[part].size;
 	else if (part != PART_RAM && part != PART_ROM)
-		return error_set(err, "board %s has no memory at 0x%04x; move a chip, or use --ram",
+		return error_set("board %s has no memory at 0x%04x; move a chip, or use --ram",
 				 board->name, addr);
 
 	if (program->source[addr])
-		return error_set(err, "address 0x%04x is already loaded from %s",
+		return error_set("address 0x%04x is already loaded from %s",
 				 addr, program->source[addr]);
 	program->source[addr] = arg;
 	program->data[addr] = data;
@@ -37,15 +37,15 @@ static int add_byte(struct program *program, const struct board *board, const ch
 }
 
 static int add_image(struct program *program, const struct board *board, const char *arg,
-		     const struct image *image, unsigned int base, struct error *err)
+		     const struct image *image, unsigned int base)
 {
 	for (unsigned int addr = image->first; addr <= image->last; addr++) {
 		if (!image_has(image, addr) ||
-		    !add_byte(program, board, arg, base + addr, image->data[addr], err))
+		    !add_byte(program, board, arg, base + addr, image->data[addr]))
 			continue;
 		if (image->format == IMAGE_RAW)
-			return error_prefix(err, "%s", image->name);
-		return error_prefix(err, "%s:%u", image->name, image->line[addr]);
+			return error_prefix("%s", image->name);
+		return error_prefix("%s:%u", image->name, image->line[addr]);
 	}
 	return 0;
 }
@@ -61,14 +61,14 @@ static bool named_like_source(const char *path)
 	return false;
 }
 
-/* Like image_read(), which would take source code for raw bytes or a damaged image. */
-static int read_machine_code(struct image *image, const char *path, struct error *err)
+/* Like image_read(), with better advice for source code. */
+static int read_machine_code(struct image *image, const char *path, unsigned int flags)
 {
-	int ret = image_read(image, path, IMAGE_AUTO, err);
+	int ret = image_read(image, path, image_format_of(flags));
 
-	if (!named_like_source(path) || access(path, R_OK) || (!ret && image->format != IMAGE_RAW))
+	if (!ret || !named_like_source(path) || access(path, R_OK))
 		return ret;
-	return error_set(err, "%s is source code; assemble it first, as with '%s %s', %s", path,
+	return error_set("%s is source code; assemble it first, as with '%s %s', %s", path,
 			 "npx asm80 -m I8080", path, "and run the HEX file");
 }
 
@@ -82,32 +82,32 @@ size_t program_path_length(const char *arg)
 
 /* @path is the FILE that @arg begins with. */
 static int add_file(struct program *program, const struct board *board, const char *arg,
-		    const char *path, struct image *image, struct error *err)
+		    const char *path, unsigned int flags, struct image *image)
 {
 	const char *at = strchr(arg + strlen(path), '@');
 	__u64 base = 0;
 
-	if (at && parse_number(at + 1, "address", I8085_MEM_SIZE - 1, &base, err))
-		return error_prefix(err, "%s is no file, nor FILE@ADDR", arg);
+	if (at && parse_number(at + 1, "address", I8085_MEM_SIZE - 1, &base))
+		return error_prefix("%s is no file, nor FILE@ADDR", arg);
 
-	if (read_machine_code(image, path, err))
+	if (read_machine_code(image, path, flags))
 		return -1;
 	if (at && image->addressed)
-		return error_set(err, "%s has its own addresses; leave out @%s", path, at + 1);
-	return add_image(program, board, arg, image, base, err);
+		return error_set("%s has its own addresses; leave out @%s", path, at + 1);
+	return add_image(program, board, arg, image, base);
 }
 
 int program_add(struct program *program, const struct board *board, const char *arg,
-		struct error *err)
+		unsigned int flags)
 {
 	struct image *image = malloc(sizeof(*image));
 	char *path = strndup(arg, program_path_length(arg));
 	int ret;
 
 	if (image && path)
-		ret = add_file(program, board, arg, path, image, err);
+		ret = add_file(program, board, arg, path, flags, image);
 	else
-		ret = error_set(err, "out of memory");
+		ret = error_no_memory();
 	free(path);
 	free(image);
 	return ret;

@@ -17,9 +17,9 @@ struct program {
 /* An image's argument is FILE, or FILE@ADDR for raw bytes. This is the length of its FILE. */
 size_t program_path_length(const char *arg);
 
-/* @arg must outlive @program. */
+/* @arg must outlive @program. @flags is 0, or one of MCS85_IMAGE_RAW, _HEX and _DECIMAL. */
 int program_add(struct program *program, const struct board *board, const char *arg,
-		struct error *err);
+		unsigned int flags);
 
 /* Copy @size bytes from address @first, skipping gaps. Returns whether there were any. */
 bool program_copy(const struct program *program, unsigned int first, unsigned int size,

@@ -4,10 +4,10 @@
 
 #include "tools/run/settings.h"
 
-int settings_copy(char copy[SETTINGS_MAX + 1], const char *text, struct error *err)
+int settings_copy(char copy[SETTINGS_MAX + 1], const char *text)
 {
 	if (snprintf(copy, SETTINGS_MAX + 1, "%s", text) > SETTINGS_MAX)
-		return error_set(err, "the value is longer than %d characters", SETTINGS_MAX);
+		return error_set("the value is longer than %d characters", SETTINGS_MAX);
 	return 0;
 }
 
@@ -20,15 +20,15 @@ char *settings_split(char *text, char separator)
 	return rest;
 }
 
-int settings_parse(const char *text, setting_fn *set, void *target, struct error *err)
+int settings_parse(const char *text, setting_fn *set, void *target)
 {
 	char copy[SETTINGS_MAX + 1];
 
-	if (settings_copy(copy, text, err))
+	if (settings_copy(copy, text))
 		return -1;
 	for (char *key = copy, *next; key; key = next) {
 		next = settings_split(key, ',');
-		if (set(target, key, settings_split(key, '='), err))
+		if (set(target, key, settings_split(key, '=')))
 			return -1;
 	}
 	return 0;

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -9,54 +8,71 @@
 #define ROM_SIZE_MAX	2048
 #define LOCAL_CHIP_HZ	3072000		/* a new chip's own clock */
 
-static int attach(struct slot *slot, const struct board_slot *plan, struct error *err)
+static struct mcs85_board *board;
+
+int slots_open_board(bool local)
 {
-	const struct chip *chip = &slot->chip;
+	board = tool_board(local);
+	return board ? 0 : -1;
+}
+
+struct mcs85_board *slots_board(void)
+{
+	return board;
+}
+
+void slots_close_board(void)
+{
+	mcs85_board_close(board);
+}
+
+static int attach(struct slot *slot, const struct board_slot *plan)
+{
+	struct mcs85_chip *chip = slot->chip;
 	struct mcs85_state state;
 
 	if (!(chip->info.features & (plan->rom ? MCS85_FEAT_ROM : MCS85_FEAT_RAM)))
-		return error_set(err, "%s is an %u, but slot %s takes an %s", plan->chip,
+		return error_set("%s is an %u, but slot %s takes an %s", plan->chip,
 				 chip->info.type, plan->name,
 				 plan->rom ? "8355 or 8755" : "8155 or 8156");
 
 	/* A second CPU would tick the timer too, and give back the wrong clock. */
-	if (mcs85_chip_claim(chip->handle)) {
+	if (mcs85_chip_claim(chip)) {
 		if (errno != EWOULDBLOCK)
-			return chip_error(chip, err);
-		return error_set(err, "another mcs85run is using %s; end it, or use --%s chip=NAME",
+			return -1;
+		return error_set("another mcs85run is using %s; end it, or use --%s chip=NAME",
 				 plan->chip, plan->name);
 	}
 
-	if (chip_state(chip, &state, err))
+	if (chip_state(chip, &state))
 		return -1;
 	if (state.flags & MCS85_STATE_IN_RESET)
 		print_error("warning: %s is held in reset; run 'mcs85ctl drive %s RESET 0'",
 			    plan->chip, plan->chip);
 	slot->wired = state.wired;
 
-	slot->mem = mcs85_chip_map(chip->handle);
-	return slot->mem ? 0 : chip_error(chip, err);
+	slot->mem = mcs85_chip_map(chip);
+	return slot->mem ? 0 : -1;
 }
 
 /* Nobody else can make a local board's chips, so a slot makes the one that it names. */
-static int provide_local_chip(const struct board_slot *plan, struct error *err)
+static int provide_local_chip(const struct board_slot *plan)
 {
 	unsigned int type = plan->rom ? MCS85_TYPE_8355 : MCS85_TYPE_8155;
 
-	if (mcs85_board_create(backend_board(err), plan->chip, type, NULL) && errno != EEXIST)
-		return error_set(err, "cannot make %s: %s", plan->chip, strerror(errno));
-	return 0;
+	return mcs85_board_create(board, plan->chip, type, NULL) && errno != EEXIST ? -1 : 0;
 }
 
-int slot_open(struct slot *slot, const struct board_slot *plan, struct error *err)
+int slot_open(struct slot *slot, const struct board_slot *plan)
 {
 	*slot = (struct slot){ .change = NEVER };
-	if (backend_is_local() && provide_local_chip(plan, err))
+	if (mcs85_board_is_local(board) && provide_local_chip(plan))
 		return -1;
-	if (chip_open(&slot->chip, plan->chip, O_RDWR, err))
+	slot->chip = mcs85_chip_open(board, plan->chip, 0);
+	if (!slot->chip)
 		return -1;
-	if (attach(slot, plan, err)) {
-		chip_close(&slot->chip);
+	if (attach(slot, plan)) {
+		mcs85_chip_close(slot->chip);
 		return -1;
 	}
 	slot->plan = plan;
@@ -64,36 +80,36 @@ int slot_open(struct slot *slot, const struct board_slot *plan, struct error *er
 }
 
 /* A ROM that the program has no byte for keeps its image. */
-static int load_rom(const struct slot *slot, const struct program *program, struct error *err)
+static int load_rom(const struct slot *slot, const struct program *program)
 {
 	uint8_t image[ROM_SIZE_MAX];
 
 	memset(image, ROM_BLANK, sizeof(image));
 	if (!program_copy(program, slot->plan->mem, slot->plan->size, image))
 		return 0;
-	return chip_load_rom(&slot->chip, image, err);
+	return mcs85_chip_load(slot->chip, image, slot->chip->info.mem_size);
 }
 
-int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data, struct error *err)
+int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data)
 {
 	uint8_t image[ROM_SIZE_MAX];
 
 	memcpy(image, slot->mem, slot->plan->size);
 	image[addr % slot->plan->size] = data;
-	return chip_load_rom(&slot->chip, image, err);
+	return mcs85_chip_load(slot->chip, image, slot->chip->info.mem_size);
 }
 
-int slot_take(struct slot *slot, const struct program *program, struct error *err)
+int slot_take(struct slot *slot, const struct program *program)
 {
 	bool mapped = slot->plan->mem != BOARD_NOWHERE;
 	struct mcs85_state state;
 
 	if (slot->plan->rom)
-		return mapped ? load_rom(slot, program, err) : 0;
+		return mapped ? load_rom(slot, program) : 0;
 
 	if (slot->plan->divider) {
-		if (chip_state(&slot->chip, &state, err) ||
-		    chip_set_clock(&slot->chip, MCS85_CLOCK_EXTERNAL, err))
+		if (chip_state(slot->chip, &state) ||
+		    mcs85_chip_set_clock(slot->chip, MCS85_CLOCK_EXTERNAL))
 			return -1;
 		slot->own_hz = state.clock_hz;
 	}
@@ -102,33 +118,32 @@ int slot_take(struct slot *slot, const struct program *program, struct error *er
 	return 0;
 }
 
-int slot_close(struct slot *slot, struct error *err)
+int slot_close(struct slot *slot)
 {
 	int ret = 0;
 
 	if (!slot->plan)
 		return 0;
 
-	if (slot->own_hz != MCS85_CLOCK_EXTERNAL && chip_set_clock(&slot->chip, slot->own_hz, err))
-		ret = error_prefix(err, "cannot give back the clock of %u Hz", slot->own_hz);
-	chip_close(&slot->chip);
+	if (slot->own_hz != MCS85_CLOCK_EXTERNAL && mcs85_chip_set_clock(slot->chip, slot->own_hz))
+		ret = error_prefix("cannot give back the clock of %u Hz", slot->own_hz);
+	mcs85_chip_close(slot->chip);
 	slot->plan = NULL;
 	return ret;
 }
 
 /* A chip that is gone, or has been given another clock, is owed nothing. */
-static int exchange_error(struct slot *slot, struct error *err)
+static int exchange_error(struct slot *slot)
 {
 	if (errno == EBUSY || errno == ENODEV)
 		slot->own_hz = MCS85_CLOCK_EXTERNAL;
 	if (errno != EBUSY)
-		return chip_error(&slot->chip, err);
-	return error_set(err, "%s was given an internal clock; to allow that, use --%s timer=own",
+		return -1;
+	return error_set("%s was given an internal clock; to allow that, use --%s timer=own",
 			 slot->plan->chip, slot->plan->name);
 }
 
-int slot_exchange(struct slot *slot, uint64_t clock, struct mcs85_op *cycles, size_t count,
-		  struct error *err)
+int slot_exchange(struct slot *slot, uint64_t clock, struct mcs85_op *cycles, size_t count)
 {
 	unsigned int divider = slot->plan->divider;
 	uint64_t pulses = divider ? clock / divider : 0;
@@ -147,8 +162,8 @@ int slot_exchange(struct slot *slot, uint64_t clock, struct mcs85_op *cycles, si
 	sense = first + count;
 	*sense = (struct mcs85_op){ .code = MCS85_OP_SENSE };
 
-	if (mcs85_chip_batch(slot->chip.handle, ops, sense + 1 - ops, NULL, NULL))
-		return exchange_error(slot, err);
+	if (mcs85_chip_batch(slot->chip, ops, sense + 1 - ops, NULL, NULL))
+		return exchange_error(slot);
 
 	for (size_t i = 0; i < count; i++)
 		cycles[i] = first[i];
@@ -165,15 +180,14 @@ void slot_expect_own_change(struct slot *slot, uint64_t clock, unsigned int hz)
 		slot->change = clock + MAX((slot->pulses_left - 1) * hz / LOCAL_CHIP_HZ, 1);
 }
 
-int slot_pass_local_time(uint64_t clock, unsigned int hz, struct error *err)
+int slot_pass_local_time(uint64_t clock, unsigned int hz)
 {
-	struct mcs85_board *board = backend_board(err);
 	uint64_t seconds = clock / hz, now = mcs85_board_now(board);
 	/* Rounded up, so that a clock of the CPU's own rate has made as many pulses. */
 	uint64_t due = seconds * NSEC_PER_SEC + (clock % hz * NSEC_PER_SEC + hz - 1) / hz;
 
 	if (seconds >= MCS85_LOCAL_TIME_MAX / NSEC_PER_SEC)
-		return error_set(err, "a local board's time ends after %llu seconds",
+		return error_set("a local board's time ends after %llu seconds",
 				 MCS85_LOCAL_TIME_MAX / NSEC_PER_SEC);
 	/* Only a signal that ends the run cuts this short. */
 	if (due > now)
@@ -181,17 +195,10 @@ int slot_pass_local_time(uint64_t clock, unsigned int hz, struct error *err)
 	return 0;
 }
 
-struct mcs85_watcher *slot_watch(const struct slot *slot, unsigned int pin, struct error *err)
+struct mcs85_watcher *slot_watch(const struct slot *slot, unsigned int pin)
 {
 	/* The CPU keeps one request, so edges that overflow the queue are no loss. */
-	struct mcs85_watcher *watcher = mcs85_chip_watch(slot->chip.handle, BIT(pin), 0, 1);
-
-	if (!watcher && errno == ENOSPC)
-		error_set(err, "%s already has %d watches; end one", slot->plan->chip,
-			  MCS85_WATCHES_MAX);
-	else if (!watcher)
-		chip_error(&slot->chip, err);
-	return watcher;
+	return mcs85_chip_watch(slot->chip, BIT(pin), 0, 1);
 }
 
 bool slot_watch_fired(struct mcs85_watcher *watcher)

@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_SLOT_H
 #define MCS85_RUN_SLOT_H
 
-#include "tools/lib/open.h"
+#include "tools/lib/chip.h"
 #include "tools/run/program.h"
 
 #define NEVER		UINT64_MAX
@@ -26,7 +26,7 @@
  */
 struct slot {
 	const struct board_slot *plan;
-	struct chip chip;
+	struct mcs85_chip *chip;
 	uint8_t *mem;
 	bool wired;
 	uint32_t own_hz;
@@ -39,20 +39,24 @@ struct slot {
 	unsigned int last_changes;
 };
 
+/* The library's board that all slots take their chips from. Open it before any of them. */
+int slots_open_board(bool local);
+struct mcs85_board *slots_board(void);
+void slots_close_board(void);
+
 /* Opening changes nothing. slot_take() stops the chip's clock and loads it. */
-int slot_open(struct slot *slot, const struct board_slot *plan, struct error *err);
-int slot_take(struct slot *slot, const struct program *program, struct error *err);
-int slot_close(struct slot *slot, struct error *err);
+int slot_open(struct slot *slot, const struct board_slot *plan);
+int slot_take(struct slot *slot, const struct program *program);
+int slot_close(struct slot *slot);
 
 /*
  * One batch: tick the timer up to CPU clock @clock, run @count cycles
  * with their results in place, and sense the pins.
  */
-int slot_exchange(struct slot *slot, uint64_t clock, struct mcs85_op *cycles, size_t count,
-		  struct error *err);
+int slot_exchange(struct slot *slot, uint64_t clock, struct mcs85_op *cycles, size_t count);
 
 /* Change the byte of a ROM that answers at the CPU's address @addr. */
-int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data, struct error *err);
+int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data);
 
 /*
  * After an exchange at @clock with a local chip on a clock of its own: set
@@ -62,10 +66,10 @@ int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data, struct 
 void slot_expect_own_change(struct slot *slot, uint64_t clock, unsigned int hz);
 
 /* Bring a local board's time to CPU clock @clock, for chips on clocks of their own. */
-int slot_pass_local_time(uint64_t clock, unsigned int hz, struct error *err);
+int slot_pass_local_time(uint64_t clock, unsigned int hz);
 
 /* A watcher that notes rising edges of @pin, however short the pulse; or NULL. */
-struct mcs85_watcher *slot_watch(const struct slot *slot, unsigned int pin, struct error *err);
+struct mcs85_watcher *slot_watch(const struct slot *slot, unsigned int pin);
 
 /* Has the pin risen since the last call? */
 bool slot_watch_fired(struct mcs85_watcher *watcher);

@@ -25,7 +25,8 @@ static void add_target(struct stimulus *stimulus, struct wave_plan *plan, const 
 }
 
 /* As in --irq, a pin's name alone means the 8155's. So that chip is the first target. */
-static void add_targets(struct stimulus *stimulus, struct wave_plan *plan, const struct board *board)
+static void add_targets(struct stimulus *stimulus, struct wave_plan *plan,
+			const struct board *board)
 {
 	add_target(stimulus, plan, board, SLOT_8155);
 	plan->prefer_first = plan->num_targets;
@@ -65,7 +66,7 @@ static char *respell(const char *map, const struct board *board)
 }
 
 static int open_file(struct stimulus *stimulus, const struct options *options,
-		     struct wave_plan plan, struct error *err)
+		     struct wave_plan plan)
 {
 	char *maps[OPTIONS_MAPS_MAX];
 
@@ -76,23 +77,28 @@ static int open_file(struct stimulus *stimulus, const struct options *options,
 	}
 	plan.maps = (const char *const *)maps;
 	if (plan.num_maps < options->num_maps)
-		error_set(err, "out of memory");
+		error_no_memory();
 	else
-		stimulus->reader = wave_reader_open(options->play, &plan, err);
+		stimulus->reader = wave_reader_open(options->play, &plan);
 
 	while (plan.num_maps)
 		free(maps[--plan.num_maps]);
 	return stimulus->reader ? 0 : -1;
 }
 
-int stimulus_open(struct stimulus *stimulus, struct options *options, struct error *err)
+int stimulus_open(struct stimulus *stimulus, struct options *options)
 {
+	static const struct mcs85_hooks hooks = { .warn = print_warning };
 	struct wave_plan plan = {
-		.targets = stimulus->targets, .in_clocks = !options->play_in_time,
+		.targets = stimulus->targets,
+		.timescale = options->timescale,
+		.in_clocks = !options->play_in_time,
+		.axis_given = options->axis_given,
+		.hooks = &hooks,
 	};
 
 	add_targets(stimulus, &plan, &options->board);
-	if (open_file(stimulus, options, plan, err))
+	if (open_file(stimulus, options, plan))
 		return -1;
 
 	stimulus->hz = options->play_in_time ? options->board.hz : 0;
@@ -100,7 +106,7 @@ int stimulus_open(struct stimulus *stimulus, struct options *options, struct err
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (stimulus->cpu_pins & BIT(input))
 			options->board.irq[input].part = PART_NONE;
-	return stimulus_advance(stimulus, err);
+	return stimulus_advance(stimulus);
 }
 
 void stimulus_close(struct stimulus *stimulus)
@@ -110,9 +116,9 @@ void stimulus_close(struct stimulus *stimulus)
 	stimulus->reader = NULL;
 }
 
-int stimulus_advance(struct stimulus *stimulus, struct error *err)
+int stimulus_advance(struct stimulus *stimulus)
 {
-	int ret = wave_reader_next(stimulus->reader, &stimulus->next, err);
+	int ret = wave_reader_next(stimulus->reader, &stimulus->next);
 	uint64_t time = stimulus->next.time;
 
 	if (ret <= 0) {

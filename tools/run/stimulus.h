@@ -31,11 +31,11 @@ struct stimulus {
  * Check the whole file, and read the first change. An interrupt input that is
  * played loses its source in options->board. Close @stimulus in any case.
  */
-int stimulus_open(struct stimulus *stimulus, struct options *options, struct error *err);
+int stimulus_open(struct stimulus *stimulus, struct options *options);
 void stimulus_close(struct stimulus *stimulus);
 
 /* Read the change after @next. */
-int stimulus_advance(struct stimulus *stimulus, struct error *err);
+int stimulus_advance(struct stimulus *stimulus);
 
 static inline unsigned int stimulus_part(const struct stimulus *stimulus)
 {

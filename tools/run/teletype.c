@@ -18,45 +18,45 @@
 #define POLLS_MIN	4
 #define POLL_LOOP	200
 
-static int parse_polarity(const char *text, bool *inverted, struct error *err)
+static int parse_polarity(const char *text, bool *inverted)
 {
 	*inverted = !strcasecmp(text, "inverted");
 	if (!*inverted && strcasecmp(text, "normal"))
-		return error_set(err, "'%s' is not normal or inverted", text);
+		return error_set("'%s' is not normal or inverted", text);
 	return 0;
 }
 
-static int set_serial(void *target, const char *key, const char *value, struct error *err)
+static int set_serial(void *target, const char *key, const char *value)
 {
 	struct serial *serial = target;
 	__u64 baud;
 
 	if (value && !strcasecmp(key, "sod"))
-		return parse_polarity(value, &serial->sod_inverted, err);
+		return parse_polarity(value, &serial->sod_inverted);
 	if (value && !strcasecmp(key, "sid"))
-		return parse_polarity(value, &serial->sid_inverted, err);
+		return parse_polarity(value, &serial->sid_inverted);
 	if (value && !strcasecmp(key, "bits")) {
 		if (strcmp(value, "7") && strcmp(value, "8"))
-			return error_set(err, "bits '%s' is not 7 or 8", value);
+			return error_set("bits '%s' is not 7 or 8", value);
 		serial->sid_bits = *value - '0';
 		serial->sod_bits = *value - '0';
 		return 0;
 	}
 	if (!value || strcasecmp(key, "baud"))
-		return error_set(err, "'%s' is not baud=N, bits=7|8, or %s", key,
+		return error_set("'%s' is not baud=N, bits=7|8, or %s", key,
 				 "sod= or sid= with normal or inverted");
 
-	if (parse_number(value, "rate", BAUD_MAX, &baud, err))
+	if (parse_number(value, "rate", BAUD_MAX, &baud))
 		return -1;
 	if (!baud)
-		return error_set(err, "the rate cannot be 0");
+		return error_set("the rate cannot be 0");
 	serial->baud = baud;
 	return 0;
 }
 
-int serial_parse(struct serial *serial, const char *text, struct error *err)
+int serial_parse(struct serial *serial, const char *text)
 {
-	return settings_parse(text, set_serial, serial, err);
+	return settings_parse(text, set_serial, serial);
 }
 
 void teletype_init(struct teletype *tty, const struct serial *serial, unsigned int hz,

@@ -52,7 +52,7 @@ struct teletype {
 };
 
 /* Change @serial by the text of --serial. */
-int serial_parse(struct serial *serial, const char *text, struct error *err);
+int serial_parse(struct serial *serial, const char *text);
 
 void teletype_init(struct teletype *tty, const struct serial *serial, unsigned int hz,
 		   int (*keyboard)(void), FILE *paper);

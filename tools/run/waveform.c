@@ -16,7 +16,7 @@ void waveform_begin(struct waveform *waveform, FILE *file, struct slot *const *s
 	*vcd = (struct vcd){ .file = file, .program = "mcs85run", .in_clocks = true };
 	waveform->slots = slots;
 	for (; *slots; slots++)
-		add(vcd, chip_pinout(&(*slots)->chip.info), (*slots)->levels);
+		add(vcd, chip_pinout(&(*slots)->chip->info), (*slots)->levels);
 	add(vcd, cpu_pinout(), cpu_levels);
 	vcd_begin(vcd);
 }

@@ -4,87 +4,31 @@
  * time. So a round first looks at every chip, which queues all that is due,
  * and then hands over only what is older than that look: the horizon.
  */
-#include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
-#include <stdlib.h>
-#include <string.h>
+#include <sys/param.h>
 
-#include "tools/ctl/stop.h"
-#include "tools/lib/files/catalog.h"
 #include "tools/lib/files/feed.h"
+#include "tools/lib/formats/file.h"
 
 /* A pause after each round, so that a fast signal is read in batches */
 #define ROUND_PAUSE_MS	2
-#define WAIT_MAX_MS	60000
 
-/* Returns 0 if the smallest watch can be made, and else errno. */
-static int try_small_watch(const struct chip *chip)
-{
-	struct mcs85_watcher *watcher = mcs85_chip_watch(chip->handle, BIT(0), 0, 1);
-	int error = watcher ? 0 : errno;
-
-	mcs85_watcher_close(watcher);
-	return error;
-}
-
-/*
- * ENOSPC has two causes. The records are to blame if a small watch still fits on this
- * chip, or if none fits on any other either.
- */
-static bool out_of_records(const struct chip *chip)
-{
-	bool others_full = false, room = false;
-	struct catalog catalog;
-	struct error ignored;
-
-	if (!try_small_watch(chip))
-		return true;
-	if (catalog_read(&catalog, &ignored))
-		return false;
-	for (size_t i = 0; i < catalog.count && !room; i++) {
-		struct chip other;
-		int error;
-
-		if (!strcmp(catalog.entries[i].name, chip->info.name) ||
-		    chip_open(&other, catalog.entries[i].name, O_RDONLY, &ignored))
-			continue;
-		error = try_small_watch(&other);
-		room = !error;
-		others_full |= error == ENOSPC;
-		chip_close(&other);
-	}
-	free(catalog.entries);
-	return others_full && !room;
-}
-
-static int watch_error(const struct chip *chip, struct error *err)
-{
-	if (errno != ENOSPC)
-		return chip_error(chip, err);
-	if (out_of_records(chip))
-		return error_set(err,
-				 "no room for a watch of %s: all watches share %d records, and it needs %d; %s",
-				 chip->info.name, MCS85_WATCH_RECORDS_MAX, MCS85_WATCH_QUEUE_MAX,
-				 "end a watch or trace");
-	return error_set(err, "%s already has %d watches; end a watch or trace", chip->info.name,
-			 MCS85_WATCHES_MAX);
-}
-
-int feed_add(struct feed *feed, const struct chip *chip, __u32 pins, struct error *err)
+int feed_add(struct feed *feed, struct mcs85_chip *chip, __u32 pins)
 {
 	struct feed_source *source = &feed->sources[feed->count];
 
-	source->chip = chip;
-	source->watcher = mcs85_chip_watch(chip->handle, pins, pins, MCS85_WATCH_QUEUE_MAX);
+	if (chip_state(chip, &source->first))
+		return -1;
+	source->watcher = mcs85_chip_watch(chip, pins, pins, MCS85_WATCH_QUEUE_MAX);
 	if (!source->watcher)
-		return watch_error(chip, err);
+		return -1;
 
 	feed->count++;
+	source->chip = chip;
+	source->state = source->first;
 	source->start = *mcs85_watcher_start(source->watcher);
 	feed->start_ns = source->start.time_ns;
 	feed->horizon_ns = feed->start_ns;
-	source->clock = source->start.clock;
 	return 0;
 }
 
@@ -109,23 +53,22 @@ static struct mcs85_event *peek(struct feed_source *source)
 }
 
 /* The horizon of this round. After a failure, all that is queued is still wanted. */
-static int look(struct feed *feed, __u64 *horizon_ns, struct error *err)
+static int look(struct feed *feed, __u64 *horizon_ns)
 {
 	int ret = 0;
 
 	*horizon_ns = FOREVER;
 	for (int i = 0; i < feed->count; i++) {
 		struct feed_source *source = &feed->sources[i];
-		struct mcs85_state state;
+		__u64 clocks = source->state.clocks;
 
 		source->dry = false;
-		if (chip_state(source->chip, &state, err)) {
+		if (chip_state(source->chip, &source->state)) {
 			ret = -1;
 			continue;
 		}
-		source->clock = state.clocks;
-		if (state.time_ns < *horizon_ns)
-			*horizon_ns = state.time_ns;
+		source->went_back |= source->state.clocks < clocks;
+		*horizon_ns = MIN(*horizon_ns, source->state.time_ns);
 	}
 	return ret;
 }
@@ -134,13 +77,12 @@ static int look(struct feed *feed, __u64 *horizon_ns, struct error *err)
  * The watches began one after another. What a chip did before the last one began
  * belongs to its starting levels, and has no place on the time axis.
  */
-static void catch_up_to_start(struct feed *feed)
+void feed_begin(struct feed *feed)
 {
-	struct error ignored;
 	__u64 horizon_ns;
 
 	/* A chip that has gone will fail the first round. */
-	look(feed, &horizon_ns, &ignored);
+	look(feed, &horizon_ns);
 	for (int i = 0; i < feed->count; i++) {
 		struct feed_source *source = &feed->sources[i];
 		const struct mcs85_event *event;
@@ -152,7 +94,7 @@ static void catch_up_to_start(struct feed *feed)
 	}
 }
 
-/* False if the listener has had enough. */
+/* False if the listener has had enough, or its output has failed. */
 static bool hand_over(struct feed *feed, __u64 horizon_ns)
 {
 	for (;;) {
@@ -171,128 +113,72 @@ static bool hand_over(struct feed *feed, __u64 horizon_ns)
 			return true;
 
 		feed->sources[from].next++;
-		if (oldest->time_ns > feed->horizon_ns)
-			feed->horizon_ns = oldest->time_ns;
-		stall_guard_progress(&feed->guard);
-		if (!feed->on_event(feed->data, from, oldest))
+		feed->horizon_ns = MAX(feed->horizon_ns, oldest->time_ns);
+		if (!feed->on_event(feed->data, from, oldest) || ferror(feed->output))
 			return false;
 	}
 }
 
-/* A loss is told by the record after it, which may lie past the end. */
-static void hand_over_last_losses(struct feed *feed)
+static void wait_for_changes(const struct feed *feed, __u64 end_ns)
 {
-	for (int i = 0; i < feed->count; i++) {
-		struct mcs85_event *event = peek(&feed->sources[i]);
-
-		if (event && event->lost) {
-			event->changed = 0;
-			event->time_ns = feed->horizon_ns;
-			feed->on_event(feed->data, i, event);
-		}
-	}
-}
-
-static void wait_for_changes(const struct feed *feed, int stop_fd, __u64 end_ns)
-{
-	struct pollfd fds[1 + SHOWN_CHIPS_MAX] = { { .fd = stop_fd, .events = POLLIN } };
-	__u64 ms = (end_ns - feed->horizon_ns) / NSEC_PER_MSEC;
-
-	poll(fds, 1, ROUND_PAUSE_MS);
-	if (ms <= ROUND_PAUSE_MS)
-		return;
+	__u64 ms = MIN(end_ns - MIN(end_ns, feed->horizon_ns), GO_ON_NS) / NSEC_PER_MSEC;
+	struct pollfd fds[FEED_CHIPS_MAX];
 
 	for (int i = 0; i < feed->count; i++) {
 		const struct feed_source *source = &feed->sources[i];
 
+		fds[i] = (struct pollfd){ mcs85_watcher_fd(source->watcher), POLLIN, 0 };
 		if (source->next < source->count)
-			return;
-		fds[1 + i] = (struct pollfd){ mcs85_watcher_fd(source->watcher), POLLIN, 0 };
+			ms = 0;
 	}
-	poll(fds, 1 + feed->count, ms < WAIT_MAX_MS ? ms : WAIT_MAX_MS);
+	if (!poll(NULL, 0, ROUND_PAUSE_MS) && ms > ROUND_PAUSE_MS)
+		poll(fds, feed->count, ms - ROUND_PAUSE_MS);
 }
 
-/* Go to the next edge or to the end, so that the script goes on from exactly there. */
-static int move_local_time(__u64 end_ns, struct error *err)
+/* Go to the next edge or to the end, so that a script goes on from exactly there. */
+static int move_local_time(const struct feed *feed, __u64 end_ns)
 {
-	struct mcs85_board *board = backend_board(err);
-	uint64_t next_ns;
+	uint64_t now = mcs85_board_now(feed->board), next_ns = end_ns;
 
-	if (mcs85_board_next_edge(board, &next_ns) || next_ns > end_ns)
-		next_ns = end_ns;
-	if (next_ns == FOREVER)
-		return error_set(err, "no pin of this local board will change again; %s",
-				 "start a timer on an internal clock, or give a time limit");
-	if (mcs85_board_sleep(board, next_ns - mcs85_board_now(board)))
-		return error_set(err, "cannot move the local board's time: %s", strerror(errno));
-	return 0;
+	if (mcs85_board_next_edge(feed->board, &next_ns) && end_ns == FOREVER)
+		return -1;
+	next_ns = MAX(now, MIN(next_ns, end_ns));
+	return mcs85_board_sleep(feed->board, next_ns - now) && errno != EINTR ? -1 : 0;
 }
 
-static int run_rounds(struct feed *feed, int stop_fd, __u64 end_ns, struct error *err)
+int feed_run(struct feed *feed, __u64 ns, const struct mcs85_hooks *hooks)
 {
+	__u64 end_ns = ns == FOREVER ? FOREVER : feed->start_ns + ns, horizon_ns;
+
 	for (;;) {
-		__u64 horizon_ns;
-		bool last;
-		int ret;
+		bool last = !hooks_go_on(hooks, 0, 0);
+		int ret = look(feed, &horizon_ns);
 
-		if (flush_output(feed->output, feed->output_name, err))
-			return -1;
-		if (!backend_is_local())
-			wait_for_changes(feed, stop_fd, end_ns);
-		else if (move_local_time(end_ns, err))
-			return -1;
-
-		last = stop_requested();
-		ret = look(feed, &horizon_ns, err);
-		if (horizon_ns >= end_ns) {
-			horizon_ns = end_ns;
+		last |= ret || horizon_ns >= end_ns;
+		if (!hand_over(feed, MIN(horizon_ns, end_ns)))
 			last = true;
-		}
-		if (!hand_over(feed, horizon_ns))
-			return 0;
-		if (horizon_ns != FOREVER)
-			feed->horizon_ns = horizon_ns;
+		else if (horizon_ns != FOREVER)
+			feed->horizon_ns = MAX(feed->horizon_ns, MIN(horizon_ns, end_ns));
 
-		if (ret || last) {
-			hand_over_last_losses(feed);
+		if (file_flush(feed->output, feed->output_name))
+			return -1;
+		if (last)
 			return ret;
-		}
+		if (!mcs85_board_is_local(feed->board))
+			wait_for_changes(feed, end_ns);
+		else if (move_local_time(feed, end_ns))
+			return -1;
 	}
 }
 
-static int run_guarded(struct feed *feed, int stop_fd, __u64 ns, struct error *err)
+__u64 feed_last_loss(struct feed_source *source)
 {
-	struct error later;
-	int ret;
+	const struct mcs85_event *event = peek(source);
 
-	/* A local board's time stands still while its output waits. */
-	feed->guard = (struct stall_guard){
-		.output_fd = fileno(feed->output),
-		.output_name = feed->output_name,
-		.stop_fd = stop_fd,
-		.limit_ns = backend_is_local() ? FOREVER : ns,
-	};
-	if (stall_guard_begin(&feed->guard, err))
-		return -1;
-
-	catch_up_to_start(feed);
-	feed->on_start(feed->data);
-	ret = run_rounds(feed, stop_fd, ns == FOREVER ? FOREVER : feed->start_ns + ns, err);
-	if (feed->on_end)
-		feed->on_end(feed->data);
-	ret |= flush_output(feed->output, feed->output_name, ret ? &later : err);
-
-	stall_guard_end(&feed->guard);
-	return ret;
+	return event ? event->lost : 0;
 }
 
-int feed_run(struct feed *feed, __u64 ns, struct error *err)
+int error_lost(const char *chip, __u64 lost)
 {
-	int stop_fd = stop_begin(err), ret;
-
-	if (stop_fd < 0)
-		return -1;
-	ret = run_guarded(feed, stop_fd, ns, err);
-	stop_end();
-	return ret;
+	return error_code(ENOBUFS, "%s: lost %llu changes that came too fast", chip, lost);
 }

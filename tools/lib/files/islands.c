@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "tools/lib/files/islands.h"
-#include "tools/lib/files/net.h"
-#include "tools/lib/script/wire.h"
+#include "tools/lib/net.h"
+#include "tools/lib/wire.h"
 
 static int by_name(const void *name, const void *entry)
 {
@@ -44,22 +43,21 @@ static void unite_net(const struct net *net, void *islands)
 /* A chip that has gone, or is closed to us, counts as joined only where others say so. */
 static void follow_connections(struct islands *islands, const char *name)
 {
-	struct error ignored;
+	struct mcs85_chip *chip __closes =
+		mcs85_chip_open(islands->board, name, MCS85_OPEN_READ_ONLY);
 	struct wires wires;
-	struct chip chip;
 
-	if (!chip_open(&chip, name, O_RDONLY, &ignored) && !wires_read(&chip, &wires, &ignored)) {
-		for (unsigned int pin = 0; pin < chip.info.num_pins; pin++)
-			unite(islands, name, wires.to[pin].chip);
-		nets_visit(&chip, NETS_ALL, unite_net, islands, &ignored);
-	}
-	chip_close(&chip);
+	if (!chip || wires_read(chip, &wires))
+		return;
+	for (unsigned int pin = 0; pin < chip->info.num_pins; pin++)
+		unite(islands, name, wires.to[pin].from.chip);
+	nets_visit(chip, NETS_ALL, unite_net, islands);
 }
 
-int islands_read(struct islands *islands, struct error *err)
+int islands_read(struct mcs85_board *board, struct islands *islands)
 {
-	*islands = (struct islands){};
-	if (catalog_read(&islands->catalog, err))
+	*islands = (struct islands){ .board = board };
+	if (catalog_read(board, &islands->catalog))
 		return -1;
 	for (size_t i = 0; i < islands->catalog.count; i++)
 		islands->leader[i] = i;
@@ -82,8 +80,8 @@ static unsigned int wanted_size(const struct islands *islands, unsigned int lead
 }
 
 /* Open the wanted chips of as many islands as fit, from that of *@leader on, and move it. */
-static int fill_batch(const struct islands *islands, unsigned int *leader, int mode,
-		      struct batch *batch, struct error *err)
+static int fill_batch(const struct islands *islands, unsigned int *leader, unsigned int flags,
+		      struct batch *batch)
 {
 	const struct catalog *catalog = &islands->catalog;
 
@@ -91,38 +89,38 @@ static int fill_batch(const struct islands *islands, unsigned int *leader, int m
 		unsigned int size = wanted_size(islands, *leader);
 
 		if (size > MCS85_BOARD_CHIPS_MAX)
-			return error_set(err, "wires or nets have changed meanwhile; try again");
+			return error_set("wires or nets have changed meanwhile; try again");
 		total += size;
 		if (total > MCS85_BOARD_CHIPS_MAX)
 			break;
 		for (size_t i = *leader; size && i < catalog->count; i++) {
-			struct chip *chip = &batch->chips[batch->count];
-
 			if (islands->leader[i] != *leader || !islands->wanted[i])
 				continue;
-			if (chip_open(chip, catalog->entries[i].name, mode, err))
+			batch->chips[batch->count] = mcs85_chip_open(islands->board,
+								     catalog->entries[i].name,
+								     flags);
+			if (!batch->chips[batch->count])
 				return -1;
-			batch->index[batch->count] = i;
-			batch->handles[batch->count++] = chip->handle;
+			batch->index[batch->count++] = i;
 		}
 	}
 	return 0;
 }
 
-int islands_in_batches(const struct islands *islands, int mode,
-		       int (*act)(const struct batch *batch, void *data, struct error *err),
-		       void *data, struct error *err)
+int islands_in_batches(const struct islands *islands, unsigned int flags,
+		       int (*act)(const struct batch *batch, void *data),
+		       void *data)
 {
 	struct batch batch = {};
 	unsigned int leader = 0;
 	int ret = 0;
 
 	while (!ret && leader < islands->catalog.count) {
-		ret = fill_batch(islands, &leader, mode, &batch, err);
+		ret = fill_batch(islands, &leader, flags, &batch);
 		if (!ret && batch.count)
-			ret = act(&batch, data, err);
+			ret = act(&batch, data);
 		while (batch.count)
-			chip_close(&batch.chips[--batch.count]);
+			mcs85_chip_close(batch.chips[--batch.count]);
 	}
 	return ret;
 }

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: MIT
-/* save. The whole file is made in memory first, so a failure prints none of it. */
-#include <errno.h>
-#include <fcntl.h>
+/* Saved boards. The whole file is made in memory first, so a failure writes none of it. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "tools/lib/files/islands.h"
-#include "tools/lib/files/net.h"
-#include "tools/lib/script/commands.h"
-#include "tools/lib/script/layout.h"
+#include "tools/lib/formats/file.h"
+#include "tools/lib/net.h"
 #include "tools/lib/script/script.h"
-#include "tools/lib/script/wire.h"
+#include "tools/lib/wire.h"
 
 /* Text that grows in memory; @data and @size are as of the last fflush() of @file. */
 struct text {
@@ -34,12 +34,37 @@ struct saver {
 	struct text creates, connections, states, again;
 };
 
-static int print_create(const struct chip *chip, const struct mcs85_entry *entry, __u32 clock_hz,
-			FILE *file, struct error *err)
+/* The options of create that give this layout, each after a space */
+static void print_layout(struct mcs85_chip *chip, const struct mcs85_layout *layout, FILE *file)
+{
+	struct quoted quoted;
+
+	/* With '=', since a label may start like an option. */
+	if (*layout->label)
+		fprintf(file, " --label=%s", script_quote(layout->label, &quoted));
+	if (layout->num_lines)
+		fprintf(file, " --lines %u", layout->num_lines);
+	if (layout->flags & MCS85_LAYOUT_REVERT_OUTPUTS)
+		fputs(" --revert-outputs", file);
+	for (unsigned int pin = 0; pin < chip->info.num_pins; pin++) {
+		const struct mcs85_line *line = &layout->lines[pin];
+		const char *name = pin_name(chip, pin);
+
+		if (*line->name || line->flags)
+			fprintf(file, " --line %s=%s", name, script_quote(line->name, &quoted));
+		if (line->hog)
+			fprintf(file, " --hog %s=%s", name, hog_names[line->hog]);
+		if (*line->consumer)
+			fprintf(file, ":%s", script_quote(line->consumer, &quoted));
+	}
+}
+
+static int print_create(struct mcs85_chip *chip, const struct mcs85_entry *entry, __u32 clock_hz,
+			FILE *file)
 {
 	struct mcs85_layout layout;
 
-	if (chip_layout(chip, &layout, err))
+	if (chip_layout(chip, &layout))
 		return -1;
 	fprintf(file, "create %s %u", chip->info.name, chip->info.type);
 	if (clock_hz)
@@ -47,101 +72,154 @@ static int print_create(const struct chip *chip, const struct mcs85_entry *entry
 	else if (has_timer(chip))
 		fputs(" --clock external", file);
 	/* A local chip has no gpiochip only because it cannot; the module gives it the usual. */
-	if (entry->gpio != MCS85_GPIO_PINS && !backend_is_local())
-		fprintf(file, " --gpio %s", catalog_gpio_name(entry->gpio));
-	layout_print_options(chip, &layout, file);
+	if (entry->gpio != MCS85_GPIO_PINS && !chip->backend->local)
+		fprintf(file, " --gpio %s", gpio_names[entry->gpio]);
+	print_layout(chip, &layout, file);
 	fputc('\n', file);
 	return 0;
 }
 
-static int print_connections(const struct batch *batch, FILE *file, struct error *err)
+static void print_net(const struct net *net, void *file)
 {
-	for (const struct chip *chip = batch->chips; chip < batch->chips + batch->count; chip++) {
+	net_print_pins(net, "net ", file);
+	fprintf(file, "--pull %s\n", net_pull_name(net));
+}
+
+static int print_connections(const struct batch *batch, FILE *file)
+{
+	for (unsigned int i = 0; i < batch->count; i++) {
 		struct wires wires;
 
-		if (wires_read(chip, &wires, err))
+		if (wires_read(batch->chips[i], &wires))
 			return -1;
-		wires_print_commands(&wires, file);
-		if (nets_visit(chip, NETS_OWN, net_print_command, file, err))
+		wires_print(&wires, "wire ", " ", " --invert", file);
+		if (nets_visit(batch->chips[i], NETS_OWN, print_net, file))
 			return -1;
 	}
 	return 0;
 }
 
-static int save_batch(const struct batch *batch, void *data, struct error *err)
+static int save_batch(const struct batch *batch, void *data)
 {
 	struct saver *saver = data;
 
-	if (print_connections(batch, saver->connections.file, err))
-		return -1;
-	if (mcs85_chips_save(batch->handles, saver->snapshots, batch->count))
-		return error_set(err, "cannot save the chips: %s", strerror(errno));
-	if (print_connections(batch, saver->again.file, err))
+	if (print_connections(batch, saver->connections.file) ||
+	    mcs85_chips_save(batch->chips, saver->snapshots, batch->count) ||
+	    print_connections(batch, saver->again.file))
 		return -1;
 
 	for (unsigned int i = 0; i < batch->count; i++) {
-		if (print_create(&batch->chips[i], &saver->islands.catalog.entries[batch->index[i]],
-				 saver->snapshots[i].clock_hz, saver->creates.file, err))
+		if (print_create(batch->chips[i], &saver->islands.catalog.entries[batch->index[i]],
+				 saver->snapshots[i].clock_hz, saver->creates.file))
 			return -1;
-		state_print(batch->chips[i].info.name, &saver->snapshots[i], saver->states.file);
+		state_print(batch->chips[i]->info.name, &saver->snapshots[i], saver->states.file);
 	}
 	return 0;
 }
 
-static int choose_chips(const struct request *req, struct islands *islands, struct error *err)
+static int choose_chips(struct islands *islands, const char *const *names, size_t count)
 {
-	for (int arg = 0; arg < req->num_args; arg++) {
-		struct chip chip;
-		int index;
+	for (size_t i = 0; i < count; i++) {
+		int index = islands_find(islands, names[i]);
 
-		if (request_open(req, &chip, req->args[arg], O_RDONLY, err))
-			return -1;
-		index = islands_find(islands, chip.info.name);
-		chip_close(&chip);
-		if (index < 0)
-			return error_set(err, "%s has only just been made; try again",
-					 req->args[arg]);
+		if (index < 0) {
+			errno = ENOENT;
+			return board_failed(islands->board, names[i]);
+		}
 		islands->wanted[islands->leader[index]] = true;
 	}
 	for (size_t i = 0; i < islands->catalog.count; i++)
-		islands->wanted[i] = !req->num_args || islands->wanted[islands->leader[i]];
+		islands->wanted[i] = !count || islands->wanted[islands->leader[i]];
 	return 0;
 }
 
-static int flush_text(struct text *text, struct error *err)
+static int flush_text(struct text *text)
 {
-	return fflush(text->file) || ferror(text->file) ? error_set(err, "out of memory") : 0;
+	return fflush(text->file) || ferror(text->file) ? error_no_memory() : 0;
 }
 
-static int print_file(struct saver *saver, struct error *err)
+static int join_parts(struct saver *saver)
 {
 	struct text *whole = &saver->creates, *connections = &saver->connections;
 	__u32 checksum;
 
-	if (flush_text(connections, err) || flush_text(&saver->again, err) ||
-	    flush_text(&saver->states, err))
+	if (flush_text(connections) || flush_text(&saver->again) || flush_text(&saver->states))
 		return -1;
 	if (strcmp(connections->data, saver->again.data))
-		return error_set(err, "wires or nets have changed meanwhile; try again");
+		return error_set("wires or nets have changed meanwhile; try again");
 
 	fprintf(whole->file, "%s%s", connections->data, saver->states.data);
-	if (flush_text(whole, err) || script_checksum(whole->data, whole->size, &checksum, err))
+	if (flush_text(whole) ||
+	    script_checksum(saver->islands.board, whole->data, whole->size, &checksum))
 		return -1;
-	printf("%send 0x%08x\n", whole->data, checksum);
-	return 0;
+	fprintf(whole->file, "end 0x%08x\n", checksum);
+	return flush_text(whole);
 }
 
-static int save(const struct request *req, struct saver *saver, struct error *err)
+static int write_text(const struct text *text, FILE *file, const char *name)
+{
+	fwrite(text->data, 1, text->size, file);
+	return file_flush(file, name);
+}
+
+/* Write a new file beside @target, and rename it. @old is the one that is there, or NULL. */
+static int replace_file(const struct text *text, const char *target, const struct stat *old)
+{
+	char temporary[PATH_MAX + 32];
+	FILE *file;
+	int ret;
+
+	snprintf(temporary, sizeof(temporary), "%s.%d.new", target, gettid());
+	file = fopen(temporary, "wxe");
+	if (!file)
+		return error_code(errno, "cannot create %s: %m", target);
+	ret = write_text(text, file, target);
+	if (!ret && ((old && fchmod(fileno(file), old->st_mode & 0777)) || fsync(fileno(file)) ||
+		     rename(temporary, target)))
+		ret = error_code(errno, "cannot write to %s: %m", target);
+	if (ret)
+		unlink(temporary);
+	fclose(file);
+	return ret;
+}
+
+static int write_file(const struct text *text, const char *path)
+{
+	char target[PATH_MAX];
+	struct stat old;
+	FILE *file;
+	int ret;
+
+	if (!strcmp(path, "-"))
+		return write_text(text, stdout, "stdout");
+	if (stat(path, &old))
+		return replace_file(text, path, NULL);
+	if (S_ISREG(old.st_mode))
+		return replace_file(text, realpath(path, target) ?: path, &old);
+
+	/* A pipe or a device must stay what it is. */
+	file = fopen(path, "we");
+	if (!file)
+		return error_code(errno, "cannot create %s: %m", path);
+	ret = write_text(text, file, path);
+	fclose(file);
+	return ret;
+}
+
+static int save(struct mcs85_board *board, const char *const *names, size_t count,
+		struct saver *saver)
 {
 	/* "format" comes first, so that no start of the file passes for a plain script. */
 	fprintf(saver->creates.file, "format %d  # A saved board. '%s' brings it back.\n",
 		SAVED_FORMAT, "mcs85ctl up FILE");
-	return islands_read(&saver->islands, err) ?: choose_chips(req, &saver->islands, err) ?:
-	       islands_in_batches(&saver->islands, O_RDONLY, save_batch, saver, err) ?:
-	       print_file(saver, err);
+	return islands_read(board, &saver->islands) ?:
+	       choose_chips(&saver->islands, names, count) ?:
+	       islands_in_batches(&saver->islands, MCS85_OPEN_READ_ONLY, save_batch, saver) ?:
+	       join_parts(saver);
 }
 
-static int run_save(struct request *req, struct error *err)
+int mcs85_board_save_file(struct mcs85_board *board, const char *const *names, size_t count,
+			  const char *path)
 {
 	struct saver *saver = calloc(1, sizeof(*saver));
 	struct text *texts[4];
@@ -149,7 +227,7 @@ static int run_save(struct request *req, struct error *err)
 	int ret;
 
 	if (!saver)
-		return error_set(err, "out of memory");
+		return error_no_memory();
 	texts[0] = &saver->creates;
 	texts[1] = &saver->connections;
 	texts[2] = &saver->states;
@@ -159,7 +237,8 @@ static int run_save(struct request *req, struct error *err)
 		opened &= !!texts[i]->file;
 	}
 
-	ret = opened ? save(req, saver, err) : error_set(err, "out of memory");
+	ret = opened ? save(board, names, count, saver) : error_no_memory();
+	ret = ret ?: write_file(&saver->creates, path);
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
 		if (texts[i]->file)
@@ -168,14 +247,5 @@ static int run_save(struct request *req, struct error *err)
 	}
 	free(saver->islands.catalog.entries);
 	free(saver);
-	return ret;
+	return error_result(ret);
 }
-
-const struct command save_command = {
-	.name = "save",
-	.usage = "[CHIP...]",
-	.summary = "Print a board file that has the chips' whole state",
-	.max_args = MCS85_CHIPS_MAX,
-	.parse = parse_chip_names,
-	.run = run_save,
-};

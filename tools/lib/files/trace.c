@@ -1,181 +1,181 @@
 // SPDX-License-Identifier: MIT
-/* trace: a waveform file. */
-#include <errno.h>
-#include <fcntl.h>
+/* Traces: the pins of some chips, into a VCD. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "tools/lib/files/feed.h"
-#include "tools/lib/formats/number.h"
+#include "tools/lib/formats/file.h"
 #include "tools/lib/formats/vcd_writer.h"
-#include "tools/lib/script/commands.h"
 
-struct tracer {
-	const struct request *req;
-	struct chip chips[VCD_CHIPS_MAX];
-	struct mcs85_layout layouts[VCD_CHIPS_MAX];
+struct mcs85_trace {
 	struct feed feed;
 	struct vcd vcd;
+	struct mcs85_layout layouts[VCD_CHIPS_MAX];
+	char *path;	/* NULL for standard output */
+	__u64 clock;	/* on the axis of clocks: the latest count */
 };
 
-static int parse_trace(struct request *req, struct error *err)
+static bool clock_went_back(const struct mcs85_trace *trace, __u64 clock)
 {
-	const char *duration = req->options[OPT_DURATION];
-
-	if (!req->options[OPT_VCD])
-		return error_set(err, "trace needs --vcd FILE; '-' is standard output");
-	if (parse_chip_names(req, err) ||
-	    parse_choice(req->options[OPT_AXIS] ?: "time", "axis", AXES, &req->choice, err))
-		return -1;
-	if (req->choice == MCS85_AXIS_CLOCKS && req->num_args > 1)
-		return error_set(err,
-				 "--axis clocks takes one chip, since each counts its own clocks");
-
-	req->ns = FOREVER;
-	return duration ? parse_seconds(duration, "--duration", &req->ns, err) : 0;
+	return trace->vcd.in_clocks && (trace->feed.sources->went_back || clock < trace->clock);
 }
 
-static __u64 position(const struct tracer *tracer, __u64 time_ns, __u64 clock)
+static __u64 position(const struct mcs85_trace *trace, __u64 time_ns)
 {
-	const struct feed *feed = &tracer->feed;
+	const struct feed *feed = &trace->feed;
 
-	if (tracer->vcd.in_clocks)
-		return clock - feed->sources[0].start.clock;
+	if (trace->vcd.in_clocks)
+		return trace->clock - feed->sources->start.clock;
 	return time_ns > feed->start_ns ? time_ns - feed->start_ns : 0;
 }
 
 static bool write_event(void *data, int source, const struct mcs85_event *event)
 {
-	struct tracer *tracer = data;
+	struct mcs85_trace *trace = data;
 
+	if (clock_went_back(trace, event->clock)) {
+		trace->feed.sources->went_back = true;
+		return false;
+	}
+	trace->clock = event->clock;
 	if (event->lost)
-		vcd_loss(&tracer->vcd, source, event->lost);
-	vcd_change(&tracer->vcd, source, position(tracer, event->time_ns, event->clock),
-		   event->levels);
+		vcd_loss(&trace->vcd, source, event->lost);
+	vcd_change(&trace->vcd, source, position(trace, event->time_ns), event->levels);
 	return true;
 }
 
-static int attach(struct tracer *tracer, struct error *err)
+static int add_chip(struct mcs85_trace *trace, struct mcs85_chip *chip)
 {
-	const struct request *req = tracer->req;
-	struct vcd *vcd = &tracer->vcd;
+	struct mcs85_layout *layout = &trace->layouts[trace->vcd.count];
+	struct pinout *pinout = &trace->vcd.chips[trace->vcd.count++].pinout;
 
-	for (int i = 0; i < req->num_args; i++) {
-		struct chip *chip = &tracer->chips[i];
+	if (chip->backend != trace->feed.board->backend ||
+	    (chip->backend->local && chip->board != trace->feed.board))
+		return error_other_board();
+	for (int i = 0; i < trace->feed.count; i++)
+		if (!strcmp(trace->feed.sources[i].chip->info.name, chip->info.name))
+			return error_set("%s is named twice", chip->info.name);
+	if (trace->vcd.in_clocks && !has_timer(chip))
+		return error_no_axis(chip);
+	*pinout = chip_pinout(&chip->info);
+	pinout->layout = layout;
+	return chip_layout(chip, layout) ?: feed_add(&trace->feed, chip, BIT(pinout->count) - 1);
+}
 
-		if (request_open(req, chip, req->args[i], O_RDONLY, err))
+/* The file comes last, so that a trace which cannot start keeps the old one. */
+static int begin(struct mcs85_trace *trace, struct mcs85_chip *const *chips, size_t count,
+		 const char *path)
+{
+	struct feed *feed = &trace->feed;
+
+	if (!count || count > VCD_CHIPS_MAX)
+		return error_set("a trace takes 1 to %d chips", VCD_CHIPS_MAX);
+	if (trace_check_axis(trace->vcd.in_clocks, count))
+		return -1;
+	for (size_t i = 0; i < count; i++)
+		if (add_chip(trace, chips[i]))
 			return -1;
-		vcd->chips[vcd->count++].pinout = chip_pinout(&chip->info);
-		vcd->chips[i].pinout.layout = &tracer->layouts[i];
-		if (chip_layout(chip, &tracer->layouts[i], err))
-			return -1;
-		if (vcd->in_clocks && !has_timer(chip))
-			return error_set(err, "%s is an %u, which has no clock to be the axis",
-					 chip->info.name, chip->info.type);
-		if (feed_add(&tracer->feed, chip, BIT(chip->info.num_pins) - 1, err))
-			return -1;
+
+	feed->output = stdout;
+	if (strcmp(path, "-")) {
+		trace->path = strdup(path);
+		feed->output = trace->path ? fopen(path, "we") : NULL;
 	}
+	if (!feed->output)
+		return error_code(errno, "cannot create %s: %m", path);
+	feed->output_name = trace->path ?: "stdout";
+
+	feed_begin(feed);
+	for (int i = 0; i < feed->count; i++)
+		trace->vcd.chips[i].levels = feed->sources[i].start.levels;
+	trace->clock = feed->sources->start.clock;
+	trace->vcd.file = feed->output;
+	vcd_begin(&trace->vcd);
 	return 0;
 }
 
-static void report(const struct tracer *tracer)
+static void free_trace(struct mcs85_trace *trace)
 {
-	const struct vcd *vcd = &tracer->vcd;
+	feed_close(&trace->feed);
+	free(trace->path);
+	free(trace);
+}
 
-	for (int i = 0; i < vcd->count; i++) {
-		const struct vcd_chip *chip = &vcd->chips[i];
-		const char *name = chip->pinout.name;
+struct mcs85_trace *mcs85_trace_open(struct mcs85_board *board, struct mcs85_chip *const *chips,
+				     size_t count, const char *path, unsigned int axis)
+{
+	struct mcs85_trace *trace = calloc(1, sizeof(*trace));
 
-		if (chip->lost)
-			request_warn(tracer->req, "%s: lost %llu changes that came too fast; %s",
-				     name, chip->lost, "the LOST wire shows where");
-		if (chip->hidden)
-			request_warn(tracer->req,
-				     "%s: viewers hide pulses that have no width (%llu here); %s",
-				     name, chip->hidden,
-				     vcd->in_clocks ? "tick between changes, or use --axis time" :
-						      "for a stepped chip, use --axis clocks");
+	if (!trace) {
+		error_no_memory();
+		return NULL;
+	}
+	trace->feed.board = board;
+	trace->feed.on_event = write_event;
+	trace->feed.data = trace;
+	trace->vcd.program = "mcs85";
+	trace->vcd.in_clocks = axis == MCS85_AXIS_CLOCKS;
+	if (axis > MCS85_AXIS_CLOCKS)
+		error_set("there is no axis %u", axis);
+	else if (!begin(trace, chips, count, path))
+		return trace;
+	free_trace(trace);
+	error_result(-1);
+	return NULL;
+}
+
+int mcs85_trace_run(struct mcs85_trace *trace, int64_t duration_ns, const struct mcs85_hooks *hooks)
+{
+	const struct feed_source *source = trace->feed.sources;
+	int ret = feed_run(&trace->feed, duration_ns < 0 ? FOREVER : (__u64)duration_ns, hooks);
+
+	if (!ret && clock_went_back(trace, source->state.clocks))
+		return error_code(ERANGE, "a restore has put the clock count of %s back, %s",
+				  source->chip->info.name,
+				  "so the trace ends there; use --axis time");
+	if (!clock_went_back(trace, source->state.clocks))
+		trace->clock = source->state.clocks;
+	return error_result(ret);
+}
+
+/* Add what is wrong with one chip's part of the file to @faults. */
+static void judge(struct mcs85_trace *trace, int index, const struct mcs85_hooks *hooks,
+		  struct error *faults)
+{
+	const struct vcd_chip *chip = &trace->vcd.chips[index];
+
+	if (chip->hidden)
+		hooks_warn(hooks, "%s: viewers hide pulses that have no width (%llu here); %s",
+			   chip->pinout.name, chip->hidden, trace->vcd.in_clocks ?
+			   "tick between changes, or use --axis time" :
+			   "for a stepped chip, use --axis clocks");
+	if (chip->lost) {
+		error_lost(chip->pinout.name, chip->lost);
+		error_gather(faults);
 	}
 }
 
-static void begin_file(void *data)
+int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks)
 {
-	struct tracer *tracer = data;
+	struct error faults = {};
+	struct feed *feed;
 
-	for (int i = 0; i < tracer->vcd.count; i++)
-		tracer->vcd.chips[i].levels = tracer->feed.sources[i].start.levels;
-	vcd_begin(&tracer->vcd);
+	if (!trace)
+		return 0;
+	feed = &trace->feed;
+	for (int i = 0; i < feed->count; i++)
+		if (feed_last_loss(&feed->sources[i]))
+			vcd_loss(&trace->vcd, i, feed_last_loss(&feed->sources[i]));
+	vcd_end(&trace->vcd, position(trace, feed->horizon_ns));
+
+	if (file_flush(feed->output, feed->output_name))
+		error_gather(&faults);
+	if (trace->path && fclose(feed->output) && !faults.number) {
+		error_code(errno, "cannot write to %s: %m", trace->path);
+		error_gather(&faults);
+	}
+	for (int i = 0; i < feed->count; i++)
+		judge(trace, i, hooks, &faults);
+	free_trace(trace);
+	return faults.number ? error_restore(&faults) : 0;
 }
-
-static void end_file(void *data)
-{
-	struct tracer *tracer = data;
-	const struct feed *feed = &tracer->feed;
-
-	vcd_end(&tracer->vcd, position(tracer, feed->horizon_ns, feed->sources[0].clock));
-	/* The file is to be whole even if stderr then holds up the report. */
-	fflush(tracer->vcd.file);
-	report(tracer);
-}
-
-static int record(struct tracer *tracer, FILE *file, const char *name, struct error *err)
-{
-	struct feed *feed = &tracer->feed;
-
-	tracer->vcd.file = file;
-	feed->output = file;
-	feed->output_name = name;
-	feed->on_start = begin_file;
-	feed->on_event = write_event;
-	feed->on_end = end_file;
-	feed->data = tracer;
-	return feed_run(feed, tracer->req->ns, err);
-}
-
-static int record_to_file(struct tracer *tracer, const char *path, struct error *err)
-{
-	FILE *file;
-	int ret;
-
-	if (!strcmp(path, "-"))
-		return record(tracer, stdout, "stdout", err);
-
-	file = fopen(path, "we");
-	if (!file)
-		return error_set(err, "cannot create %s: %s", path, strerror(errno));
-	ret = record(tracer, file, path, err);
-	if (fclose(file) && !ret)
-		return error_set(err, "cannot write to %s: %s", path, strerror(errno));
-	return ret;
-}
-
-static int run_trace(struct request *req, struct error *err)
-{
-	struct tracer *tracer = calloc(1, sizeof(*tracer));
-	int ret;
-
-	if (!tracer)
-		return error_set(err, "out of memory");
-	tracer->req = req;
-	tracer->vcd.program = "mcs85ctl";
-	tracer->vcd.in_clocks = req->choice == MCS85_AXIS_CLOCKS;
-
-	ret = attach(tracer, err) ?: record_to_file(tracer, req->options[OPT_VCD], err);
-
-	feed_close(&tracer->feed);
-	for (int i = 0; i < tracer->vcd.count; i++)
-		chip_close(&tracer->chips[i]);
-	free(tracer);
-	return ret;
-}
-
-const struct command trace_command = {
-	.name = "trace",
-	.usage = "CHIP... --vcd FILE [--duration SECONDS] [--axis " AXES "]",
-	.summary = "Record a waveform for GTKWave or PulseView",
-	.min_args = 1,
-	.max_args = VCD_CHIPS_MAX,
-	.options = BIT(OPT_VCD) | BIT(OPT_DURATION) | BIT(OPT_AXIS),
-	.parse = parse_trace,
-	.run = run_trace,
-};

@@ -44,8 +44,8 @@ struct row {
 
 struct parser {
 	struct image *image;
-	struct error *err;
-	bool forced;
+	bool forced;		/* the user has given the base */
+	bool decimal;		/* and it is ten, for numbers with no mark */
 	enum layout layout;
 	unsigned int line;
 	__u64 addr;		/* of the next byte */
@@ -53,6 +53,7 @@ struct parser {
 	const char *doubt;	/* what else the file could be, or NULL */
 	unsigned int doubt_line;
 	bool in_comment;
+	bool begun;		/* a number has been met where one belongs */
 
 	/* Lists */
 	enum array array;
@@ -61,6 +62,7 @@ struct parser {
 	bool surely_hex;	/* something rules out decimal */
 	bool semicolons;	/* they separate bytes in this file */
 	bool any_marked;
+	bool any_letter;	/* in a number with no mark */
 	bool any_bare;		/* a number with no mark, that differs in decimal */
 	size_t last_run;	/* the digits on the line before, if that was one run */
 	unsigned int lines;	/* that hold bytes */
@@ -83,9 +85,8 @@ static void doubt(struct parser *p, const char *what)
 static int put_byte(struct parser *p, __u8 byte)
 {
 	if (++p->total > IMAGE_FILE_MAX)
-		return error_set(p->err, "the repeats make more than %d KiB",
-				 IMAGE_FILE_MAX / 1024);
-	return image_store(p->image, p->addr++, byte, p->line, p->err);
+		return error_set("the repeats make more than %d KiB", IMAGE_FILE_MAX / 1024);
+	return image_store(p->image, p->addr++, byte, p->line);
 }
 
 /* Moves *@pos past a number, if there is one. */
@@ -126,8 +127,11 @@ static __u8 byte_at(const struct number *number, size_t at)
 static int not_a_byte(struct parser *p, const char *pos)
 {
 	size_t len = strcspn(pos, BLANKS ",") ?: 1;
+	bool decimal = len == 3 && strspn(pos, "0123456789") == 3 && !p->forced;
 
-	return error_set(p->err, "'%.*s' is not a hexadecimal byte", len < 32 ? (int)len : 32, pos);
+	return error_set("'%.*s' is not a %s byte%s", len < 32 ? (int)len : 32, pos,
+			 p->decimal ? "decimal" : "hexadecimal",
+			 decimal && p->layout == LIST ? "; --decimal reads decimal ones" : "");
 }
 
 static int parse_address(struct parser *p, const struct number *number, int radix, __u64 *addr)
@@ -136,7 +140,7 @@ static int parse_address(struct parser *p, const struct number *number, int radi
 	for (size_t i = 0; i < number->len; i++) {
 		*addr = *addr * radix + hex_digit(number->digits[i]);
 		if (*addr > IMAGE_ADDRESS_MAX)
-			return error_set(p->err, "an address has more than 32 bits");
+			return error_set("an address has more than 32 bits");
 	}
 	p->image->addressed = true;
 	return 0;
@@ -172,7 +176,7 @@ static void weigh_byte(struct parser *p, const struct number *number)
 {
 	bool letter = strspn(number->digits, "0123456789") < number->len;
 
-	p->surely_hex |= number->marked || letter || (number->len == 2 && number->digits[0] == '0');
+	p->surely_hex |= number->marked || letter;
 	p->any_marked |= number->marked;
 	p->any_bare |= !number->marked && (number->len > 1 || letter);
 	if (p->any_marked && p->any_bare)
@@ -209,7 +213,17 @@ static int read_item(struct parser *p, const char **pos, bool first, struct numb
 	unsigned long repeat = take_repeat(p, pos);
 
 	/* The code MOV H,M; INX H is "f#", which is no byte and comment. */
-	if (!take_number(pos, number) || (number->len > 2 && number->len % 2) || **pos == '#')
+	if (!take_number(pos, number) || **pos == '#')
+		return not_a_byte(p, start);
+	p->begun = true;
+	p->any_letter |= !number->marked && strspn(number->digits, "0123456789") < number->len;
+	if (p->decimal && !number->marked) {
+		char *end;
+		unsigned long value = strtoul(number->digits, &end, 10);
+
+		return end == *pos && value <= 0xff ? put_byte(p, value) : not_a_byte(p, start);
+	}
+	if (number->len > 2 && number->len % 2)
 		return not_a_byte(p, start);
 	if (number->len <= 2)
 		weigh_byte(p, number);
@@ -230,20 +244,20 @@ static int read_origin(struct parser *p, const char **pos)
 	struct number number;
 
 	if (!take_number(pos, &number))
-		return error_set(p->err, "'%.16s' is not @ and a hexadecimal address", start);
+		return error_set("'%.16s' is not @ and a hexadecimal address", start);
 	p->surely_hex = true;
 	return parse_address(p, &number, 16, &p->addr);
 }
 
 /* A spreadsheet may put ';' between bytes; elsewhere it starts a comment. */
-static bool bytes_follow(const char *pos)
+static bool bytes_follow(const struct parser *p, const char *pos)
 {
 	struct number number;
 	bool any = false;
 
 	for (;;) {
 		pos += strspn(pos, SEPARATORS ";");
-		if (!take_number(&pos, &number) || number.len > 2)
+		if (!take_number(&pos, &number) || number.len > 2U + p->decimal)
 			return any && (!*pos || starts_comment(pos));
 		if (*pos == ';')
 			return true;
@@ -255,7 +269,7 @@ static bool is_separator(struct parser *p, const char *semicolon)
 {
 	bool after_blank = strchr(BLANKS, semicolon[-1]);
 
-	if (!bytes_follow(semicolon))
+	if (!bytes_follow(p, semicolon))
 		return p->semicolons && !after_blank;
 	if (after_blank && !p->semicolons)
 		doubt(p, "bytes with a comment after the ';'");
@@ -269,7 +283,7 @@ static int pass_c_source(struct parser *p, const char **pos)
 	char c = *(*pos)++;
 
 	if (c == '{' && p->array != BEFORE_ARRAY)
-		return error_set(p->err, "there is a second array; keep only one");
+		return error_set("there is a second array; keep only one");
 	if (c == '{')
 		p->array = IN_ARRAY;
 	else if (c == '}' && p->array == IN_ARRAY)
@@ -332,7 +346,7 @@ static int read_list_line(struct parser *p, const char *pos)
 static int end_list(struct parser *p)
 {
 	if (p->array == IN_ARRAY)
-		return error_set(p->err, "the file is cut short: the array has no '}'");
+		return error_set("the file is cut short: the array has no '}'");
 	if (!p->surely_hex)
 		doubt(p, "text, or decimal numbers");
 	if (p->total == 1 && !p->any_marked && !p->logisim && !p->image->addressed)
@@ -420,8 +434,9 @@ static int read_group(struct parser *p, const char **pos, bool after_colon)
 
 	if (!take_number(pos, &number) || number.len % 2)
 		return not_a_byte(p, start);
+	p->begun = true;
 	if (number.len > 2 && !after_colon)
-		return error_set(p->err, "this dump has words, whose bytes may be swapped; %s",
+		return error_set("this dump has words, whose bytes may be swapped; %s",
 				 "make it with 'hexdump -C' or 'xxd'");
 	/* xxd's usual groups of two are in the order of the file. Those of "xxd -e" are not. */
 	if (!p->runs && number.len > (number.marked || p->logisim ? 2 : 4))
@@ -429,8 +444,7 @@ static int read_group(struct parser *p, const char **pos, bool after_colon)
 
 	for (size_t at = 0; at < number.len; at += 2) {
 		if (row->count == ROW_MAX)
-			return error_set(p->err, "a line of a dump has more than %d bytes",
-					 ROW_MAX);
+			return error_set("a line of a dump has more than %d bytes", ROW_MAX);
 		row->bytes[row->count++] = byte_at(&number, at);
 	}
 	return 0;
@@ -455,8 +469,7 @@ static int go_to_address(struct parser *p, const struct number *number, bool col
 		if (put_row(p))
 			return -1;
 	if (p->total && addr != p->addr && (p->repeating || (number->len > 4 && !p->forced)))
-		return error_set(p->err,
-				 "the address is 0x%llx, but the line before ends at 0x%llx; %s",
+		return error_set("the address is 0x%llx, but the line before ends at 0x%llx; %s",
 				 addr, p->addr, "is a line missing? If that is meant, use --hex");
 	p->repeating = false;
 	p->addr = addr;
@@ -474,10 +487,10 @@ static int read_dump_line(struct parser *p, const char *pos)
 		return 0;
 	}
 	if (!take_number(&pos, &address))
-		return error_set(p->err, "this line of a dump does not start with an address");
+		return error_set("this line of a dump does not start with an address");
 	colon = *pos == ':';
 	if (!colon && address.len < 4)
-		return error_set(p->err, "this line of a dump does not start with an address");
+		return error_set("this line of a dump does not start with an address");
 	if (go_to_address(p, &address, colon))
 		return -1;
 
@@ -500,7 +513,7 @@ static int read_dump_line(struct parser *p, const char *pos)
 static int end_dump(struct parser *p)
 {
 	if (p->repeating)
-		return error_set(p->err, "the file is cut short: no address follows the '*'");
+		return error_set("the file is cut short: no address follows the '*'");
 	/* "3e01 d3" */
 	if (p->total == 1)
 		doubt(p, "a list of bytes, if it lacks some blanks");
@@ -529,7 +542,7 @@ static int read_line(struct parser *p, const char *pos)
 	if (p->layout == UNDECIDED) {
 		if (read_logisim_header(p, pos) || (!strncmp(pos, "sep=", 4) && strlen(pos) == 5))
 			return 0;
-		p->layout = starts_dump(pos) ? DUMP : LIST;
+		p->layout = !p->decimal && starts_dump(pos) ? DUMP : LIST;
 	}
 	return p->layout == DUMP ? read_dump_line(p, pos) : read_list_line(p, pos);
 }
@@ -578,33 +591,37 @@ static int read_lines(struct parser *p, const char *text, size_t size, char *lin
 	}
 
 	if (p->in_comment)
-		return error_set(p->err, "the file is cut short: a comment has no end");
+		return error_set("the file is cut short: a comment has no end");
 	if (!p->total)
-		return error_set(p->err, "the file holds no data");
+		return error_set("the file holds no data");
 	return p->layout == DUMP ? end_dump(p) : end_list(p);
 }
 
-enum hextext_result hextext_parse(struct image *image, const char *text, size_t size, bool forced,
-				  struct error *err)
+enum hextext_result hextext_parse(struct image *image, const char *text, size_t size,
+				  enum image_format format)
 {
-	struct parser p = { .image = image, .err = err, .forced = forced };
+	struct parser p = {
+		.image = image,
+		.forced = format != IMAGE_AUTO,
+		.decimal = format == IMAGE_DECIMAL_TEXT,
+		.array = has_initializer(text, size) ? BEFORE_ARRAY : NO_ARRAY,
+	};
 	char *line = malloc(size + 1);
-	int ret;
+	int ret = line ? read_lines(&p, text, size, line) : error_no_memory();
 
-	p.array = has_initializer(text, size) ? BEFORE_ARRAY : NO_ARRAY;
-	ret = line ? read_lines(&p, text, size, line) : error_set(err, "out of memory");
 	free(line);
+	image->format = p.decimal ? IMAGE_DECIMAL_TEXT : IMAGE_HEX_TEXT;
 	if (ret) {
-		error_prefix(err, "%s: line %u", image->name, p.line ?: 1);
+		error_prefix("%s: line %u", image->name, p.line ?: 1);
 		if (p.layout == DUMP && p.total >= SURE_DUMP_SIZE)
 			return HEXTEXT_BAD_DUMP;
-		return p.total || p.logisim || p.layout == DUMP ? HEXTEXT_DAMAGED : HEXTEXT_FOREIGN;
+		return p.begun || p.logisim ? HEXTEXT_REFUSED : HEXTEXT_FOREIGN;
 	}
-	if (!p.doubt || forced)
+	if (!p.doubt || p.forced)
 		return HEXTEXT_READ;
 
-	error_set(err, "%s: line %u: this is ambiguous: it could be %s. %s %s", image->name,
-		  p.doubt_line, p.doubt, "'mcs85ctl load --hex' reads it as hexadecimal bytes,",
-		  "and 'mcs85ctl load --raw' loads its characters");
-	return HEXTEXT_AMBIGUOUS;
+	error_set("%s: line %u: this is ambiguous: it could be %s. %s%s", image->name, p.doubt_line,
+		  p.doubt, "--hex reads it as hexadecimal bytes",
+		  p.layout == LIST && !p.any_letter ? ", and --decimal as decimal ones" : "");
+	return HEXTEXT_REFUSED;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Bytes written out in hexadecimal, with no checksums: lists and dumps. */
+/* Bytes written out as numbers, with no checksums: lists and dumps. */
 #ifndef LIBMCS85_HEXTEXT_H
 #define LIBMCS85_HEXTEXT_H
 
@@ -7,18 +7,17 @@
 
 enum hextext_result {
 	HEXTEXT_READ,
-	HEXTEXT_AMBIGUOUS,	/* it can be read in another way too */
-	HEXTEXT_DAMAGED,	/* it starts as such text does */
+	HEXTEXT_REFUSED,	/* it starts as such text does, but has a fault or two readings */
 	HEXTEXT_BAD_DUMP,	/* it is surely a dump, but has a fault */
 	HEXTEXT_FOREIGN,	/* it went wrong at once, so it may well be something else */
 };
 
 /*
- * Fill an empty image, whose name is set, from decoded text. With @forced the user has
- * said that it is hexadecimal, which settles what would be ambiguous. Unless the result
- * is HEXTEXT_READ, @err says what is wrong, and the image may be partly filled.
+ * Fill an empty image, whose name is set. A @format other than IMAGE_AUTO is the user's
+ * word for the base, and settles what would be ambiguous. Unless the result is
+ * HEXTEXT_READ, the error says what is wrong, and the image may be partly filled.
  */
-enum hextext_result hextext_parse(struct image *image, const char *text, size_t size, bool forced,
-				  struct error *err);
+enum hextext_result hextext_parse(struct image *image, const char *text, size_t size,
+				  enum image_format format);
 
 #endif

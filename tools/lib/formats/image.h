@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * Memory images: raw binary, Intel HEX, Motorola S-records and hexadecimal text,
+ * Memory images: raw binary, Intel HEX, Motorola S-records and numbers in text,
  * told apart by their content. Errors name the file, the line and the cause.
  */
 #ifndef LIBMCS85_IMAGE_H
@@ -12,6 +12,7 @@
 #define IMAGE_FILE_MAX	(1024 * 1024)
 #define IMAGE_ADDRESS_MAX 0xffffffffU
 #define IMAGE_NO_BASE	(-1L)
+#define IMAGE_NO_START	(-1L)
 
 enum image_format {
 	IMAGE_AUTO,
@@ -19,6 +20,7 @@ enum image_format {
 	IMAGE_IHEX,
 	IMAGE_SREC,
 	IMAGE_HEX_TEXT,
+	IMAGE_DECIMAL_TEXT,
 };
 
 /* The @size addresses from @offset on. A size of 0 stands for the whole file. */
@@ -33,6 +35,7 @@ struct image_part {
  * @format: what it turned out to be
  * @part: what is kept of the file; it is moved to address 0
  * @addressed: the file says where its data goes. Otherwise that starts at address 0.
+ * @start: where the file says that the program starts, or IMAGE_NO_START
  * @bank: the start of the 64 KiB that hold the data; the addresses here count from it
  * @count: how many bytes have been stored, a repeated one each time
  * @first: the lowest address with data; there is always some
@@ -45,6 +48,7 @@ struct image {
 	enum image_format format;
 	struct image_part part;
 	bool addressed;
+	__s64 start;
 	__u64 bank;
 	size_t count;
 	unsigned int first;
@@ -58,20 +62,23 @@ static inline bool image_has(const struct image *image, unsigned int addr)
 	return image->line[addr];
 }
 
+/* Whether these MCS85_IMAGE_* flags can go together, and the format that they ask for */
+int image_check_flags(unsigned int flags);
+enum image_format image_format_of(unsigned int flags);
+
 /*
- * @format is IMAGE_AUTO, IMAGE_RAW to take any content as it is, or IMAGE_HEX_TEXT to
- * take text as hexadecimal bytes though it could be something else.
+ * @format is IMAGE_AUTO, IMAGE_RAW to take any content as it is, or IMAGE_HEX_TEXT or
+ * IMAGE_DECIMAL_TEXT to take text as such numbers though it could be something else.
  */
 int image_parse(struct image *image, const char *name, const void *content, size_t size,
-		enum image_format format, struct error *err);
+		enum image_format format);
 
 /* The same for a file; "-" is standard input. */
-int image_read(struct image *image, const char *path, enum image_format format,
-	       struct error *err);
+int image_read(struct image *image, const char *path, enum image_format format);
 
 /* The same for one part of a file, of at most IMAGE_SPACE bytes. */
 int image_read_part(struct image *image, const char *path, enum image_format format,
-		    struct image_part part, struct error *err);
+		    struct image_part part);
 
 /*
  * Find the window of a chip with @size bytes, a power of two, that holds the
@@ -81,10 +88,9 @@ int image_read_part(struct image *image, const char *path, enum image_format for
  * is the chip's own address; but in an image that is not addressed it is
  * the address of the first byte, and *@origin may be negative.
  */
-int image_window(const struct image *image, size_t size, __s64 base, long *origin,
-		 struct error *err);
+int image_window(const struct image *image, size_t size, __s64 base, long *origin);
 
 /* Copy the image to its window in @mem, leaving gaps alone; or change nothing. */
-int image_place(const struct image *image, __u8 *mem, size_t size, __s64 base, struct error *err);
+int image_place(const struct image *image, __u8 *mem, size_t size, __s64 base);
 
 #endif

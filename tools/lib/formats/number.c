@@ -43,7 +43,7 @@ static bool add_digits(const char *text, size_t len, int radix, __u64 max, __u64
 	return true;
 }
 
-int parse_number(const char *text, const char *what, __u64 max, __u64 *value, struct error *err)
+int parse_number(const char *text, const char *what, __u64 max, __u64 *value)
 {
 	const char *digits = text;
 	size_t len = strlen(text);
@@ -60,17 +60,16 @@ int parse_number(const char *text, const char *what, __u64 max, __u64 *value, st
 	}
 
 	if (!all_digits(digits, len, radix))
-		return error_set(err,
-				 "%s '%.64s' is not a number; write it like 90, 0x5A, 5AH or 0b0101",
-				 what, text);
+		return error_set("%s '%.64s' is not a number; %s", what, text,
+				 "write it like 90, 0x5A, 5AH or 0b0101");
 	if (add_digits(digits, len, radix, max, value))
 		return 0;
 	if (radix == 10 || max < 10)
-		return error_set(err, "%s %.64s is too large; the most is %llu", what, text, max);
-	return error_set(err, "%s %.64s is too large; the most is 0x%llx", what, text, max);
+		return error_set("%s %.64s is too large; the most is %llu", what, text, max);
+	return error_set("%s %.64s is too large; the most is 0x%llx", what, text, max);
 }
 
-int parse_seconds(const char *text, const char *what, __u64 *ns, struct error *err)
+int parse_seconds(const char *text, const char *what, __u64 *ns)
 {
 	size_t whole_len = strcspn(text, ".");
 	const char *decimals = text[whole_len] ? text + whole_len + 1 : "";
@@ -80,15 +79,15 @@ int parse_seconds(const char *text, const char *what, __u64 *ns, struct error *e
 	if ((!whole_len && !decimals_len) ||
 	    (whole_len && !all_digits(text, whole_len, 10)) ||
 	    (decimals_len && !all_digits(decimals, decimals_len, 10)))
-		return error_set(err, "%s '%.64s' is not a time; write seconds, like 2 or 0.25",
+		return error_set("%s '%.64s' is not a time; write seconds, like 2 or 0.25",
 				 what, text);
 	if (decimals_len > 9)
-		return error_set(err, "%s %.64s has more than nine decimals", what, text);
+		return error_set("%s %.64s has more than nine decimals", what, text);
 
 	for (size_t i = 0; i < 9; i++)
 		fraction = fraction * 10 + (i < decimals_len ? decimals[i] - '0' : 0);
 	if (!add_digits(text, whole_len, 10, SECONDS_MAX - !!fraction, &whole))
-		return error_set(err, "%s %.64s is too long; the most is %llu seconds",
+		return error_set("%s %.64s is too long; the most is %llu seconds",
 				 what, text, SECONDS_MAX);
 
 	*ns = whole * NSEC_PER_SEC + fraction;

@@ -34,12 +34,13 @@ enum stage {
 
 struct reader {
 	struct image *image;
-	struct error *err;
 	enum stage stage;
 	unsigned int line;
 	unsigned int end_line;
 	unsigned int data_records;
+	unsigned int last_address;	/* of an Intel data record */
 	__u64 offset;		/* from Intel's extended address records */
+	bool segmented;		/* it is a segment's, in which a record wraps round */
 };
 
 struct record {
@@ -80,10 +81,10 @@ static __u64 big_endian(const __u8 *bytes, size_t len)
 static int stray_character(struct reader *r, unsigned char c)
 {
 	if (isgraph(c))
-		return error_set(r->err, "'%c' is not a hexadecimal digit", c);
+		return error_set("'%c' is not a hexadecimal digit", c);
 	if (c == ' ' || c == '\t')
-		return error_set(r->err, "there is a space inside the record");
-	return error_set(r->err, "byte 0x%02x is not a hexadecimal digit", c);
+		return error_set("there is a space inside the record");
+	return error_set("byte 0x%02x is not a hexadecimal digit", c);
 }
 
 /*
@@ -102,10 +103,10 @@ static int decode(struct reader *r, const char **pos, const char *end, size_t un
 	if (digits < 2 * size && text + digits < end)
 		return stray_character(r, text[digits]);
 	if (digits < 2 * size)
-		return error_set(r->err, "the record is cut short: it has %zu of its %zu digits",
+		return error_set("the record is cut short: it has %zu of its %zu digits",
 				 digits, 2 * size);
 	if (digits > 2 * size)
-		return error_set(r->err, "the record is too long: it has %zu digits, not %zu",
+		return error_set("the record is too long: it has %zu digits, not %zu",
 				 digits, 2 * size);
 
 	for (size_t i = 0; i < size; i++) {
@@ -114,7 +115,7 @@ static int decode(struct reader *r, const char **pos, const char *end, size_t un
 		sum -= checksum;
 	}
 	if (sum)
-		return error_set(r->err, "wrong checksum: it is %02X, but the record needs %02X",
+		return error_set("wrong checksum: it is %02X, but the record needs %02X",
 				 checksum, (__u8)(checksum + sum));
 	*pos += digits;
 	return 0;
@@ -141,13 +142,13 @@ static int decode_srec(struct reader *r, const char **pos, const char *end, stru
 	rec->type = (*pos)[1] - '0';
 	address_size = address_sizes[rec->type];
 	if (!address_size)
-		return error_set(r->err, "unknown record type S%d", rec->type);
+		return error_set("unknown record type S%d", rec->type);
 
 	*pos += 2;
 	if (decode(r, pos, end, 1, 0xff, rec))
 		return -1;
 	if (rec->bytes[0] <= address_size)
-		return error_set(r->err, "the record is too short to hold its address");
+		return error_set("the record is too short to hold its address");
 
 	rec->len = rec->bytes[0] - address_size - 1;
 	rec->addr = big_endian(rec->bytes + 1, address_size);
@@ -169,7 +170,7 @@ static bool holds_data(const struct reader *r, const struct record *rec)
 	return rec->len && rec->type >= 1 && rec->type <= 3;
 }
 
-int image_store(struct image *image, __u64 addr, __u8 byte, unsigned int line, struct error *err)
+int image_store(struct image *image, __u64 addr, __u8 byte, unsigned int line)
 {
 	__u64 at = addr - image->part.offset;
 
@@ -180,12 +181,11 @@ int image_store(struct image *image, __u64 addr, __u8 byte, unsigned int line, s
 	at -= image->bank;
 
 	if (at >= IMAGE_SPACE)
-		return error_set(err, "address 0x%llx is outside the 64 KiB from 0x%llx, %s; %s",
+		return error_set("address 0x%llx is outside the 64 KiB from 0x%llx, %s; %s",
 				 addr, image->bank, "so the image is too large", OFFSET_HINT);
 	if (image_has(image, at) && image->data[at] != byte)
-		return error_set(err,
-				 "records overlap: address 0x%04llx is %02X here, but %02X on line %u",
-				 addr, byte, image->data[at], image->line[at]);
+		return error_set("%s: address 0x%04llx is %02X here, but %02X on line %u",
+				 "records overlap", addr, byte, image->data[at], image->line[at]);
 	image->data[at] = byte;
 	image->line[at] = line;
 	return 0;
@@ -193,37 +193,56 @@ int image_store(struct image *image, __u64 addr, __u8 byte, unsigned int line, s
 
 static int store(struct reader *r, const struct record *rec)
 {
-	for (size_t i = 0; i < rec->len; i++)
-		if (image_store(r->image, r->offset + rec->addr + i, rec->data[i], r->line, r->err))
+	for (size_t i = 0; i < rec->len; i++) {
+		__u64 addr = r->segmented ? (rec->addr + i) % IMAGE_SPACE : rec->addr + i;
+
+		if (image_store(r->image, r->offset + addr, rec->data[i], r->line))
 			return -1;
+	}
 	return 0;
+}
+
+/* The address in the last record is the start. Tools write 0 there if they have none. */
+static void end_file(struct reader *r, __u64 address)
+{
+	r->stage = ENDED;
+	if (address && r->image->start == IMAGE_NO_START)
+		r->image->start = address;
 }
 
 static int apply_ihex(struct reader *r, const struct record *rec)
 {
+	/* The upper half of an address, or else a segment */
+	int shift = rec->type == IHEX_LINEAR || rec->type == IHEX_START_LINEAR ? 16 : 4;
+
 	switch (rec->type) {
 	case IHEX_DATA:
 		/* CP/M's assembler ends with an empty data record. */
 		if (!rec->len)
 			r->stage = MAY_END;
+		r->last_address = rec->addr;
 		return store(r, rec);
 	case IHEX_END:
 		if (rec->len)
-			return error_set(r->err, "the end record holds data");
-		r->stage = ENDED;
+			return error_set("the end record holds data");
+		end_file(r, rec->addr);
 		return 0;
 	case IHEX_SEGMENT:
 	case IHEX_LINEAR:
 		if (rec->len != 2)
-			return error_set(r->err, "an extended address has 2 bytes, not %zu",
-					 rec->len);
-		r->offset = big_endian(rec->data, 2) << (rec->type == IHEX_LINEAR ? 16 : 4);
+			return error_set("an extended address has 2 bytes, not %zu", rec->len);
+		r->offset = big_endian(rec->data, 2) << shift;
+		r->segmented = rec->type == IHEX_SEGMENT;
 		return 0;
 	case IHEX_START_SEGMENT:
 	case IHEX_START_LINEAR:
+		if (rec->len != 4)
+			return error_set("a start address has 4 bytes, not %zu", rec->len);
+		r->image->start = big_endian(rec->data, 2) << shift;
+		r->image->start += big_endian(rec->data + 2, 2);
 		return 0;
 	default:
-		return error_set(r->err, "unknown record type %02X", rec->type);
+		return error_set("unknown record type %02X", rec->type);
 	}
 }
 
@@ -237,14 +256,13 @@ static int apply_srec(struct reader *r, const struct record *rec)
 		return store(r, rec);
 	case 5 ... 6:
 		if (rec->addr != r->data_records)
-			return error_set(r->err,
-					 "the file should have %llu data records, but has %u",
+			return error_set("the file should have %llu data records, but has %u",
 					 rec->addr, r->data_records);
 		/* srec_cat ends here when there is no start address. */
 		r->stage = MAY_END;
 		return 0;
 	default:
-		r->stage = ENDED;
+		end_file(r, rec->addr);
 		return 0;
 	}
 }
@@ -292,8 +310,7 @@ static int check_trailer(struct reader *r, const char *pos, const char *end)
 	if (record_mark(pos, end - pos) != r->image->format ||
 	    decode_record(r, &pos, end, &rec) || !holds_data(r, &rec))
 		return 0;
-	return error_set(r->err,
-			 "data follows the end record on line %u; to join files, remove that line",
+	return error_set("data follows the end record on line %u; to join files, remove that line",
 			 r->end_line);
 }
 
@@ -312,7 +329,7 @@ static int parse_line(struct reader *r, const char *pos, const char *end)
 		if (record_mark(pos, end - pos) != r->image->format) {
 			if (r->stage != IN_RECORDS && is_prose(pos, end))
 				return 0;
-			return error_set(r->err, "not %s",
+			return error_set("not %s",
 					 ihex ? "an Intel HEX record, which starts with ':'" :
 						"an S-record, which starts with S and a digit");
 		}
@@ -325,9 +342,9 @@ static int parse_line(struct reader *r, const char *pos, const char *end)
 	}
 }
 
-int records_parse(struct image *image, const char *text, size_t size, struct error *err)
+int records_parse(struct image *image, const char *text, size_t size)
 {
-	struct reader r = { .image = image, .err = err };
+	struct reader r = { .image = image };
 	const char *end = memchr(text, CTRL_Z, size) ?: text + size;
 
 	image->addressed = true;
@@ -337,13 +354,14 @@ int records_parse(struct image *image, const char *text, size_t size, struct err
 
 		r.line++;
 		if (parse_line(&r, line, line + len))
-			return error_prefix(err, "%s: line %u", image->name, r.line);
+			return error_prefix("%s: line %u", image->name, r.line);
 	}
 
 	if (r.stage < MAY_END)
-		return error_set(err,
-				 "%s: line %u: the file is cut short: no end record (%s) follows",
+		return error_set("%s: line %u: the file is cut short: no end record (%s) follows",
 				 image->name, r.line ?: 1,
 				 image->format == IMAGE_IHEX ? ":00000001FF" : "S9030000FC");
+	if (r.stage == MAY_END)
+		end_file(&r, r.last_address);
 	return 0;
 }

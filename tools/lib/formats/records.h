@@ -15,9 +15,9 @@ enum image_format record_mark(const char *text, size_t size);
 size_t hex_run(const char *text, size_t size);
 
 /* Add the byte that @line of the file has for @addr, unless it is outside image->part. */
-int image_store(struct image *image, __u64 addr, __u8 byte, unsigned int line, struct error *err);
+int image_store(struct image *image, __u64 addr, __u8 byte, unsigned int line);
 
-/* Fill an empty image, whose name and format are set, from decoded text. */
-int records_parse(struct image *image, const char *text, size_t size, struct error *err);
+/* Fill an empty image, whose name and format are set. */
+int records_parse(struct image *image, const char *text, size_t size);
 
 #endif

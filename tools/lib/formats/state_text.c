@@ -2,7 +2,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/lib/files/catalog.h"
 #include "tools/lib/formats/number.h"
 #include "tools/lib/formats/state_text.h"
 
@@ -104,20 +103,18 @@ void state_begin(struct state_reader *reader, unsigned int type, __u32 clock_hz)
 	memset(reader->snapshot.memory, blank_byte(type), memory_size(type));
 }
 
-static int parse_row(struct state_reader *reader, const char *address, const char *digits,
-		     struct error *err)
+static int parse_row(struct state_reader *reader, const char *address, const char *digits)
 {
 	__u64 at;
 
-	if (parse_number(address, "the address", memory_size(reader->snapshot.type) - 1, &at, err))
+	if (parse_number(address, "the address", memory_size(reader->snapshot.type) - 1, &at))
 		return -1;
 	if (at % ROW)
-		return error_set(err, "the address %s is not a multiple of %d", address, ROW);
+		return error_set("the address %s is not a multiple of %d", address, ROW);
 	if (reader->rows >> (at / ROW) & 1)
-		return error_set(err, "the memory at %s is given twice", address);
+		return error_set("the memory at %s is given twice", address);
 	if (strlen(digits) != 2 * ROW || digits[strspn(digits, "0123456789abcdefABCDEF")])
-		return error_set(err, "the memory at %s is not %d hexadecimal digits", address,
-				 2 * ROW);
+		return error_set("the memory at %s is not %d hexadecimal digits", address, 2 * ROW);
 
 	reader->rows |= 1ULL << (at / ROW);
 	for (; *digits; digits += 2)
@@ -125,7 +122,7 @@ static int parse_row(struct state_reader *reader, const char *address, const cha
 	return 0;
 }
 
-int state_parse(struct state_reader *reader, const char *word, struct error *err)
+int state_parse(struct state_reader *reader, const char *word)
 {
 	size_t len = strcspn(word, "=");
 	const char *text = word + len + 1;
@@ -133,23 +130,23 @@ int state_parse(struct state_reader *reader, const char *word, struct error *err
 	__u64 value;
 
 	if (!word[len] || len >= sizeof(name))
-		return error_set(err, "'%.64s' is not KEY=VALUE", word);
+		return error_set("'%.64s' is not KEY=VALUE", word);
 	snprintf(name, sizeof(name), "%.*s", (int)len, word);
 	if (!strncasecmp(name, MEMORY_KEY, strlen(MEMORY_KEY)))
-		return parse_row(reader, name + strlen(MEMORY_KEY), text, err);
+		return parse_row(reader, name + strlen(MEMORY_KEY), text);
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		if (strcasecmp(name, keys[i].name) || !has_key(reader->snapshot.type, &keys[i]))
 			continue;
 		if (reader->keys & BIT(i))
-			return error_set(err, "%s is given twice", name);
-		if (parse_number(text, name, ~0ULL >> (64 - 8 * keys[i].size), &value, err))
+			return error_set("%s is given twice", name);
+		if (parse_number(text, name, ~0ULL >> (64 - 8 * keys[i].size), &value))
 			return -1;
 		reader->keys |= BIT(i);
 		set_value(&reader->snapshot, &keys[i], value);
 		return 0;
 	}
-	return error_set(err, "the state of an %u has no '%s'", reader->snapshot.type, name);
+	return error_set("the state of an %u has no '%s'", reader->snapshot.type, name);
 }
 
 static void print_memory(const char *chip, const struct mcs85_snapshot *snapshot, FILE *file)

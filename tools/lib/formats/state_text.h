@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "tools/lib/open.h"
+#include "tools/lib/chip.h"
 
 /* A snapshot that is being read, and the keys and rows of memory that it has been given */
 struct state_reader {
@@ -16,7 +16,7 @@ struct state_reader {
 
 /* Begin with what a file need not say: zeros, and blank memory. */
 void state_begin(struct state_reader *reader, unsigned int type, __u32 clock_hz);
-int state_parse(struct state_reader *reader, const char *word, struct error *err);
+int state_parse(struct state_reader *reader, const char *word);
 
 /* All but the type and the clock's rate, which are in the chip's "create" line. */
 void state_print(const char *chip, const struct mcs85_snapshot *snapshot, FILE *file);

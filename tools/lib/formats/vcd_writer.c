@@ -83,7 +83,7 @@ static void declare(const struct vcd *vcd, int index)
 			fputc('.', vcd->file);
 		}
 		if (wire == lost_wire(chip))
-			fputs("LOST", vcd->file);
+			fputs(VCD_LOST_WIRE, vcd->file);
 		else
 			put_pin_name(vcd, &chip->pinout, wire);
 		fputs(" $end\n", vcd->file);
@@ -95,8 +95,9 @@ void vcd_begin(struct vcd *vcd)
 {
 	fprintf(vcd->file, "$version %s " MCS85_VERSION " $end\n", vcd->program);
 	if (vcd->in_clocks)
-		fputs("$comment One microsecond stands for one clock. $end\n", vcd->file);
-	fprintf(vcd->file, "$timescale 1 %s $end\n", vcd->in_clocks ? "us" : "ns");
+		fputs("$comment " VCD_IN_CLOCKS " $end\n", vcd->file);
+	fprintf(vcd->file, "$timescale %s $end\n",
+		vcd->in_clocks ? "1 us" : vcd->timescale ?: "1 ns");
 
 	for (int i = 0; i < vcd->count; i++)
 		declare(vcd, i);

@@ -9,6 +9,10 @@
 
 #define VCD_CHIPS_MAX	64
 
+/* The reader knows our files by these, and by a $version that starts with "mcs85". */
+#define VCD_IN_CLOCKS	"One microsecond stands for one clock."
+#define VCD_LOST_WIRE	"LOST"
+
 /* The pins of one chip, which may also be a CPU. The caller sets the first three fields. */
 struct vcd_chip {
 	struct pinout pinout;
@@ -25,7 +29,8 @@ struct vcd_chip {
 struct vcd {
 	FILE *file;
 	const char *program;	/* the writer's name, for $version */
-	bool in_clocks;		/* times count clocks, and not nanoseconds */
+	bool in_clocks;		/* times count clocks */
+	const char *timescale;	/* if not, their unit, such as "1 ps"; NULL is "1 ns" */
 	int count;
 	struct vcd_chip chips[VCD_CHIPS_MAX];
 	__u64 now;

@@ -3,11 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/lib/formats/vcd_writer.h"
 #include "tools/lib/formats/wave_map.h"
 
 struct mapper {
 	struct wave_map *map;
-	struct vcd_header *header;
+	struct wave_header *header;
 	const struct wave_plan *plan;
 };
 
@@ -44,7 +45,7 @@ static enum fit fit_text(const char *a, const char *b, size_t len)
 }
 
 /* Whether the @len characters of @name are the last parts of the signal's path. */
-static enum fit fit_path(const struct vcd_signal *signal, const char *name, size_t len)
+static enum fit fit_path(const struct wave_signal *signal, const char *name, size_t len)
 {
 	size_t path_len = strlen(signal->path);
 	const char *tail;
@@ -77,7 +78,7 @@ static int find_target(const struct wave_plan *plan, const char *name, size_t le
 	return found;
 }
 
-static void listing_add(struct listing *listing, const struct vcd_signal *signal)
+static void listing_add(struct listing *listing, const struct wave_signal *signal)
 {
 	size_t room = sizeof(listing->text) - sizeof(" and 1000000 more") - listing->len;
 
@@ -100,7 +101,7 @@ static const char *listing_end(struct listing *listing)
 	return listing->text;
 }
 
-static const char *list_all(const struct vcd_header *header, struct listing *listing)
+static const char *list_all(const struct wave_header *header, struct listing *listing)
 {
 	for (size_t i = 0; i < header->count; i++)
 		listing_add(listing, &header->signals[i]);
@@ -108,8 +109,8 @@ static const char *list_all(const struct vcd_header *header, struct listing *lis
 }
 
 /* Send bit number @bit of @signal to pin number @pin. */
-static int bind(const struct mapper *mapper, const struct vcd_signal *signal, int bit,
-		unsigned int target, unsigned int pin, struct error *err)
+static int bind(const struct mapper *mapper, const struct wave_signal *signal, int bit,
+		unsigned int target, unsigned int pin)
 {
 	struct wave_binding *binding = &mapper->map->bindings[target][pin];
 	const struct pinout *pinout = &mapper->plan->targets[target];
@@ -118,59 +119,60 @@ static int bind(const struct mapper *mapper, const struct vcd_signal *signal, in
 	if (binding->signal) {
 		if (binding->signal->first == signal->first && binding->digit == digit)
 			return 0;
-		return error_set(err, "both %.200s and %.200s would go to %s of %s",
+		return error_set("both %.200s and %.200s would go to %s of %s",
 				 binding->signal->path, signal->path, pinout->names[pin],
 				 pinout->name);
 	}
-	*binding = (struct wave_binding){ signal, digit, target, BIT(pin), signal->first->bindings };
+	*binding = (struct wave_binding){
+		signal, digit, target, BIT(pin), signal->first->bindings
+	};
 	signal->first->bindings = binding;
 	mapper->map->pins[target] |= BIT(pin);
 	return 0;
 }
 
 /* A vector may fill only the low pins of a port, but a lone bit there is a mistake. */
-static int check_width(const char *name, unsigned int width, const struct destination *dest,
-		       struct error *err)
+static int check_width(const char *name, unsigned int width, const struct destination *dest)
 {
 	unsigned int pins = __builtin_popcount(dest->pins);
 
 	if (width > pins && pins == 1)
-		return error_set(err, "%.200s has %u bits, but %s is one pin; %s", name, width,
+		return error_set("%.200s has %u bits, but %s is one pin; %s", name, width,
 				 dest->name, "choose a bit, as in NAME[0]");
 	if (width > pins)
-		return error_set(err, "%.200s has %u bits, but %s has %u pins; %s[%u:0]", name,
+		return error_set("%.200s has %u bits, but %s has %u pins; %s[%u:0]", name,
 				 width, dest->name, pins, "choose some, as in NAME", pins - 1);
 	if (width == 1 && pins > 1)
-		return error_set(err, "%.200s is one bit, but %s is a port; choose one of its pins",
+		return error_set("%.200s is one bit, but %s is a port; choose one of its pins",
 				 name, dest->name);
 	return 0;
 }
 
-static int check_kind(const struct vcd_signal *signal, struct error *err)
+static int check_kind(const struct wave_signal *signal)
 {
 	if (signal->kind)
-		return error_set(err, "%.200s is %s, which a pin cannot show", signal->path,
+		return error_set("%.200s is %s, which a pin cannot show", signal->path,
 				 signal->kind);
 	return 0;
 }
 
 /* The number of the bit that is @n places from the right end of @range */
-static int nth_bit(const struct vcd_range *range, unsigned int n)
+static int nth_bit(const struct wave_range *range, unsigned int n)
 {
 	return range->left < range->right ? range->right - (int)n : range->right + (int)n;
 }
 
 /* Mapping by --map */
 
-int wave_map_check(const char *map, struct error *err)
+int wave_map_check(const char *map)
 {
 	const char *equals = strrchr(map, '=');
 
 	if (!equals || equals == map || !equals[1])
-		return error_set(err, "--map '%.64s' is not SIGNAL=PIN, such as rx=PA0", map);
-	if (equals - map > VCD_PATH_MAX)
-		return error_set(err, "--map has a signal's name of more than %d characters",
-				 VCD_PATH_MAX);
+		return error_set("--map '%.64s' is not SIGNAL=PIN, such as rx=PA0", map);
+	if (equals - map > WAVE_PATH_MAX)
+		return error_set("--map has a signal's name of more than %d characters",
+				 WAVE_PATH_MAX);
 	return 0;
 }
 
@@ -178,8 +180,7 @@ int wave_map_check(const char *map, struct error *err)
  * Find the one target that has dest->name, leaving out the pins in @taken, if that is
  * given. dest->pins stays 0 if there is none.
  */
-static int find_pins(const struct wave_plan *plan, const __u32 *taken, struct destination *dest,
-		     struct error *err)
+static int find_pins(const struct wave_plan *plan, const __u32 *taken, struct destination *dest)
 {
 	for (unsigned int i = 0; i < plan->num_targets; i++) {
 		__u32 pins = pinout_find(&plan->targets[i], dest->name);
@@ -187,7 +188,7 @@ static int find_pins(const struct wave_plan *plan, const __u32 *taken, struct de
 		if (!pins || (taken && (pins & (taken[i] | plan->targets[i].outputs))))
 			continue;
 		if (dest->pins)
-			return error_set(err, "both %s and %s have %s; say which, as in %s.%s",
+			return error_set("both %s and %s have %s; say which, as in %s.%s",
 					 plan->targets[dest->target].name, plan->targets[i].name,
 					 dest->name, plan->targets[dest->target].name, dest->name);
 		dest->target = i;
@@ -199,7 +200,7 @@ static int find_pins(const struct wave_plan *plan, const __u32 *taken, struct de
 }
 
 static int parse_destination(const struct wave_plan *plan, const char *text,
-			     struct destination *dest, struct error *err)
+			     struct destination *dest)
 {
 	const char *dot = strchr(text, '.');
 	int target = dot ? find_target(plan, text, dot - text) : -1;
@@ -209,26 +210,25 @@ static int parse_destination(const struct wave_plan *plan, const char *text,
 		dest->name = dot + 1;
 		dest->target = target;
 		dest->pins = pinout_find(&plan->targets[target], dest->name);
-	} else if (find_pins(plan, NULL, dest, err)) {
+	} else if (find_pins(plan, NULL, dest)) {
 		return -1;
 	}
 
 	if (!dest->pins && (target >= 0 || (!dot && plan->num_targets == 1)))
-		return error_set(err, "%s has no pin or port named '%.64s'",
+		return error_set("%s has no pin or port named '%.64s'",
 				 plan->targets[dest->target].name, dest->name);
 	if (!dest->pins)
-		return error_set(err, "nothing that is played to has a pin or port named '%.64s'",
-				 text);
+		return error_set("nothing that is played to has a pin or port named '%.64s'", text);
 	if (dest->pins & plan->targets[dest->target].outputs)
-		return error_set(err, "%s is an output, which cannot be driven", dest->name);
+		return error_set("%s is an output, which cannot be driven", dest->name);
 	return 0;
 }
 
 /* The first of the signals that fit @name best, or NULL. */
-static const struct vcd_signal *best_fit(const struct vcd_header *header, const char *name,
-					 size_t len)
+static const struct wave_signal *best_fit(const struct wave_header *header, const char *name,
+					  size_t len)
 {
-	const struct vcd_signal *found = NULL;
+	const struct wave_signal *found = NULL;
 	enum fit best = FIT_NONE;
 
 	for (size_t i = 0; i < header->count; i++) {
@@ -243,28 +243,27 @@ static const struct vcd_signal *best_fit(const struct vcd_header *header, const 
 }
 
 /* Signals with one path are the pieces of one vector. This is the range of them all. */
-static struct vcd_range whole_range(const struct vcd_header *header, const struct vcd_signal *found)
+static struct wave_range whole_range(const struct wave_header *header,
+				     const struct wave_signal *found)
 {
-	int low = vcd_range_low(&found->range), high = vcd_range_high(&found->range);
+	int low = wave_range_low(&found->range), high = wave_range_high(&found->range);
 
 	for (size_t i = 0; i < header->count; i++) {
-		const struct vcd_signal *piece = &header->signals[i];
+		const struct wave_signal *piece = &header->signals[i];
 
 		if (strcmp(piece->path, found->path))
 			continue;
-		if (vcd_range_low(&piece->range) < low)
-			low = vcd_range_low(&piece->range);
-		if (vcd_range_high(&piece->range) > high)
-			high = vcd_range_high(&piece->range);
+		if (wave_range_low(&piece->range) < low)
+			low = wave_range_low(&piece->range);
+		if (wave_range_high(&piece->range) > high)
+			high = wave_range_high(&piece->range);
 	}
-	if (found->range.left < found->range.right)
-		return (struct vcd_range){ low, high };
-	return (struct vcd_range){ high, low };
+	return (struct wave_range){ high, low };
 }
 
 /* Whatever else fits @name as well as @found does must be an alias of one of its pieces. */
-static int check_unique(const struct vcd_header *header, const struct vcd_signal *found,
-			const char *name, size_t len, struct error *err)
+static int check_unique(const struct wave_header *header, const struct wave_signal *found,
+			const char *name, size_t len)
 {
 	enum fit fit = fit_path(found, name, len);
 	struct listing listing = {};
@@ -275,7 +274,7 @@ static int check_unique(const struct vcd_header *header, const struct vcd_signal
 			header->signals[i].first->chosen = found->path;
 
 	for (size_t i = 0; i < header->count; i++) {
-		const struct vcd_signal *signal = &header->signals[i];
+		const struct wave_signal *signal = &header->signals[i];
 
 		if (fit_path(signal, name, len) != fit)
 			continue;
@@ -283,78 +282,78 @@ static int check_unique(const struct vcd_header *header, const struct vcd_signal
 		unique &= signal->first->chosen == found->path;
 	}
 	if (!unique)
-		return error_set(err, "the name is ambiguous; choose from %s",
-				 listing_end(&listing));
+		return error_set("the name is ambiguous; choose from %s", listing_end(&listing));
 	return 0;
 }
 
 /* Bind bit number @bit of the vector that @found is a piece of. */
-static int bind_from_pieces(const struct mapper *mapper, const struct vcd_signal *found, int bit,
-			    unsigned int target, unsigned int pin, struct error *err)
+static int bind_from_pieces(const struct mapper *mapper, const struct wave_signal *found, int bit,
+			    unsigned int target, unsigned int pin)
 {
 	bool exists = false;
 
 	for (size_t i = 0; i < mapper->header->count; i++) {
-		const struct vcd_signal *piece = &mapper->header->signals[i];
+		const struct wave_signal *piece = &mapper->header->signals[i];
 
-		if (bit < vcd_range_low(&piece->range) || bit > vcd_range_high(&piece->range) ||
+		if (bit < wave_range_low(&piece->range) || bit > wave_range_high(&piece->range) ||
 		    strcmp(piece->path, found->path))
 			continue;
-		if (check_kind(piece, err) || bind(mapper, piece, bit, target, pin, err))
+		if (check_kind(piece) || bind(mapper, piece, bit, target, pin))
 			return -1;
 		exists = true;
 	}
-	return exists ? 0 : error_set(err, "%.200s has no bit %d", found->path, bit);
+	return exists ? 0 : error_set("%.200s has no bit %d", found->path, bit);
 }
 
-static int map_signal(const struct mapper *mapper, const char *name,
-		      const struct destination *dest, struct error *err)
+static int map_signal(const struct mapper *mapper, const char *name, const struct destination *dest)
 {
-	const struct vcd_header *header = mapper->header;
+	const struct wave_header *header = mapper->header;
 	size_t len = strlen(name);
-	const struct vcd_signal *found = best_fit(header, name, len);
+	const struct wave_signal *found = best_fit(header, name, len);
 	struct listing listing = {};
-	struct vcd_range range;
+	struct wave_range range;
 
 	if (found) {
 		range = whole_range(header, found);
 	} else {
-		len = vcd_split_range(name, &range);
+		len = wave_split_range(name, &range);
 		found = len ? best_fit(header, name, len) : NULL;
 	}
 	if (!found)
-		return error_set(err, "the file has no such signal; it has %s",
+		return error_set("the file has no such signal; it has %s",
 				 list_all(header, &listing));
-	if (check_unique(header, found, name, len, err) || check_kind(found, err) ||
-	    check_width(name, vcd_range_width(&range), dest, err))
+	/* The lowest number goes to the first pin, unless [0:7] turns a vector of [7:0] round. */
+	if (found->range.left < found->range.right)
+		range = (struct wave_range){ wave_range_high(&range), wave_range_low(&range) };
+	if (check_unique(header, found, name, len) || check_kind(found) ||
+	    check_width(name, wave_range_width(&range), dest))
 		return -1;
 
-	for (unsigned int n = 0; n < vcd_range_width(&range); n++)
+	for (unsigned int n = 0; n < wave_range_width(&range); n++)
 		if (bind_from_pieces(mapper, found, nth_bit(&range, n), dest->target,
-				     __builtin_ctz(dest->pins) + n, err))
+				     __builtin_ctz(dest->pins) + n))
 			return -1;
 	return 0;
 }
 
-static int apply_map(const struct mapper *mapper, const char *map, struct error *err)
+static int apply_map(const struct mapper *mapper, const char *map)
 {
 	const char *equals = strrchr(map, '=');
-	char name[VCD_PATH_MAX + 1];
+	char name[WAVE_PATH_MAX + 1];
 	struct destination dest;
 
-	if (wave_map_check(map, err))
+	if (wave_map_check(map))
 		return -1;
 	snprintf(name, sizeof(name), "%.*s", (int)(equals - map), map);
-	if (parse_destination(mapper->plan, equals + 1, &dest, err) ||
-	    map_signal(mapper, name, &dest, err))
-		return error_prefix(err, "--map %.100s", map);
+	if (parse_destination(mapper->plan, equals + 1, &dest) || map_signal(mapper, name, &dest))
+		return error_prefix("--map %.100s", map);
 	return 0;
 }
 
 /* Mapping by the signals' names */
 
 /* The last part of the path */
-static const char *leaf_of(const struct vcd_signal *signal)
+static const char *leaf_of(const struct wave_signal *signal)
 {
 	const char *dot = strrchr(signal->path, '.');
 
@@ -362,7 +361,7 @@ static const char *leaf_of(const struct vcd_signal *signal)
 }
 
 /* The target that the part before the leaf is named after, or -1. */
-static int owner_of(const struct wave_plan *plan, const struct vcd_signal *signal)
+static int owner_of(const struct wave_plan *plan, const struct wave_signal *signal)
 {
 	const char *leaf = leaf_of(signal), *dot;
 
@@ -373,42 +372,57 @@ static int owner_of(const struct wave_plan *plan, const struct vcd_signal *signa
 	return find_target(plan, dot, leaf - 1 - dot);
 }
 
+/* The wire that marks the losses in our own traces. A user's line of that name is PIN__LOST. */
+static bool marks_losses(const struct wave_header *header, const struct wave_signal *signal)
+{
+	return header->ours && !strcmp(leaf_of(signal), VCD_LOST_WIRE);
+}
+
+/*
+ * Nearly every test bench has a "reset" of its own. So that name is the chip's only in our
+ * own files, or in the chip's scope.
+ */
+static bool is_foreign_reset(const struct wave_header *header, const struct wave_signal *signal)
+{
+	return !header->ours && !strcasecmp(leaf_of(signal), "RESET");
+}
+
 /* Part of a port, such as PA[3] or PA[7:4], goes to the pins of those numbers. */
-static int bind_namesake(const struct mapper *mapper, const struct vcd_signal *signal,
-			 const struct destination *dest, struct error *err)
+static int bind_namesake(const struct mapper *mapper, const struct wave_signal *signal,
+			 const struct destination *dest)
 {
 	int pins = __builtin_popcount(dest->pins), first = __builtin_ctz(dest->pins);
-	const struct vcd_range *range = &signal->range;
+	const struct wave_range *range = &signal->range;
 
-	if (check_kind(signal, err))
+	if (check_kind(signal))
 		return -1;
 	if (signal->has_range && (int)signal->width < pins) {
-		if (vcd_range_low(range) < 0 || vcd_range_high(range) >= pins)
-			return error_set(err, "%.200s has bits that %s has no pins for",
+		if (wave_range_low(range) < 0 || wave_range_high(range) >= pins)
+			return error_set("%.200s has bits that %s has no pins for",
 					 signal->path, dest->name);
-		first += vcd_range_low(range);
-	} else if (check_width(signal->path, signal->width, dest, err)) {
+		first += wave_range_low(range);
+	} else if (check_width(signal->path, signal->width, dest)) {
 		return -1;
 	}
 
 	for (unsigned int n = 0; n < signal->width; n++)
-		if (bind(mapper, signal, nth_bit(range, n), dest->target, first + n, err))
+		if (bind(mapper, signal, wave_range_low(range) + (int)n, dest->target, first + n))
 			return -1;
 	return 0;
 }
 
-static int map_owned(const struct mapper *mapper, bool *any, struct error *err)
+static int map_owned(const struct mapper *mapper, bool *any)
 {
 	for (size_t i = 0; i < mapper->header->count; i++) {
-		const struct vcd_signal *signal = &mapper->header->signals[i];
+		const struct wave_signal *signal = &mapper->header->signals[i];
 		int owner = owner_of(mapper->plan, signal);
 		struct destination dest = { .target = owner, .name = leaf_of(signal) };
 
-		if (owner < 0)
+		if (owner < 0 || marks_losses(mapper->header, signal))
 			continue;
 		dest.pins = pinout_find(&mapper->plan->targets[owner], dest.name) &
 			    ~mapper->plan->targets[owner].outputs;
-		if (dest.pins && bind_namesake(mapper, signal, &dest, err))
+		if (dest.pins && bind_namesake(mapper, signal, &dest))
 			return -1;
 		*any |= dest.pins;
 	}
@@ -416,46 +430,71 @@ static int map_owned(const struct mapper *mapper, bool *any, struct error *err)
 }
 
 /* Signals in the scope of a target come first, and the others get the pins that are left. */
-static int map_namesakes(const struct mapper *mapper, struct error *err)
+static int map_namesakes(const struct mapper *mapper)
 {
 	__u32 taken[WAVE_TARGETS_MAX];
 	bool any_owned = false;
 
-	if (map_owned(mapper, &any_owned, err))
+	if (map_owned(mapper, &any_owned))
 		return -1;
 	memcpy(taken, mapper->map->pins, sizeof(taken));
 
 	for (size_t i = 0; i < mapper->header->count; i++) {
-		const struct vcd_signal *signal = &mapper->header->signals[i];
+		const struct wave_signal *signal = &mapper->header->signals[i];
 		struct destination dest = { .name = leaf_of(signal) };
 
-		if (owner_of(mapper->plan, signal) >= 0)
+		if (owner_of(mapper->plan, signal) >= 0 || marks_losses(mapper->header, signal) ||
+		    is_foreign_reset(mapper->header, signal))
 			continue;
 		/* A name such as "other.PA0", in a trace of our chip and others, is not for us. */
 		if (any_owned && dest.name != signal->name)
 			continue;
-		if (find_pins(mapper->plan, taken, &dest, err) ||
-		    (dest.pins && bind_namesake(mapper, signal, &dest, err)))
+		if (find_pins(mapper->plan, taken, &dest) ||
+		    (dest.pins && bind_namesake(mapper, signal, &dest)))
 			return -1;
 	}
 	return 0;
 }
 
-int wave_map_build(struct wave_map *map, struct vcd_header *header, const struct wave_plan *plan,
-		  struct error *err)
+int wave_map_build(struct wave_map *map, struct wave_header *header, const struct wave_plan *plan)
 {
 	const struct mapper mapper = { map, header, plan };
 	struct listing listing = {};
 
 	for (unsigned int i = 0; i < plan->num_maps; i++)
-		if (apply_map(&mapper, plan->maps[i], err))
+		if (apply_map(&mapper, plan->maps[i]))
 			return -1;
-	if (!plan->num_maps && map_namesakes(&mapper, err))
-		return error_prefix(err, "this file needs --map SIGNAL=PIN");
+	if (!plan->num_maps && map_namesakes(&mapper))
+		return error_prefix("this file needs --map SIGNAL=PIN");
 
 	for (unsigned int i = 0; i < plan->num_targets; i++)
 		if (map->pins[i])
 			return 0;
-	return error_set(err, "no signal is named like a pin; use --map SIGNAL=PIN with %s",
+	return error_set("no signal goes to a pin by its name; use --map SIGNAL=PIN with %s",
 			 list_all(header, &listing));
+}
+
+static bool is_output(const struct wave_plan *plan, const struct wave_signal *signal)
+{
+	for (unsigned int i = 0; i < plan->num_targets; i++)
+		if (pinout_find(&plan->targets[i], leaf_of(signal)) & plan->targets[i].outputs)
+			return true;
+	return false;
+}
+
+void wave_map_warn(const struct wave_header *header, const struct wave_plan *plan, const char *file)
+{
+	struct listing listing = {};
+
+	for (size_t i = 0; i < header->count && !plan->num_maps; i++) {
+		const struct wave_signal *signal = &header->signals[i];
+
+		/* A trace of ours has every pin, and nobody expects its outputs to play. */
+		if (!signal->first->bindings && !marks_losses(header, signal) &&
+		    !(header->ours && is_output(plan, signal)))
+			listing_add(&listing, signal);
+	}
+	if (listing.len)
+		hooks_warn(plan->hooks, "%s: not played: %s; --map SIGNAL=PIN chooses the pins",
+			   file, listing_end(&listing));
 }

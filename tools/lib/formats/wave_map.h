@@ -3,11 +3,11 @@
 #ifndef LIBMCS85_WAVE_MAP_H
 #define LIBMCS85_WAVE_MAP_H
 
-#include "tools/lib/formats/vcd_header.h"
+#include "tools/lib/formats/wave_header.h"
 
-/* One pin's source. Those of one identifier code are a list, from vcd_signal.bindings. */
+/* One pin's source. Those of one identifier code are a list, from wave_signal.bindings. */
 struct wave_binding {
-	const struct vcd_signal *signal;	/* NULL if the pin is not played */
+	const struct wave_signal *signal;	/* NULL if the pin is not played */
 	unsigned int digit;			/* counted from the right of a value */
 	unsigned int target;
 	__u32 pin;				/* as a mask */
@@ -20,7 +20,10 @@ struct wave_map {
 };
 
 /* Zero @map first. Fails unless some pin gets a signal. */
-int wave_map_build(struct wave_map *map, struct vcd_header *header, const struct wave_plan *plan,
-		  struct error *err);
+int wave_map_build(struct wave_map *map, struct wave_header *header, const struct wave_plan *plan);
+
+/* If the names chose the pins: warn of the signals that found none. */
+void wave_map_warn(const struct wave_header *header, const struct wave_plan *plan,
+		   const char *file);
 
 #endif

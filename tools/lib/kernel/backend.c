@@ -86,10 +86,8 @@ static int check_alive(const struct mcs85_chip *chip)
 
 static int get_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout)
 {
-	int error = 0;
+	int error = kernel_read_layout(chip->info.name, layout) ? errno : 0;
 
-	if ((chip->info.features & MCS85_FEAT_NAMES) && kernel_read_layout(chip->info.name, layout))
-		error = errno;
 	/* Last: if the chip is still there, sysfs did not show a later one of its name. */
 	return check_alive(chip) ?: error ? fail(error) : 0;
 }
@@ -262,16 +260,14 @@ static const struct backend kernel_backend = {
 	.player_fd = kernel_player_fd,
 };
 
-struct mcs85_board *mcs85_board_open(void)
+struct mcs85_board *kernel_board_new(void)
 {
-	struct kernel_board *board;
+	struct kernel_board *board = calloc(1, sizeof(*board));
 
-	/* A container may have been given the nodes, and no sysfs. */
-	if (access(CLASS_DIR, F_OK) && access(DEV_DIR, F_OK))
-		return fail_null(ENODEV);
-	board = calloc(1, sizeof(*board));
-	if (!board)
+	if (!board) {
+		error_no_memory();
 		return NULL;
+	}
 	board->base.backend = &kernel_backend;
 	pthread_mutex_init(&board->lock, NULL);
 	return &board->base;

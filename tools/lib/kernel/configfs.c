@@ -9,8 +9,6 @@
 
 #include "tools/lib/kernel/kernel.h"
 
-#define CONFIG_DIR	"/sys/kernel/config/mcs85"
-
 /**
  * struct made_chip - a chip that goes when its board's handle is closed
  * @next: the one made before it
@@ -63,7 +61,7 @@ static int set_number(const char *name, const char *attribute, unsigned int valu
 	return set_attribute(name, attribute, text);
 }
 
-/* Only what is not a default is written, so a module that has no layouts still makes chips. */
+/* Only what is not a default is written. */
 static int set_layout(const char *name, const struct mcs85_layout *layout)
 {
 	char names[ROWS_SIZE] = "", hogs[ROWS_SIZE] = "";
@@ -74,7 +72,7 @@ static int set_layout(const char *name, const struct mcs85_layout *layout)
 		if (*line->name || (line->flags & MCS85_LINE_UNNAMED))
 			sprintf(names + strlen(names), "%u=%s\n", pin, line->name);
 		if (line->hog)
-			sprintf(hogs + strlen(hogs), "%u=%s:%s\n", pin, kernel_hog_names[line->hog],
+			sprintf(hogs + strlen(hogs), "%u=%s:%s\n", pin, hog_names[line->hog],
 				line->consumer);
 	}
 	if ((*layout->label && set_attribute(name, "label", layout->label)) ||
@@ -82,7 +80,7 @@ static int set_layout(const char *name, const struct mcs85_layout *layout)
 	    (layout->flags && set_number(name, "revert_outputs", 1)) ||
 	    (*names && set_attribute(name, "line_names", names)) ||
 	    (*hogs && set_attribute(name, "hogs", hogs)))
-		return errno == ENOENT ? fail(EOPNOTSUPP) : -1;
+		return -1;
 	return 0;
 }
 
@@ -110,7 +108,7 @@ static int make_chip(struct made_chip *made, unsigned int type, const struct mcs
 		return configfs_failure();
 	if (!stat(path, &status) && !set_number(name, "type", type) &&
 	    !set_number(name, "clock_hz", config->clock_hz) &&
-	    !set_attribute(name, "gpio", kernel_gpio_names[gpio]) &&
+	    !set_attribute(name, "gpio", gpio_names[gpio]) &&
 	    !set_layout(name, &config->layout) && !set_attribute(name, "live", "1")) {
 		made->inode = status.st_ino;
 		return 0;

@@ -11,9 +11,7 @@
 #include <time.h>
 
 #include "tools/lib/backend.h"
-
-#define DEV_DIR		"/dev/mcs85"
-#define CLASS_DIR	"/sys/class/mcs85"
+#include "tools/lib/board.h"
 
 /* Room for a path that is made of a directory, a chip's name and an attribute */
 #define PATH_SIZE	128
@@ -76,9 +74,6 @@ int kernel_progress(struct mcs85_player *player, struct mcs85_progress *progress
 int kernel_player_fd(const struct mcs85_player *player);
 
 /* sysfs.c */
-extern const char *const kernel_gpio_names[4];	/* by MCS85_GPIO_* bits */
-extern const char *const kernel_hog_names[4];	/* by MCS85_HOG_* */
-
 int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE]);
 int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entry *entry);
 int kernel_read_layout(const char *name, struct mcs85_layout *layout);

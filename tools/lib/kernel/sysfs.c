@@ -12,9 +12,6 @@
 
 #include "tools/lib/kernel/kernel.h"
 
-const char *const kernel_gpio_names[4] = { "none", "pins", "cpu", "both" };
-const char *const kernel_hog_names[4] = { "", "input", "low", "high" };
-
 int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE])
 {
 	DIR *dir = opendir(CLASS_DIR);
@@ -79,8 +76,8 @@ int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entr
 
 	entry->type = strtoul(type, NULL, 10);
 	entry->clock_hz = strtoul(hz, NULL, 10);
-	for (size_t bits = 0; bits < COUNT_OF(kernel_gpio_names); bits++)
-		if (!strcmp(gpio, kernel_gpio_names[bits]))
+	for (size_t bits = 0; bits < COUNT_OF(gpio_names); bits++)
+		if (!strcmp(gpio, gpio_names[bits]))
 			entry->gpio = bits;
 	return 0;
 }
@@ -95,8 +92,8 @@ static void take_hog(struct mcs85_line *line, char *value)
 {
 	const char *word = strsep(&value, ":");
 
-	for (size_t hog = 0; hog < COUNT_OF(kernel_hog_names); hog++)
-		if (!strcmp(word, kernel_hog_names[hog]))
+	for (size_t hog = 0; hog < COUNT_OF(hog_names); hog++)
+		if (!strcmp(word, hog_names[hog]))
 			line->hog = hog;
 	snprintf(line->consumer, sizeof(line->consumer), "%s", value ?: "");
 }

@@ -3,23 +3,22 @@
 #include <string.h>
 #include <strings.h>
 
-#include "tools/lib/files/catalog.h"
 #include "tools/lib/script/board_file.h"
 
-struct file_chip *board_file_add(struct board_file *file, const char *name, struct error *err)
+struct file_chip *board_file_add(struct board_file *file, const char *name)
 {
 	char real_name[2 * MCS85_NAME_SIZE];
 	struct file_chip *chip;
 
 	snprintf(real_name, sizeof(real_name), "%s%s", file->prefix, name);
-	if (chip_check_name(real_name, err))
+	if (libmcs85_check_name(real_name))
 		return NULL;
 	if (board_file_chip(file, name)) {
-		error_set(err, "the file has made %s already", name);
+		error_set("the file has made %s already", name);
 		return NULL;
 	}
 	if (file->num_chips == MCS85_CHIPS_MAX) {
-		error_set(err, "there can be only %d chips", MCS85_CHIPS_MAX);
+		error_set("there can be only %d chips", MCS85_CHIPS_MAX);
 		return NULL;
 	}
 
@@ -51,10 +50,10 @@ struct file_chip *board_file_match(struct board_file *file, const char *name)
 			matches++;
 		}
 	}
-	return matches == 1 && !catalog_find(name, &other) ? chip : NULL;
+	return matches == 1 && !catalog_find(file->board, name, &other) ? chip : NULL;
 }
 
-static struct pin_change *add_change(struct board_file *file, const struct chip *chip,
+static struct pin_change *add_change(struct board_file *file, const struct mcs85_chip *chip,
 				     unsigned int pin)
 {
 	struct pin_change *change = calloc(1, sizeof(*change));
@@ -68,21 +67,19 @@ static struct pin_change *add_change(struct board_file *file, const struct chip 
 	return change;
 }
 
-int board_file_note_wires(struct board_file *file, const struct wires *before, __u32 pins,
-			  struct error *err)
+int board_file_note_wires(struct board_file *file, const struct wires *before, __u32 pins)
 {
 	for (; pins; pins &= pins - 1) {
 		struct pin_change *change = add_change(file, before->chip, __builtin_ctz(pins));
 
 		if (!change)
-			return error_set(err, "out of memory");
+			return error_no_memory();
 		change->wire = before->to[change->pin];
 	}
 	return 0;
 }
 
-int board_file_note_net(struct board_file *file, const struct chip *chip, unsigned int pin,
-			struct error *err)
+int board_file_note_net(struct board_file *file, struct mcs85_chip *chip, unsigned int pin)
 {
 	struct pin_change *change;
 	struct mcs85_state state;
@@ -90,13 +87,13 @@ int board_file_note_net(struct board_file *file, const struct chip *chip, unsign
 
 	if (!file)
 		return 0;
-	if (chip_state(chip, &state, err) || net_read(chip, pin, &before, err))
+	if (chip_state(chip, &state) || net_read(chip, pin, &before))
 		return -1;
 	copy = malloc(sizeof(*copy));
 	change = copy ? add_change(file, chip, pin) : NULL;
 	if (!change) {
 		free(copy);
-		return error_set(err, "out of memory");
+		return error_no_memory();
 	}
 	*copy = before;
 	change->net = copy;

@@ -3,8 +3,8 @@
 #ifndef LIBMCS85_BOARD_FILE_H
 #define LIBMCS85_BOARD_FILE_H
 
-#include "tools/lib/files/net.h"
-#include "tools/lib/script/wire.h"
+#include "tools/lib/net.h"
+#include "tools/lib/wire.h"
 
 /**
  * struct file_chip - a chip that the file makes
@@ -46,6 +46,7 @@ struct pin_change {
 
 /**
  * struct board_file - a board file
+ * @board: where it runs
  * @prefix: goes before the name of each chip that it makes
  * @works_chips: it does more to those chips than make and connect them
  * @num_chips: how many it makes
@@ -53,6 +54,7 @@ struct pin_change {
  * @changes: the last of the changes to wires and nets
  */
 struct board_file {
+	struct mcs85_board *board;
 	char prefix[MCS85_NAME_SIZE];
 	bool works_chips;
 	unsigned int num_chips;
@@ -61,7 +63,7 @@ struct board_file {
 };
 
 /* The file makes a chip of this name. Returns its entry, or NULL. */
-struct file_chip *board_file_add(struct board_file *file, const char *name, struct error *err);
+struct file_chip *board_file_add(struct board_file *file, const char *name);
 
 /* The file's chip of exactly this name; NULL if it has none, or @file is NULL. */
 struct file_chip *board_file_chip(struct board_file *file, const char *name);
@@ -70,12 +72,10 @@ struct file_chip *board_file_chip(struct board_file *file, const char *name);
 struct file_chip *board_file_match(struct board_file *file, const char *name);
 
 /* The wires that lead to @pins were as in @before. */
-int board_file_note_wires(struct board_file *file, const struct wires *before, __u32 pins,
-			  struct error *err);
+int board_file_note_wires(struct board_file *file, const struct wires *before, __u32 pins);
 
 /* The net of this pin is about to change. @file may be NULL. */
-int board_file_note_net(struct board_file *file, const struct chip *chip, unsigned int pin,
-			struct error *err);
+int board_file_note_net(struct board_file *file, struct mcs85_chip *chip, unsigned int pin);
 
 void board_file_forget_changes(struct board_file *file);
 

@@ -1,115 +1,72 @@
 // SPDX-License-Identifier: MIT
-/* clock, tick and reset. */
+/* clock, tick, sleep and reset. */
 #include <strings.h>
+#include <sys/param.h>
 
-#include "tools/ctl/describe.h"
 #include "tools/lib/formats/number.h"
-#include "tools/lib/script/clock.h"
 #include "tools/lib/script/commands.h"
 
-/*
- * One TICK hands only so many edges to listeners, and the fewer the more listeners there
- * are; but always the two of one period. So a tick goes a period at a time, unless it
- * makes more edges than any watch could hold. A stage is some periods between two
- * looks at the timer, which may stop.
- */
-#define STAGE_PERIODS		128ULL
-#define STEPPED_PERIODS_MAX	(MCS85_WATCH_QUEUE_MAX / 2)
-
-int parse_clock(const char *text, __u64 *hz, struct error *err)
+int parse_clock(const char *text, __u64 *hz)
 {
 	*hz = MCS85_CLOCK_EXTERNAL;
 	if (!strcasecmp(text, "external") ||
-	    !parse_number(text, "the rate", MCS85_CLOCK_HZ_MAX, hz, err))
+	    !parse_number(text, "the rate", MCS85_CLOCK_HZ_MAX, hz))
 		return 0;
-	return error_set(err, "'%.64s' is not a clock; give 1 to %u (in Hz) or 'external'",
+	return error_set("'%.64s' is not a clock; give 1 to %u (in Hz) or 'external'",
 			 text, MCS85_CLOCK_HZ_MAX);
 }
 
-static int check_timer(const struct chip *chip, struct error *err)
+static int parse_clock_command(struct request *req)
 {
-	if (has_timer(chip))
-		return 0;
-	return error_set(err, "%s is an %u, which has no timer", chip->info.name, chip->info.type);
+	return parse_clock(req->args[1], &req->value);
 }
 
-/* Give some of *@clocks, and take them off. */
-static int tick_stage(const struct chip *chip, const struct mcs85_timer_state *timer,
-		      __u64 *clocks, struct error *err)
+static int run_clock(struct request *req)
 {
-	__u64 step = timer_count(timer->active), steps = STAGE_PERIODS;
-
-	if (timer->next_change && (timer->flags & MCS85_TIMER_PENDING_START)) {
-		/* The period is about to change. */
-		step = timer->next_change;
-		steps = 1;
-	} else if (!timer->next_change || *clocks / step > STEPPED_PERIODS_MAX) {
-		step = *clocks;
-	}
-
-	do {
-		struct mcs85_op op = { .code = MCS85_OP_TICK };
-
-		op.clocks = step < *clocks ? step : *clocks;
-		*clocks -= op.clocks;
-		if (chip_op(chip, &op, err))
-			return -1;
-	} while (*clocks && --steps);
-	return 0;
+	return mcs85_chip_set_clock(req->chip, req->value);
 }
 
-int clock_tick(const struct chip *chip, __u64 clocks, struct error *err)
+static int parse_tick(struct request *req)
 {
-	const char *name = chip->info.name;
-
-	if (check_timer(chip, err))
-		return -1;
-	do {
-		struct mcs85_state state;
-
-		if (chip_state(chip, &state, err))
-			return -1;
-		if (state.clock_hz)
-			return error_set(err, "%s has an internal clock; %s %s external'",
-					 name, "first run 'mcs85ctl clock", name);
-		if (tick_stage(chip, &state.timer, &clocks, err))
-			return -1;
-	} while (clocks);
-	return 0;
+	return parse_number(req->args[1], "the count", ~0ULL, &req->value);
 }
 
-static int parse_clock_command(struct request *req, struct error *err)
-{
-	return parse_clock(req->args[1], &req->value, err);
-}
-
-static int run_clock(struct request *req, struct error *err)
-{
-	return chip_set_clock(&req->chip, req->value, err);
-}
-
-static int parse_tick(struct request *req, struct error *err)
-{
-	return parse_number(req->args[1], "the count", ~0ULL, &req->value, err);
-}
-
-static int run_tick(struct request *req, struct error *err)
+static int run_tick(struct request *req)
 {
 	struct mcs85_state state;
 
-	if (chip_state(&req->chip, &state, err) || clock_tick(&req->chip, req->value, err))
+	if (chip_state(req->chip, &state) || chip_tick(req->chip, req->value, &req->hooks))
 		return -1;
 	if (state.flags & MCS85_STATE_IN_RESET)
 		request_warn(req, "%s is held in reset, so its timer stands still",
-			     req->chip.info.name);
+			     req->chip->info.name);
 	return 0;
 }
 
-static int run_reset(struct request *req, struct error *err)
+static int parse_sleep(struct request *req)
 {
-	struct mcs85_op op = { .code = MCS85_OP_RESET };
+	return parse_seconds(req->args[0], "the delay", &req->ns);
+}
 
-	return chip_op(&req->chip, &op, err);
+static int run_sleep(struct request *req)
+{
+	struct mcs85_board *board = req->session->board;
+	__u64 end = mcs85_board_now(board) + req->ns, now;
+	/* A local board's time takes none, and a signal ends its sleep too. */
+	__u64 step = mcs85_board_is_local(board) ? FOREVER : GO_ON_NS;
+
+	while ((now = mcs85_board_now(board)) < end) {
+		if (!hooks_go_on(&req->hooks, 0, 0))
+			return error_interrupted();
+		if (mcs85_board_sleep(board, MIN(end - now, step)) && errno != EINTR)
+			return -1;
+	}
+	return 0;
+}
+
+static int run_reset(struct request *req)
+{
+	return mcs85_chip_reset(req->chip);
 }
 
 const struct command clock_command = {
@@ -142,4 +99,14 @@ const struct command reset_command = {
 	.max_args = 1,
 	.access = CHANGES_CHIP,
 	.run = run_reset,
+};
+
+const struct command sleep_command = {
+	.name = "sleep",
+	.usage = "SECONDS",
+	.summary = "Wait, in a script",
+	.min_args = 1,
+	.max_args = 1,
+	.parse = parse_sleep,
+	.run = run_sleep,
 };

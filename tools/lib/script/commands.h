@@ -1,21 +1,61 @@
 /* SPDX-License-Identifier: MIT */
+/* The commands that work chips, and the parts of them that others need too. */
 #ifndef LIBMCS85_COMMANDS_H
 #define LIBMCS85_COMMANDS_H
 
 #include "tools/lib/script/request.h"
 
-extern const struct command list_command, show_command, create_command, destroy_command;
-extern const struct command out_command, in_command, poke_command, peek_command;
-extern const struct command drive_command, sense_command, wire_command, unwire_command;
-extern const struct command net_command, unnet_command, play_command;
-extern const struct command clock_command, tick_command, reset_command;
-extern const struct command load_command, dump_command;
-extern const struct command watch_command, trace_command, panel_command;
-extern const struct command script_command, sleep_command, up_command, down_command;
-extern const struct command save_command, format_command, state_command, end_command;
+#define HOG_STATES	"input|low|high"
 
-const struct command *command_find(const char *name, struct error *err);
-void command_help(const struct command *command, FILE *file);
-void commands_help(FILE *file);
+extern const struct command create_command, destroy_command, up_command, down_command;
+extern const struct command out_command, in_command, poke_command, peek_command, load_command;
+extern const struct command drive_command, sense_command, play_command;
+extern const struct command clock_command, tick_command, sleep_command, reset_command;
+extern const struct command wire_command, unwire_command, net_command, unnet_command;
+extern const struct command format_command, state_command, end_command;
+
+/* commands.c: all but a saved board's own, and then NULL */
+extern const struct command *const script_commands[];
+
+const struct command *command_find(const struct session *session, const char *name);
+
+/* clock.c: a rate in Hz, or "external" */
+int parse_clock(const char *text, __u64 *hz);
+
+/* memory.c: the MCS85_IMAGE_* flags that the options ask for */
+unsigned int image_flags(const struct request *req);
+
+/* layout.c: from --label, --lines, --line, --hog and --revert-outputs */
+int layout_parse(const struct request *req, unsigned int type, struct mcs85_layout *layout);
+
+/* Warn of each line whose name means other pins to mcs85ctl. */
+void layout_warn(const struct request *req, unsigned int type, const struct mcs85_layout *layout);
+
+/* Whether GPIO programs would see no difference between two layouts of @chip. */
+bool layout_equal(const struct mcs85_chip *chip, const struct mcs85_layout *a,
+		  const struct mcs85_layout *b);
+
+/* create.c: the type that a create line asks for; its clock is @req->value. */
+unsigned int create_type(const struct request *req);
+
+/*
+ * Fails, with the difference, unless the chip @name can stand for what a create line makes.
+ * In a saved board any chip of that type can, with a warning.
+ */
+int create_check_existing(const struct request *req, const char *name);
+
+/* Destroy a chip unless it is gone already. One of the module's own stays, with a warning. */
+int destroy_if_there(struct mcs85_board *board, const char *name, const struct mcs85_hooks *hooks);
+
+/* wire.c and join.c: take whatever wires or nets @pins have away, and note them in @file. */
+int wires_remove(struct mcs85_chip *chip, __u32 pins, struct board_file *file);
+int nets_leave(struct mcs85_chip *chip, __u32 pins, struct board_file *file);
+
+/* If a line's wires, or its net with just those pins, exist: mark them as kept in the file. */
+void wire_keep_existing(struct request *req);
+void net_keep_existing(struct request *req);
+
+/* undo.c: take back a run of @file: its new chips, its wires and nets, and its chips' clocks. */
+void undo_board_file(const struct board_file *file, const struct mcs85_hooks *hooks);
 
 #endif

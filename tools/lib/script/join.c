@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: MIT
 /* net and unnet. */
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
-#include "tools/lib/script/join.h"
 
 #define PULLS	"up|down"
 
@@ -15,83 +12,43 @@ enum pull { PULL_UP, PULL_DOWN };
 /* The pins that a command names, each with its chip open */
 struct members {
 	int count;
-	struct chip chips[MCS85_NET_PINS_MAX];
 	struct mcs85_pin pins[MCS85_NET_PINS_MAX];
 };
 
-static int parse_members(struct request *req, struct error *err)
+static int parse_members(struct request *req)
 {
-	if (parse_chip_pins(req, err))
+	if (parse_chip_pins(req))
 		return -1;
 	for (int i = 0; i < req->num_args; i++)
 		if (req->pins[i].width > 1)
-			return error_set(err, "%s is a port; a net takes single pins, such as %s0",
+			return error_set("%s is a port; a net takes single pins, such as %s0",
 					 req->pins[i].name, req->pins[i].name);
-	return parse_choice(req->options[OPT_PULL] ?: "up", "pull", PULLS, &req->choice, err);
+	return parse_choice(req->options[OPT_PULL] ?: "up", "pull", PULLS, &req->choice);
 }
 
 /* Open the request's pins, and call @act. */
 static int with_members(struct request *req,
-			int (*act)(struct request *req, struct members *members, struct error *err),
-			struct error *err)
+			int (*act)(struct request *req, struct members *members))
 {
 	struct members members = {};
 	int ret = 0;
 
 	for (int i = 0; i < req->num_args && !ret; i++) {
-		struct chip *chip = &members.chips[members.count++];
+		struct mcs85_chip *chip = request_open(req, req->args[i], 0);
 
-		ret = request_open(req, chip, req->args[i], O_RDWR, err) ?:
-		      pins_find(chip, &req->pins[i], err);
-		members.pins[i] = (struct mcs85_pin){ chip->handle, req->pins[i].first };
+		ret = chip ? pins_find(chip, &req->pins[i]) : -1;
+		members.pins[members.count++] = (struct mcs85_pin){ chip, req->pins[i].first };
 	}
-	ret = ret ?: act(req, &members, err);
+	ret = ret ?: act(req, &members);
 	while (members.count)
-		chip_close(&members.chips[--members.count]);
+		mcs85_chip_close(members.pins[--members.count].chip);
 	return ret;
-}
-
-/* Fails, with the way out, if this pin cannot be on a net with that pull. */
-static int check_member(const struct chip *chip, unsigned int pin, enum pull pull,
-			struct error *err)
-{
-	const char *name = chip->info.name, *pin_text = pin_name(has_timer(chip), pin);
-	struct mcs85_state state;
-	struct net net;
-
-	if (chip_state(chip, &state, err) || net_read(chip, pin, &net, err))
-		return -1;
-	if (state.wired & BIT(pin))
-		return error_set(err, "%s.%s has a wire; unwire it first", name, pin_text);
-	if (net.count && pull != (net.pull_down ? PULL_DOWN : PULL_UP))
-		return error_set(err, "%s.%s is on a net that is pulled %s; unnet it, or use that",
-				 name, pin_text, net.pull_down ? "down" : "up");
-	if (state.clock_hz && pin == MCS85_8155_PIN_TIMER_IN)
-		return error_set(err, "%s has an internal clock; %s %s external'", name,
-				 "first run 'mcs85ctl clock", name);
-	return 0;
-}
-
-static int explain_refusal(const struct request *req, const struct members *members,
-			   struct error *err)
-{
-	int error = errno;
-
-	if (error == EINVAL)
-		return error_set(err, "a net can have only one TIMER_OUT");
-	if (error == ENOSPC)
-		return error_set(err, "a net has at most %d pins, and %s at most %d chips together",
-				 MCS85_NET_PINS_MAX, "wires and nets join", MCS85_BOARD_CHIPS_MAX);
-	for (int i = 0; i < members->count; i++)
-		if (check_member(&members->chips[i], members->pins[i].pin, req->choice, err))
-			return -1;
-	return error_set(err, "cannot make the net: %s", strerror(error));
 }
 
 static bool is_on(const struct net *net, const struct members *members, int index)
 {
 	for (unsigned int i = 0; i < net->count; i++)
-		if (!strcmp(net->pins[i].chip, members->chips[index].info.name) &&
+		if (!strcmp(net->pins[i].chip, members->pins[index].chip->info.name) &&
 		    net->pins[i].pin == members->pins[index].pin)
 			return true;
 	return false;
@@ -100,9 +57,7 @@ static bool is_on(const struct net *net, const struct members *members, int inde
 /* Read the first pin's net, and say whether all are on it and it has the request's pull. */
 static bool are_joined(const struct request *req, const struct members *members, struct net *net)
 {
-	struct error ignored;
-
-	if (net_read(members->chips, members->pins->pin, net, &ignored))
+	if (net_read(members->pins->chip, members->pins->pin, net))
 		return false;
 	for (int i = 0; i < members->count; i++)
 		if (!is_on(net, members, i))
@@ -110,28 +65,26 @@ static bool are_joined(const struct request *req, const struct members *members,
 	return net->pull_down == (req->choice == PULL_DOWN);
 }
 
-static int join(struct request *req, struct members *members, struct error *err)
+static int join(struct request *req, struct members *members)
 {
 	struct net net;
 
 	if (are_joined(req, members, &net))
 		return 0;
 	for (int i = 0; i < members->count; i++)
-		if (board_file_note_net(req->board_file, &members->chips[i], members->pins[i].pin,
-					err))
+		if (board_file_note_net(req->board_file, members->pins[i].chip,
+					members->pins[i].pin))
 			return -1;
-	if (mcs85_net_join(members->pins, members->count,
-			   req->choice == PULL_DOWN ? MCS85_NET_PULL_DOWN : 0))
-		return explain_refusal(req, members, err);
-	return 0;
+	return mcs85_net_join(members->pins, members->count,
+			      req->choice == PULL_DOWN ? MCS85_NET_PULL_DOWN : 0);
 }
 
-static int run_net(struct request *req, struct error *err)
+static int run_net(struct request *req)
 {
-	return with_members(req, join, err);
+	return with_members(req, join);
 }
 
-static int keep(struct request *req, struct members *members, __always_unused struct error *err)
+static int keep(struct request *req, struct members *members)
 {
 	struct net net;
 
@@ -144,47 +97,41 @@ static int keep(struct request *req, struct members *members, __always_unused st
 
 void net_keep_existing(struct request *req)
 {
-	struct error ignored;
-
-	with_members(req, keep, &ignored);
+	with_members(req, keep);
 }
 
-int nets_leave(const struct chip *chip, __u32 pins, struct board_file *file, struct error *err)
+int nets_leave(struct mcs85_chip *chip, __u32 pins, struct board_file *file)
 {
 	struct mcs85_state state;
 
-	if (chip_state(chip, &state, err))
+	if (chip_state(chip, &state))
 		return -1;
 	for (pins &= state.netted; pins; pins &= pins - 1) {
-		if (board_file_note_net(file, chip, __builtin_ctz(pins), err))
+		if (board_file_note_net(file, chip, __builtin_ctz(pins)))
 			return -1;
-		if (mcs85_chip_leave_net(chip->handle, __builtin_ctz(pins)) && errno != ENOENT)
-			return chip_error(chip, err);
+		if (mcs85_chip_leave_net(chip, __builtin_ctz(pins)) && errno != ENOENT)
+			return -1;
 	}
 	return 0;
 }
 
-static int leave(struct request *req, struct members *members, struct error *err)
+static int leave(struct request *req, struct members *members)
 {
-	struct net net;
+	const struct mcs85_pin *pins = members->pins;
 
 	/* In a board file, a pin may have left in an earlier run. */
-	for (int i = 0; i < members->count && !req->board_file; i++) {
-		if (net_read(&members->chips[i], members->pins[i].pin, &net, err))
+	for (int i = 0; i < members->count && !req->board_file; i++)
+		if (mcs85_chip_get_net(pins[i].chip, pins[i].pin, NULL, 0, NULL) < 0)
 			return -1;
-		if (!net.count)
-			return error_set(err, "%s.%s is on no net; 'mcs85ctl list' shows the nets",
-					 members->chips[i].info.name, req->pins[i].name);
-	}
 	for (int i = 0; i < members->count; i++)
-		if (nets_leave(&members->chips[i], BIT(members->pins[i].pin), req->board_file, err))
+		if (nets_leave(pins[i].chip, BIT(pins[i].pin), req->board_file))
 			return -1;
 	return 0;
 }
 
-static int run_unnet(struct request *req, struct error *err)
+static int run_unnet(struct request *req)
 {
-	return with_members(req, leave, err);
+	return with_members(req, leave);
 }
 
 const struct command net_command = {
@@ -193,7 +140,7 @@ const struct command net_command = {
 	.summary = "Join pins both ways, with a resistor",
 	.min_args = 1,
 	.max_args = MCS85_NET_PINS_MAX,
-	.options = BIT(OPT_PULL),
+	.options = OPT(PULL),
 	.parse = parse_members,
 	.run = run_net,
 };

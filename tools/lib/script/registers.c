@@ -3,11 +3,11 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "tools/ctl/describe.h"
 #include "tools/lib/formats/number.h"
 #include "tools/lib/script/commands.h"
+#include "tools/lib/state.h"
 
-static int parse_register(struct request *req, struct error *err)
+static int parse_register(struct request *req)
 {
 	const char *text = req->args[1];
 
@@ -19,30 +19,18 @@ static int parse_register(struct request *req, struct error *err)
 		return 0;
 	}
 
-	if (!parse_number(text, "the I/O address", 0xff, &req->addr, err))
+	if (!parse_number(text, "the I/O address", 0xff, &req->addr))
 		return 0;
 	if (isdigit((unsigned char)text[0]))
 		return -1;
-	return error_set(err, "no register is named '%.64s'; give an address or one of %s", text,
+	return error_set("no register is named '%.64s'; give an address or one of %s", text,
 			 "cmd, status, pa, pb, pc, timer-lo, timer-hi, ddra, ddrb");
 }
 
-static int find_register(struct request *req, struct error *err)
+/* The address, or -1 */
+static int find_register(const struct request *req)
 {
-	const struct chip *chip = &req->chip;
-	int addr;
-
-	if (!req->reg[0])
-		return 0;
-
-	addr = mcs85_chip_register(chip->handle, req->reg);
-	if (addr < 0)
-		return error_set(err, "%s is an %u, which has no register %s; it has %s",
-				 chip->info.name, chip->info.type, req->reg,
-				 has_timer(chip) ? "cmd, status, pa, pb, pc, timer-lo, timer-hi" :
-						   "pa, pb, ddra, ddrb");
-	req->addr = addr;
-	return 0;
+	return *req->reg ? mcs85_chip_register(req->chip, req->reg) : (int)req->addr;
 }
 
 /* What reading a write-only register gives instead, or NULL. */
@@ -53,27 +41,23 @@ static const char *why_unreadable(const char *reg)
 	return strncmp(reg, "ddr", 3) ? NULL : "its address always gives 0xff";
 }
 
-static int run_in(struct request *req, struct error *err)
+static int run_in(struct request *req)
 {
-	struct mcs85_op op = { .code = MCS85_OP_IO_READ };
+	int addr = find_register(req), value = addr < 0 ? -1 : mcs85_chip_read(req->chip, addr);
 
-	if (find_register(req, err))
+	if (value < 0)
 		return -1;
-	op.addr = req->addr;
-	if (chip_op(&req->chip, &op, err))
-		return -1;
-
 	if (why_unreadable(req->reg))
 		request_warn(req, "%s cannot be read: %s; 'mcs85ctl show %s' has it",
-			     req->reg, why_unreadable(req->reg), req->chip.info.name);
-	return request_result(req, op.data, false, err);
+			     req->reg, why_unreadable(req->reg), req->chip->info.name);
+	return request_result(req, value, false);
 }
 
-static int parse_out(struct request *req, struct error *err)
+static int parse_out(struct request *req)
 {
-	if (parse_register(req, err))
+	if (parse_register(req))
 		return -1;
-	return parse_number(req->args[2], "the value", 0xff, &req->value, err);
+	return parse_number(req->args[2], "the value", 0xff, &req->value);
 }
 
 static void warn_of_8155_write(const struct request *req, const struct mcs85_state *state)
@@ -81,7 +65,7 @@ static void warn_of_8155_write(const struct request *req, const struct mcs85_sta
 	static const char *const remedies[PORTS_MAX] = {
 		"set bit 0 of cmd", "set bit 1 of cmd", "set bits 3-2 of cmd to 11",
 	};
-	const char *name = req->chip.info.name;
+	const char *name = req->chip->info.name;
 	unsigned int reg = req->addr & 7, port = reg - MCS85_8155_REG_PA;
 
 	if (reg > MCS85_8155_REG_TIMER_HI)
@@ -98,22 +82,21 @@ static void warn_of_8155_write(const struct request *req, const struct mcs85_sta
 			     name);
 }
 
-static int run_out(struct request *req, struct error *err)
+static int run_out(struct request *req)
 {
-	struct mcs85_op op = { .code = MCS85_OP_IO_WRITE, .data = req->value };
-	const char *name = req->chip.info.name;
+	int addr = find_register(req);
+	const char *name = req->chip->info.name;
 	struct mcs85_state state;
 
-	if (find_register(req, err))
+	if (addr < 0 || chip_state(req->chip, &state) ||
+	    mcs85_chip_write(req->chip, addr, req->value))
 		return -1;
-	op.addr = req->addr;
-	if (chip_state(&req->chip, &state, err) || chip_op(&req->chip, &op, err))
-		return -1;
+	req->addr = addr;
 
 	if (state.flags & MCS85_STATE_IN_RESET)
 		request_warn(req, "%s is held in reset, so the write has no effect; %s %s RESET 0'",
 			     name, "first run 'mcs85ctl drive", name);
-	else if (has_timer(&req->chip))
+	else if (has_timer(req->chip))
 		warn_of_8155_write(req, &state);
 	return 0;
 }

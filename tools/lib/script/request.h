@@ -11,19 +11,17 @@
 #include <stdio.h>
 
 #include "tools/lib/pins.h"
-#include "tools/lib/script/promise.h"
 
 #define MEMORY_MAX	MCS85_MEMORY_MAX
-#define SHOWN_CHIPS_MAX	64	/* chips in one trace or panel */
 #define REPEATS_MAX	64	/* uses, in one command, of the options that may repeat */
-#define FOREVER		(~0ULL)
 #define AXES		"time|clocks"	/* by MCS85_AXIS_* */
 
-enum option {
+enum option_id {
 	OPT_AXIS,
 	OPT_BASE,
 	OPT_CLOCK,
 	OPT_COUNT,
+	OPT_DECIMAL,
 	OPT_DURATION,
 	OPT_FORMAT,
 	OPT_GPIO,
@@ -48,9 +46,13 @@ enum option {
 	OPT_SPEED,
 	OPT_TICK,
 	OPT_TIMEOUT,
+	OPT_TIMESCALE,
 	OPT_VCD,
 	NUM_OPTIONS
 };
+
+/* For command.options: OPT(RAW) | OPT(HEX) */
+#define OPT(name)	(1ULL << OPT_##name)
 
 /* What a command does to the chip that its first argument names */
 enum access {
@@ -64,13 +66,38 @@ struct request;
 struct saved;
 
 /**
+ * struct session - where commands run
+ * @board: the board
+ * @hooks: the caller's, or NULL
+ * @output: for the values that commands read, or NULL
+ * @more_commands: the caller's own, and then NULL; or NULL
+ * @keeps_chips: the kernel's chips that are made outlive @board
+ */
+struct session {
+	struct mcs85_board *board;
+	const struct mcs85_hooks *hooks;
+	FILE *output;
+	const struct command *const *more_commands;
+	bool keeps_chips;
+};
+
+/*
+ * The line names that a script's create commands will give. With them a later command can be
+ * checked before its chip exists, so a mistyped pin still stops the script before it starts.
+ */
+struct future_lines {
+	bool any;	/* there is no telling: every name may come */
+	void *tree;	/* of strings CHIP.NAME, for tsearch() */
+};
+
+/**
  * struct command - one of mcs85ctl's commands
  * @name: what the user types
  * @usage: its arguments, for help
  * @summary: what it does, for help
  * @min_args: the fewest arguments, not counting options
  * @max_args: the most
- * @options: a bit for each enum option that it takes
+ * @options: a bit for each enum option_id that it takes
  * @access: unless OPENS_NOTHING, request.chip is open during @run
  * @reads: it prints one value, which "== VALUE" may check
  * @parse: fills in the request's parsed values; may be NULL
@@ -83,19 +110,20 @@ struct command {
 	const char *summary;
 	int min_args;
 	int max_args;
-	unsigned int options;
+	__u64 options;
 	enum access access;
 	bool reads;
-	int (*parse)(struct request *req, struct error *err);
-	int (*run)(struct request *req, struct error *err);
-	int (*ensure)(struct request *req, struct error *err);
+	int (*parse)(struct request *req);
+	int (*run)(struct request *req);
+	int (*ensure)(struct request *req);
 };
 
 struct request {
 	const struct command *command;
+	struct session *session;
 	const char *script;		/* the script that it is in, or NULL */
 	unsigned int line;
-	struct promises *promised;	/* by the script's lines so far, or NULL */
+	struct future_lines *future;	/* of the script's lines so far, or NULL */
 	struct saved *saved;		/* likewise */
 	struct board_file *board_file;	/* NULL unless up or down is reading the script */
 
@@ -104,7 +132,7 @@ struct request {
 	int num_args;
 	const char *options[NUM_OPTIONS];
 	struct {
-		enum option option;
+		enum option_id option;
 		const char *value;
 	} repeats[REPEATS_MAX];		/* the options that may repeat, which are only here */
 	int num_repeats;
@@ -122,40 +150,36 @@ struct request {
 	__u8 bytes[MEMORY_MAX];
 	struct mcs85_layout layout;
 
-	struct chip chip;
+	struct mcs85_chip *chip;
+	struct mcs85_hooks hooks;	/* the session's, with the script's line before a warning */
 };
 
 /* Set the fields that say where it is, and zero the rest, first. Reorders and splits @words. */
-int request_parse(struct request *req, char **words, int count, struct error *err);
-int request_run(struct request *req, struct error *err);
+int request_parse(struct request *req, char **words, int count);
+int request_run(struct request *req);
 
 /* For parse functions: the index of @text in @choices, which are split by '|'. */
-int parse_choice(const char *text, const char *what, const char *choices, int *choice,
-		 struct error *err);
+int parse_choice(const char *text, const char *what, const char *choices, int *choice);
 
 /* For parse functions: a pin, a port, or the name of a line of the chip named @chip. */
-int parse_pins(const struct request *req, const char *chip, const char *text, struct pins *pins,
-	       struct error *err);
+int parse_pins(const struct request *req, const char *chip, const char *text, struct pins *pins);
 
 /* Every argument must be CHIP.PIN. Each is cut down to CHIP, and its PIN goes to @req->pins. */
-int parse_chip_pins(struct request *req, struct error *err);
+int parse_chip_pins(struct request *req);
 
 /* Every argument must be a chip's name, and none may come twice. */
-int parse_chip_names(struct request *req, struct error *err);
+int parse_chip_names(struct request *req);
 
-/* For run functions */
-int request_open(const struct request *req, struct chip *chip, const char *name, int mode,
-		 struct error *err);
-int request_result(const struct request *req, unsigned int value, bool one_bit,
-		   struct error *err);
-__printf(2, 3) void request_warn(const struct request *req, const char *format, ...);
+/* Fails if @path is standard input, and the command is in a script. */
+int parse_input(const struct request *req, const char *path);
 
-/*
- * For a command that goes on after a failure: @cause becomes its error, and the one before
- * is printed, if it has @failed already. Returns -1.
- */
-int request_fail_later(const struct request *req, bool failed, const struct error *cause,
-		       struct error *err);
-int flush_output(FILE *file, const char *name, struct error *err);
+/* A create command gives these line names to @chip. */
+int future_lines_add(const struct request *req, const char *chip,
+		     const struct mcs85_layout *layout);
+
+/* For run functions. @flags is as for mcs85_chip_open(). */
+struct mcs85_chip *request_open(const struct request *req, const char *name, unsigned int flags);
+int request_result(const struct request *req, unsigned int value, bool one_bit);
+#define request_warn(req, ...)	hooks_warn(&(req)->hooks, __VA_ARGS__)
 
 #endif

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: MIT
 /* format, state and end: the commands that only a saved board has. */
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -10,31 +8,15 @@
 #include "tools/lib/formats/number.h"
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
-#include "tools/lib/script/create.h"
 #include "tools/lib/script/saved.h"
 
 #define UNCHECKED	"unchecked"
 
-/* The CRC-32 of Ethernet and zlib, with its bits reversed */
-#define POLYNOMIAL	0xedb88320
-
-static __u32 add_text(__u32 crc, const char *text)
-{
-	for (crc = ~crc; *text; text++) {
-		crc ^= (unsigned char)*text;
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (crc & 1 ? POLYNOMIAL : 0);
-	}
-	return ~crc;
-}
-
-/* Not the text itself, so that an editor may change line ends, spacing and comments. */
-void saved_add_words(struct saved *saved, char *const *words, int count)
+void saved_add_words(struct saved *saved, const struct words *words)
 {
 	saved->checksum_before = saved->checksum;
-	for (int i = 0; i < count && saved->place != SAVED_OUTSIDE; i++)
-		saved->checksum = add_text(add_text(saved->checksum, words[i]),
-					   i + 1 < count ? " " : "\n");
+	if (saved->place != SAVED_OUTSIDE)
+		saved->checksum = words_checksum(saved->checksum, words);
 }
 
 bool saved_holds(const struct request *req)
@@ -51,19 +33,19 @@ static struct saved_chip *find_chip(const struct saved *saved, const char *name)
 	return NULL;
 }
 
-static int add_chip(struct saved *saved, const struct request *req, struct error *err)
+static int add_chip(struct saved *saved, const struct request *req)
 {
 	struct saved_chip *chip;
 
 	if (find_chip(saved, req->args[0]))
-		return error_set(err, "the file has made %s already", req->args[0]);
+		return error_set("the file has made %s already", req->args[0]);
 	if (saved->num_chips == MCS85_CHIPS_MAX)
-		return error_set(err, "there can be only %d chips", MCS85_CHIPS_MAX);
+		return error_set("there can be only %d chips", MCS85_CHIPS_MAX);
 	if (req->options[OPT_ROM])
-		return error_set(err, "a saved board has its memory in 'state' lines, not --rom");
+		return error_set("a saved board has its memory in 'state' lines, not --rom");
 	chip = reallocarray(saved->chips, saved->num_chips + 1, sizeof(*chip));
 	if (!chip)
-		return error_set(err, "out of memory");
+		return error_no_memory();
 
 	saved->chips = chip;
 	chip += saved->num_chips++;
@@ -73,12 +55,12 @@ static int add_chip(struct saved *saved, const struct request *req, struct error
 	return 0;
 }
 
-static int check_made(const struct saved *saved, const char *name, struct error *err)
+static int check_made(const struct saved *saved, const char *name)
 {
-	return find_chip(saved, name) ? 0 : error_set(err, "the file has not made %.64s", name);
+	return find_chip(saved, name) ? 0 : error_set("the file has not made %.64s", name);
 }
 
-int saved_add_request(struct saved *saved, const struct request *req, struct error *err)
+int saved_add_request(struct saved *saved, const struct request *req)
 {
 	const struct command *command = req->command;
 
@@ -87,24 +69,23 @@ int saved_add_request(struct saved *saved, const struct request *req, struct err
 		return 0;
 	}
 	if (command == &create_command)
-		return add_chip(saved, req, err);
+		return add_chip(saved, req);
 	if (command == &format_command || command == &state_command)
 		return 0;
 	if (command != &wire_command && command != &net_command)
-		return error_set(err, "a saved board cannot have '%s' before its 'end'",
-				 command->name);
+		return error_set("a saved board cannot have '%s' before its 'end'", command->name);
 
 	for (int i = 0; i < req->num_args; i++)
-		if (check_made(saved, req->args[i], err))
+		if (check_made(saved, req->args[i]))
 			return -1;
 	return 0;
 }
 
-int saved_check_whole(const struct saved *saved, struct error *err)
+int saved_check_whole(const struct saved *saved)
 {
 	if (saved->place != SAVED_INSIDE)
 		return 0;
-	return error_set(err, "the file is cut short: the saved board has no 'end'");
+	return error_set("the file is cut short: the saved board has no 'end'");
 }
 
 void saved_clear(struct saved *saved)
@@ -113,69 +94,69 @@ void saved_clear(struct saved *saved)
 	*saved = (struct saved){};
 }
 
-static int parse_format(struct request *req, struct error *err)
+static int parse_format(struct request *req)
 {
 	if (!req->saved || req->saved->place != SAVED_AT_START)
-		return error_set(err, "'format' can only be the first command of a file");
-	if (parse_number(req->args[0], "the format", ~0ULL, &req->value, err))
+		return error_set("'format' can only be the first command of a file");
+	if (parse_number(req->args[0], "the format", ~0ULL, &req->value))
 		return -1;
 	if (req->value > SAVED_FORMAT)
-		return error_set(err, "format %llu is newer than this mcs85ctl, which reads %d; %s",
+		return error_set("format %llu is newer than this mcs85, which reads up to %d; %s",
 				 req->value, SAVED_FORMAT, "upgrade it");
 	if (!req->value)
-		return error_set(err, "there is no format 0");
+		return error_set("there is no format 0");
 	req->saved->place = SAVED_INSIDE;
 	return 0;
 }
 
-static int check_inside(const struct request *req, struct error *err)
+static int check_inside(const struct request *req)
 {
 	if (saved_holds(req))
 		return 0;
-	return error_set(err, "'%s' belongs in a saved board, which runs from 'format' to 'end'",
+	return error_set("'%s' belongs in a saved board, which runs from 'format' to 'end'",
 			 req->command->name);
 }
 
-static int parse_state(struct request *req, struct error *err)
+static int parse_state(struct request *req)
 {
 	struct saved_chip *chip;
 
-	if (check_inside(req, err) || check_made(req->saved, req->args[0], err))
+	if (check_inside(req) || check_made(req->saved, req->args[0]))
 		return -1;
 	chip = find_chip(req->saved, req->args[0]);
 	if (!chip->state.keys && !chip->state.rows)
 		chip->line = req->line;
 	for (int i = 1; i < req->num_args; i++)
-		if (state_parse(&chip->state, req->args[i], err))
+		if (state_parse(&chip->state, req->args[i]))
 			return -1;
 	return 0;
 }
 
-static int check_checksum(const struct request *req, struct error *err)
+static int check_checksum(const struct request *req)
 {
 	__u64 given;
 
 	if (!strcasecmp(req->args[0], UNCHECKED))
 		return 0;
-	if (parse_number(req->args[0], "the checksum", UINT32_MAX, &given, err))
+	if (parse_number(req->args[0], "the checksum", UINT32_MAX, &given))
 		return -1;
 	if (given == req->saved->checksum_before)
 		return 0;
-	return error_set(err, "wrong checksum: the file is damaged; %s 'end " UNCHECKED "'",
+	return error_set("wrong checksum: the file is damaged; %s 'end " UNCHECKED "'",
 			 "if you changed it on purpose, make this line");
 }
 
-static int parse_end(struct request *req, struct error *err)
+static int parse_end(struct request *req)
 {
 	struct saved *saved = req->saved;
 
-	if (check_inside(req, err) || check_checksum(req, err))
+	if (check_inside(req) || check_checksum(req))
 		return -1;
 	for (unsigned int i = 0; i < saved->num_chips; i++) {
 		const struct saved_chip *chip = &saved->chips[i];
 
 		if (!mcs85_snapshot_is_possible(&chip->state.snapshot))
-			return error_set(err, "no %u can be in the state of %s, from line %u on",
+			return error_set("no %u can be in the state of %s, from line %u on",
 					 chip->state.snapshot.type, chip->name, chip->line);
 	}
 	saved->place = SAVED_OUTSIDE;
@@ -189,18 +170,16 @@ struct restorer {
 	struct mcs85_snapshot batch[MCS85_BOARD_CHIPS_MAX];
 };
 
-static int restore_batch(const struct batch *batch, void *data, struct error *err)
+static int restore_batch(const struct batch *batch, void *data)
 {
 	struct restorer *restorer = data;
 
 	for (unsigned int i = 0; i < batch->count; i++)
 		restorer->batch[i] = *restorer->states[batch->index[i]];
-	if (mcs85_chips_restore(batch->handles, restorer->batch, batch->count))
-		return error_set(err, "cannot restore the chips: %s", strerror(errno));
-	return 0;
+	return mcs85_chips_restore(batch->chips, restorer->batch, batch->count);
 }
 
-static int restore_all(const struct request *req, struct restorer *restorer, struct error *err)
+static int restore_all(const struct request *req, struct restorer *restorer)
 {
 	for (unsigned int i = 0; i < req->saved->num_chips; i++) {
 		const struct saved_chip *chip = &req->saved->chips[i];
@@ -209,21 +188,21 @@ static int restore_all(const struct request *req, struct restorer *restorer, str
 		int index = islands_find(&restorer->islands, name);
 
 		if (index < 0)
-			return error_set(err, "%s has been destroyed", name);
+			return error_set("%s has been destroyed", name);
 		restorer->islands.wanted[index] = true;
 		restorer->states[index] = &chip->state.snapshot;
 	}
-	return islands_in_batches(&restorer->islands, O_RDWR, restore_batch, restorer, err);
+	return islands_in_batches(&restorer->islands, 0, restore_batch, restorer);
 }
 
-static int run_end(struct request *req, struct error *err)
+static int run_end(struct request *req)
 {
 	struct restorer *restorer = calloc(1, sizeof(*restorer));
 	int ret;
 
 	if (!restorer)
-		return error_set(err, "out of memory");
-	ret = islands_read(&restorer->islands, err) ?: restore_all(req, restorer, err);
+		return error_no_memory();
+	ret = islands_read(req->session->board, &restorer->islands) ?: restore_all(req, restorer);
 	free(restorer->islands.catalog.entries);
 	free(restorer);
 	return ret;

@@ -7,6 +7,7 @@
 #define LIBMCS85_SAVED_H
 
 #include "tools/lib/formats/state_text.h"
+#include "tools/lib/formats/words.h"
 
 #define SAVED_FORMAT	1
 
@@ -36,11 +37,11 @@ struct saved {
 };
 
 /* The script's reader calls these for each command, before and after request_parse(). */
-void saved_add_words(struct saved *saved, char *const *words, int count);
-int saved_add_request(struct saved *saved, const struct request *req, struct error *err);
+void saved_add_words(struct saved *saved, const struct words *words);
+int saved_add_request(struct saved *saved, const struct request *req);
 
 /* At the end of the script: fails if a saved board has begun and not ended. */
-int saved_check_whole(const struct saved *saved, struct error *err);
+int saved_check_whole(const struct saved *saved);
 void saved_clear(struct saved *saved);
 
 /* Whether the request is a line of a saved board. */

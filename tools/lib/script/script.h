@@ -6,44 +6,37 @@
 #include "tools/lib/script/saved.h"
 
 #define SCRIPT_FILE_MAX	(16 * 1024 * 1024)
-#define SCRIPT_LINE_MAX	32768
 
 /**
  * struct script - a reader of commands
+ * @session: where they run
  * @name: for messages
  * @line: how many lines it has read
  * @visit: gets each parsed command; with NULL, the text is only checked
  * @board_file: what up or down knows about it, or NULL
- * @promised: the line names in the text so far
+ * @future: the line names in the text so far
  * @saved: the saved board in the text so far
  */
 struct script {
+	struct session *session;
 	const char *name;
 	unsigned int line;
-	int (*visit)(struct request *req, struct error *err);
+	int (*visit)(struct request *req);
 	struct board_file *board_file;
-	struct promises promised;
+	struct future_lines future;
 	struct saved saved;
 };
 
-/* Room for a name in quotes, if it is all apostrophes */
-struct quoted {
-	char text[sizeof("''") + MCS85_GPIO_NAME_MAX * (sizeof("'\"'\"'") - 1)];
-};
-
-/* A label, a line's name or a consumer, as one word of a script or of a shell. */
-const char *script_quote(const char *name, struct quoted *quoted);
-
-/* Read and decode a file. The caller frees *@text. */
-int script_load(const char *path, char **text, size_t *size, struct error *err);
-
-/* Read all of a decoded text, up to the first failure. */
-int script_read(struct script *script, const char *text, size_t size, struct error *err);
+/* Read all of a text, up to the first failure. */
+int script_read(struct script *script, const char *text, size_t size);
 
 /* Check the text of a saved board that lacks only its "end", and give the checksum for that. */
-int script_checksum(const char *text, size_t size, __u32 *checksum, struct error *err);
+int script_checksum(struct mcs85_board *board, const char *text, size_t size, __u32 *checksum);
 
-/* The visitor that runs each command. */
-int script_run_line(struct request *req, struct error *err);
+/* Check a file, and then visit its commands; or those of a pipe at "-", as they come. */
+int script_run(struct session *session, const char *path, int (*visit)(struct request *req));
+
+/* The visitor that runs a command, and then asks the session's hooks whether to go on. */
+int script_run_line(struct request *req);
 
 #endif

@@ -4,51 +4,45 @@
  * mistakes and the chips that it makes. up then runs it as a script, in which each command
  * that has an ensure() accepts what is there already; if a line fails, it takes the run back.
  */
-#include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/ctl/stop.h"
-#include "tools/lib/files/catalog.h"
 #include "tools/lib/formats/file.h"
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
-#include "tools/lib/script/create.h"
-#include "tools/lib/script/join.h"
 #include "tools/lib/script/script.h"
-#include "tools/lib/script/undo.h"
 
-/* One up or down. @path is a copy: reading a script overwrites the words of the one around it. */
+/* One up or down */
 struct job {
-	const struct request *req;
-	char *path;
+	struct session *session;
+	const struct mcs85_hooks *hooks;
+	const char *name;
 	char *text;
 	size_t size;
 	struct board_file file;
 };
 
-static int read_lines(struct job *job, int (*visit)(struct request *req, struct error *err),
-		      struct error *err)
+/* With @any_line, a name that is no pin's passes for a line's. */
+static int read_lines(struct job *job, int (*visit)(struct request *req), bool any_line)
 {
 	struct script script = {
-		.name = file_name(job->path),
+		.session = job->session,
+		.name = job->name,
 		.visit = visit,
 		.board_file = &job->file,
-		/* For down, a chip whose line the file names may be gone. */
-		.promised.any = job->req->command == &down_command,
+		.future.any = any_line,
 	};
 
-	return script_read(&script, job->text, job->size, err);
+	return script_read(&script, job->text, job->size);
 }
 
-static int list_chip(struct request *req, struct error *err)
+static int list_chip(struct request *req)
 {
 	return req->command != &create_command ||
-	       board_file_add(req->board_file, req->args[0], err) ? 0 : -1;
+	       board_file_add(req->board_file, req->args[0]) ? 0 : -1;
 }
 
-static int survey(struct request *req, struct error *err)
+static int survey(struct request *req)
 {
 	struct board_file *file = req->board_file;
 	struct mcs85_entry entry;
@@ -63,25 +57,24 @@ static int survey(struct request *req, struct error *err)
 	if (req->command != &create_command)
 		return 0;
 
-	chip = board_file_add(file, req->args[0], err);
+	chip = board_file_add(file, req->args[0]);
 	if (!chip)
 		return -1;
 	chip->saved = saved_holds(req);
-	chip->found = catalog_find(chip->real_name, &entry);
+	chip->found = catalog_find(file->board, chip->real_name, &entry);
 	if (!chip->found)
 		return 0;
 	chip->found_hz = entry.clock_hz;
-	return create_check_existing(req, chip->real_name, err);
+	return create_check_existing(req, chip->real_name);
 }
 
-static int disconnect(struct board_file *file, const struct chip *chip, __u32 pins,
-		      struct error *err)
+static int disconnect(struct board_file *file, struct mcs85_chip *chip, __u32 pins)
 {
-	return wires_remove(chip, pins, file, err) ?: nets_leave(chip, pins, file, err);
+	return wires_remove(chip, pins, file) ?: nets_leave(chip, pins, file);
 }
 
 /* Give a chip the wires, nets, rest levels and registers of a new one. */
-static int renew(struct board_file *file, const struct chip *chip, struct error *err)
+static int renew(struct board_file *file, struct mcs85_chip *chip)
 {
 	/* A reset keeps this register and the next: the timer's count, or a ROM's latches. */
 	unsigned int kept = has_timer(chip) ? MCS85_8155_REG_TIMER_LO : MCS85_8355_REG_PA;
@@ -94,133 +87,145 @@ static int renew(struct board_file *file, const struct chip *chip, struct error 
 
 	for (unsigned int port = 0; port < num_ports(chip); port++)
 		ops[0].levels |= pins_mask(port_pins(port));
-	if (disconnect(file, chip, ops[0].mask, err))
-		return -1;
-	if (mcs85_chip_batch(chip->handle, ops, ARRAY_SIZE(ops), NULL, NULL))
-		return chip_error(chip, err);
-	return 0;
+	return disconnect(file, chip, ops[0].mask) ?:
+	       mcs85_chip_batch(chip, ops, ARRAY_SIZE(ops), NULL, NULL);
 }
 
 /*
  * Lines such as "tick" give the same result twice only if they start from the same state.
  * A saved board has all of that, so its chips need only lose the connections that it lacks.
  */
-static int prepare_found_chips(struct board_file *file, struct error *err)
+static int prepare_found_chips(struct board_file *file)
 {
-	int ret = 0;
-
-	for (unsigned int i = 0; i < file->num_chips && !ret; i++) {
+	for (unsigned int i = 0; i < file->num_chips; i++) {
 		const struct file_chip *own = &file->chips[i];
-		struct chip chip;
+		struct mcs85_chip *chip __closes = NULL;
 
 		if (!own->found || !(own->saved || file->works_chips))
 			continue;
-		if (chip_open(&chip, own->real_name, O_RDWR, err))
+		chip = mcs85_chip_open(file->board, own->real_name, 0);
+		if (!chip || (own->saved ? disconnect(file, chip, ~own->kept) : renew(file, chip)))
 			return -1;
-		ret = own->saved ? disconnect(file, &chip, ~own->kept, err) :
-				   renew(file, &chip, err);
-		chip_close(&chip);
 	}
-	return ret;
-}
-
-static int bring_up(struct job *job, struct error *err)
-{
-	sighandler_t on_broken_pipe;
-	int ret;
-
-	/* Ctrl-C, and output that nobody reads, fail the run like a bad line. */
-	if (read_lines(job, survey, err) || stop_begin(err) < 0)
-		return -1;
-	on_broken_pipe = signal(SIGPIPE, SIG_IGN);
-	ret = prepare_found_chips(&job->file, err) ?: read_lines(job, script_run_line, err);
-	if (ret)
-		undo_board_file(job->req, &job->file);
-	signal(SIGPIPE, on_broken_pipe);
-	stop_end();
-	return ret;
-}
-
-static int take_down(struct job *job, struct error *err)
-{
-	struct error ignored;
-	int ret = 0;
-
-	if (read_lines(job, list_chip, err))
-		return -1;
-	/* The chips went with the module. */
-	if (backend_check(&ignored))
-		return 0;
-
-	for (unsigned int i = job->file.num_chips; i--;) {
-		struct error cause;
-
-		if (destroy_if_there(job->req, job->file.chips[i].real_name, &cause))
-			ret = request_fail_later(job->req, ret, &cause, err);
-	}
-	return ret;
-}
-
-static int load(struct job *job, struct error *err)
-{
-	if (script_load(job->path, &job->text, &job->size, err))
-		return -1;
-	/* A save that failed, or a crash just after it, leaves no bytes or only zeros. */
-	if (!job->size || !*job->text)
-		return error_set(err, "%s: line 1: the file is empty", file_name(job->path));
 	return 0;
 }
 
-static int run_job(const struct request *req, int (*act)(struct job *job, struct error *err),
-		   struct error *err)
+static int bring_up(struct job *job)
 {
-	struct job *job = calloc(1, sizeof(*job));
+	struct error cause;
+
+	if (read_lines(job, survey, false))
+		return -1;
+	if (!hooks_go_on(job->hooks, 0, 0))
+		return error_interrupted();
+	if (!prepare_found_chips(&job->file) && !read_lines(job, script_run_line, false))
+		return 0;
+
+	cause = error_save();
+	undo_board_file(&job->file, job->hooks);
+	return error_restore(&cause);
+}
+
+static int take_down(struct job *job)
+{
+	const struct board_file *file = &job->file;
+	struct error all = {};
+
+	/* A chip whose line the file names may be gone. */
+	if (read_lines(job, list_chip, true))
+		return -1;
+	/* The chips went with the module. */
+	if (board_check(file->board))
+		return 0;
+
+	for (unsigned int i = file->num_chips; i--;)
+		if (destroy_if_there(file->board, file->chips[i].real_name, job->hooks))
+			error_gather(&all);
+	return all.number ? error_restore(&all) : 0;
+}
+
+static int check_prefix(const char *prefix)
+{
+	char shortest[MCS85_NAME_SIZE];
+	const char *fault;
+
+	snprintf(shortest, sizeof(shortest), "%sx", prefix ?: "");
+	fault = mcs85_name_fault(shortest);
+	return fault ? error_set("a chip's name with the prefix '%.64s' %s", prefix, fault) : 0;
+}
+
+static int load(struct job *job, const char *path)
+{
+	if (file_read(text_open(file_open(path)), job->name, SCRIPT_FILE_MAX, &job->text,
+		      &job->size))
+		return -1;
+	/* A save that failed, or a crash just after it, leaves no bytes or only zeros. */
+	for (size_t i = 0; i < job->size; i++)
+		if (job->text[i])
+			return 0;
+	return error_set("%s: line 1: the file is empty", job->name);
+}
+
+static int run_job(struct session *session, const struct mcs85_hooks *hooks, const char *path,
+		   const char *prefix, int (*act)(struct job *job))
+{
+	struct job *job;
 	int ret;
 
+	if (check_prefix(prefix))
+		return -1;
+	job = calloc(1, sizeof(*job));
 	if (!job)
-		return error_set(err, "out of memory");
-	job->req = req;
-	job->path = strdup(req->args[0]);
-	strcpy(job->file.prefix, req->options[OPT_PREFIX] ?: "");
+		return error_no_memory();
+	job->session = session;
+	job->hooks = hooks;
+	job->name = file_name(path);
+	job->file.board = session->board;
+	strcpy(job->file.prefix, prefix ?: "");
 
-	ret = job->path ? load(job, err) ?: act(job, err) : error_set(err, "out of memory");
+	ret = load(job, path) ?: act(job);
 
 	board_file_forget_changes(&job->file);
 	free(job->text);
-	free(job->path);
 	free(job);
-	return ret;
+	return error_result(ret);
 }
 
-static int parse_job(struct request *req, struct error *err)
+int mcs85_board_up(struct mcs85_board *board, const char *path, const char *prefix,
+		   const struct mcs85_hooks *hooks)
 {
-	const char *prefix = req->options[OPT_PREFIX] ?: "", *fault;
-	char shortest[MCS85_NAME_SIZE];
+	struct session session = { .board = board, .hooks = hooks };
 
+	return run_job(&session, hooks, path, prefix, bring_up);
+}
+
+int mcs85_board_down(struct mcs85_board *board, const char *path, const char *prefix,
+		     const struct mcs85_hooks *hooks)
+{
+	struct session session = { .board = board, .hooks = hooks };
+
+	return run_job(&session, hooks, path, prefix, take_down);
+}
+
+static int parse_job(struct request *req)
+{
 	if (req->board_file)
-		return error_set(err, "a board file cannot run another");
-	if (req->script && !strcmp(req->args[0], "-"))
-		return error_set(err, "a script cannot read standard input; name a file");
-
-	snprintf(shortest, sizeof(shortest), "%sx", prefix);
-	fault = mcs85_name_fault(shortest);
-	if (fault)
-		return error_set(err, "a chip's name with the prefix '%.64s' %s", prefix, fault);
-
+		return error_set("a board file cannot run another");
 	/* The lines of a script after this one may use names that only the file knows. */
-	if (req->promised)
-		req->promised->any = true;
-	return 0;
+	if (req->future)
+		req->future->any = true;
+	return parse_input(req, req->args[0]) ?: check_prefix(req->options[OPT_PREFIX]);
 }
 
-static int run_up(struct request *req, struct error *err)
+static int run_up(struct request *req)
 {
-	return run_job(req, bring_up, err);
+	return run_job(req->session, &req->hooks, req->args[0], req->options[OPT_PREFIX], bring_up);
 }
 
-static int run_down(struct request *req, struct error *err)
+static int run_down(struct request *req)
 {
-	return run_job(req, take_down, err);
+	return run_job(req->session, &req->hooks, req->args[0], req->options[OPT_PREFIX],
+		       take_down);
 }
 
 const struct command up_command = {
@@ -229,7 +234,7 @@ const struct command up_command = {
 	.summary = "Make the board of a board file (as root)",
 	.min_args = 1,
 	.max_args = 1,
-	.options = BIT(OPT_PREFIX),
+	.options = OPT(PREFIX),
 	.parse = parse_job,
 	.run = run_up,
 };
@@ -240,7 +245,7 @@ const struct command down_command = {
 	.summary = "Destroy the chips that it makes (as root)",
 	.min_args = 1,
 	.max_args = 1,
-	.options = BIT(OPT_PREFIX),
+	.options = OPT(PREFIX),
 	.parse = parse_job,
 	.run = run_down,
 };

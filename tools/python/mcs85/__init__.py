@@ -9,12 +9,13 @@
 ...     hex(chip.sense("PA"))
 '0x5a'
 
-What the library refuses raises OSError, with the errno that libmcs85(3) gives.
+What the library refuses raises OSError, with its errno and its sentence.
 Using a closed object raises ValueError. Objects may be shared between threads.
 """
 
 from ._board import Board, Entry
 from ._chip import Chip, Feature, Net, Wire
+from ._files import Trace
 from ._layout import Hog, Layout
 from ._library import version
 from ._op import Ale, BatchError, Bus, Code, Op
@@ -26,5 +27,5 @@ from ._watch import Event, Watch
 __all__ = [
     "Ale", "BatchError", "Board", "Bus", "Chip", "Code", "Entry", "Event", "Feature", "Hog",
     "Layout", "Net", "Op", "Player", "PortFlag", "PortState", "Progress", "Record", "SavedTimer",
-    "Snapshot", "State", "TimerFlag", "TimerState", "Watch", "Wire", "version",
+    "Snapshot", "State", "TimerFlag", "TimerState", "Trace", "Watch", "Wire", "version",
 ]

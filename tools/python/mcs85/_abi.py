@@ -2,7 +2,7 @@
 """The structures and constants of <mcs85.h> and <libmcs85.h>, under their C names."""
 
 from ctypes import Structure, c_char, c_int32, c_uint, c_uint8, c_uint16, c_uint32, c_uint64
-from ctypes import c_void_p
+from ctypes import CFUNCTYPE, POINTER, c_bool, c_char_p, c_double, c_void_p
 
 MCS85_GPIO_PINS = 1
 MCS85_GPIO_CPU = 2
@@ -22,8 +22,18 @@ MCS85_AXIS_TIME = 0
 MCS85_AXIS_CLOCKS = 1
 MCS85_STIMULUS_QUEUE_MAX = 65536
 MCS85_MEMORY_MAX = 2048
+MCS85_IMAGE_RAW = 1
+MCS85_IMAGE_HEX = 2
+MCS85_IMAGE_DECIMAL = 4
+MCS85_IMAGE_BASE = 8
+MCS85_IMAGE_OFFSET = 16
+MCS85_PLAY_TIME = 1
+MCS85_PLAY_CLOCKS = 2
+MCS85_PLAY_TICK = 4
 
 Name = c_char * MCS85_NAME_SIZE
+Warn = CFUNCTYPE(None, c_void_p, c_char_p)
+GoOn = CFUNCTYPE(c_bool, c_void_p, c_uint64, c_uint64)
 
 
 class mcs85_entry(Structure):
@@ -138,4 +148,15 @@ class mcs85_snapshot(Structure):
         ("fd", c_int32), ("type", c_uint32), ("clocks", c_uint64), ("clock_hz", c_uint32),
         ("clock_ns", c_uint32), ("rest", c_uint32), ("registers", mcs85_registers),
         ("closed", c_uint32), ("opposed", c_uint32), ("memory", c_uint8 * MCS85_MEMORY_MAX),
+    ]
+
+
+class mcs85_hooks(Structure):
+    _fields_ = [("warn", Warn), ("go_on", GoOn), ("data", c_void_p)]
+
+
+class mcs85_play(Structure):
+    _fields_ = [
+        ("maps", POINTER(c_char_p)), ("timescale", c_char_p), ("speed", c_double),
+        ("repeat", c_uint32), ("flags", c_uint32),
     ]

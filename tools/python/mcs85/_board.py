@@ -16,8 +16,9 @@ from typing import Any, Literal
 
 from . import _abi, _layout, _snapshot
 from ._chip import Bytes, Chip, Pins
+from ._files import Axis, Job, Path, Trace, axis_number, c_text, c_texts
 from ._layout import Layout
-from ._library import Handle, call, error, free, function, nanoseconds
+from ._library import Handle, call, error, free, nanoseconds
 from ._player import Player
 from ._snapshot import Snapshot
 from ._watch import Watch
@@ -30,30 +31,6 @@ GPIO_BITS: dict[Gpio, int] = {
     "cpu": _abi.MCS85_GPIO_CPU,
     "both": _abi.MCS85_GPIO_PINS | _abi.MCS85_GPIO_CPU,
 }
-
-CAUSES = {
-    errno.EBUSY: "a GPIO line, an interrupt or a module holds it",
-    errno.EEXIST: "a chip of this name exists already",
-    errno.ENODEV: "the mcs85 module is not loaded; load it, run under 'mcs85-vm --host', "
-                  "or use Board(local=True)",
-    errno.ENOENT: "there is no such chip",
-    errno.ENOMEDIUM: "configfs is not mounted",
-    errno.ENOSPC: "there are too many chips, or no GPIO numbers are left",
-    errno.ENXIO: "the chip exists, but its node in /dev does not",
-    errno.EPERM: "it comes from the module's parameter, and lasts until rmmod",
-    errno.ETIMEDOUT: "udev has not set it up; is the mcs85 rule installed?",
-}
-NET_CAUSES = {
-    errno.EBUSY: "a pin has a wire or the other pull, or is TIMER_IN with an internal clock",
-    errno.EINVAL: "a net has at least one pin, and at most one TIMER_OUT",
-    errno.ENOSPC: "the net would have over 64 pins, or wires and nets would join over 64 chips",
-}
-SNAPSHOT_CAUSES = {
-    errno.EBUSY: "a snapshot has an internal clock, but TIMER_IN has a wire or a net",
-    errno.EINVAL: "there is no chip, one comes twice, or a snapshot is of another type",
-    errno.ENOSPC: "these chips and all that are joined to them are over 64",
-}
-ONLY_ROOT = {errno.EACCES: "only root makes and destroys the kernel's chips"}
 
 
 @dataclass(frozen=True)
@@ -69,7 +46,7 @@ class Entry:
 
 
 def _close_board(pointer: int) -> None:
-    call("cannot destroy a chip of the board", "board_close", pointer, causes=CAUSES)
+    call("board_close", pointer)
 
 
 @contextlib.contextmanager
@@ -77,18 +54,17 @@ def _config(clock: int | None, gpio: Gpio | None,
             layout: _abi.mcs85_layout | None) -> Iterator[int]:
     if gpio is not None and gpio not in GPIO_BITS:
         raise error(errno.EINVAL, "gpio", f"{gpio!r} is not one of {', '.join(GPIO_BITS)}")
-    config = call("config", "config_new")
+    config = call("config_new")
     try:
         if clock is not None:
-            call("clock", "config_set_clock", config, clock,
-                 causes={errno.EINVAL: f"{clock} Hz is too fast"})
+            call("config_set_clock", config, clock)
         if gpio is not None:
-            call("gpio", "config_set_gpio", config, GPIO_BITS[gpio])
+            call("config_set_gpio", config, GPIO_BITS[gpio])
         if layout is not None:
-            call("layout", "config_set_layout", config, layout)
+            call("config_set_layout", config, layout)
         yield config
     finally:
-        call("config", "config_free", config)
+        call("config_free", config)
 
 
 @contextlib.contextmanager
@@ -105,17 +81,18 @@ class Board:
     A local board needs no module and no root, has no gpiochips, and starts empty.
     Its time moves only in sleep(), and while a watch or a player waits.
 
-    It is a context manager. Closing it closes its Chip, Watch and Player objects,
-    and destroys the chips that it made.
+    It is a context manager. Closing it closes its Chip, Watch, Player and Trace
+    objects, and destroys the chips that it made.
     """
 
     def __init__(self, local: bool = False) -> None:
-        pointer = call("Board()", "board_open_local" if local else "board_open", causes=CAUSES)
+        pointer = call("board_open_local" if local else "board_open")
         self._handle = Handle(pointer, _close_board, "the board")
-        self._children: weakref.WeakSet[Chip | Watch | Player] = weakref.WeakSet()
+        self._children: weakref.WeakSet[Chip | Watch | Player | Trace] = weakref.WeakSet()
+        self._traces: list[Trace] = []  # They go on though nobody else refers to them.
         self._children_lock = threading.Lock()
         self._numbers = itertools.count()
-        self.local: bool = call("Board()", "board_is_local", pointer)
+        self.local: bool = call("board_is_local", pointer)
 
     def __repr__(self) -> str:
         return f"mcs85.Board(local={self.local})"
@@ -126,35 +103,27 @@ class Board:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _call(self, function_name: str, name: str, *args: Any,
-              causes: dict[int, str] | None = None) -> Any:
-        """Call a function that takes a chip's name."""
-        try:
-            with self._handle as board:
-                return call(name, function_name, board, name, *args,
-                            causes={**CAUSES, **(causes or {})})
-        except OSError as refusal:
-            fault = function("name_fault")(name.encode(errors="replace"))
-            if fault and refusal.errno:
-                raise error(refusal.errno, repr(name), "the name " + fault.decode()) from None
-            raise
+    def _call(self, function_name: str, *args: Any) -> Any:
+        with self._handle as board:
+            return call(function_name, board, *args)
 
-    def _close_later(self, child: Chip | Watch | Player) -> None:
+    def _close_later(self, child: Chip | Watch | Player | Trace) -> None:
         with self._children_lock:
             self._children.add(child)
 
     def close(self) -> None:
-        """Close everything. Raises OSError, at the end, if a chip could not go."""
+        """Close everything. Raises OSError, at the end, if a chip or a trace fails to."""
         with self._children_lock:
             children = list(self._children)
-        for child in children:
-            child.close()
-        self._handle.close()
+        with contextlib.ExitStack() as stack:
+            stack.callback(self._handle.close)
+            for child in children:
+                stack.callback(child.close)
 
     def now_ns(self) -> int:
         """The board's time: time.monotonic_ns() for the kernel's, and from 0 if local."""
         with self._handle as board:
-            return int(call("the board", "board_now", board))
+            return int(call("board_now", board))
 
     def sleep(self, seconds: float) -> None:
         """Let time pass. A local board takes only as long as its work needs."""
@@ -163,10 +132,15 @@ class Board:
     def sleep_ns(self, ns: int) -> None:
         """The same, in whole nanoseconds."""
         end = self.now_ns() + ns
+        with self._children_lock:
+            traces = list(self._traces) if self.local and 0 < ns < 1 << 61 else []
+        for trace in traces:
+            trace._run_until(end)
+            ns = max(0, end - self.now_ns())
         with self._handle as board:
             while True:
                 try:
-                    call("sleep", "board_sleep", board, ns)
+                    call("board_sleep", board, ns)
                     return
                 except InterruptedError:
                     ns = max(0, end - self.now_ns())
@@ -176,7 +150,7 @@ class Board:
         time = ctypes.c_uint64()
         try:
             with self._handle as board:
-                call("next_edge_ns", "board_next_edge", board, time)
+                call("board_next_edge", board, time)
         except OSError as refusal:
             if refusal.errno == errno.EDEADLK:
                 return None
@@ -195,7 +169,7 @@ class Board:
     def chips(self) -> list[Entry]:
         """Describe every chip, in order of name."""
         with self._handle as board:
-            array = call("the board", "board_list", board, causes=CAUSES)
+            array = call("board_list", board)
         try:
             names = [name.decode() for name in itertools.takewhile(bool, array)]
         finally:
@@ -208,8 +182,7 @@ class Board:
 
     def open(self, name: str, *, read_only: bool = False) -> Chip:
         """Open a chip that exists."""
-        pointer = self._call("chip_open", name, _abi.MCS85_OPEN_READ_ONLY if read_only else 0,
-                             causes={errno.EACCES: "permission denied; join the group mcs85"})
+        pointer = self._call("chip_open", name, _abi.MCS85_OPEN_READ_ONLY if read_only else 0)
         chip = Chip(self, pointer, read_only)
         self._close_later(chip)
         return chip
@@ -235,18 +208,12 @@ class Board:
         return chip
 
     def _make(self, name: str | None, type: int, config: int) -> str:
-        causes = {
-            **ONLY_ROOT,
-            errno.EINVAL: f"the type {type} is not 8155, 8156, 8355 or 8755",
-            errno.EOPNOTSUPP: "a local board has no gpiochips" if self.local else
-                              "the module is too old for layouts",
-        }
         # The process's number keeps apart test runs that share the kernel.
         prefix = "chip" if self.local else f"py{os.getpid()}"
         while True:
             chosen = f"{prefix}-{next(self._numbers)}" if name is None else name
             try:
-                self._call("board_create", chosen, type, config, causes=causes)
+                self._call("board_create", chosen, type, config)
                 return chosen
             except FileExistsError:
                 if name is not None:
@@ -259,14 +226,14 @@ class Board:
         with _pointers(chip for chip, _ in pins) as pointers:
             raw = (_abi.mcs85_pin * len(pins))(*[_abi.mcs85_pin(pointer, chip.line(pin))
                                                  for pointer, (chip, pin) in zip(pointers, pins)])
-            call("net", "net_join", raw, len(raw),
-                 _abi.MCS85_NET_PULL_DOWN if pull == "down" else 0, causes=NET_CAUSES)
+            call("net_join", raw, len(raw),
+                 _abi.MCS85_NET_PULL_DOWN if pull == "down" else 0)
 
     def save(self, *chips: Chip) -> list[Snapshot]:
         """The states of up to 64 chips, at one instant."""
         raw = (_abi.mcs85_snapshot * len(chips))()
         with _pointers(chips) as pointers:
-            call("save", "chips_save", pointers, raw, len(raw), causes=SNAPSHOT_CAUSES)
+            call("chips_save", pointers, raw, len(raw))
         return [_snapshot.from_c(each, chip.memory_size) for each, chip in zip(raw, chips)]
 
     def restore(self, snapshots: Mapping[Chip, Snapshot]) -> None:
@@ -275,14 +242,46 @@ class Board:
             *[_snapshot.to_c(each, chip.name, chip.memory_size)
               for chip, each in snapshots.items()])
         with _pointers(snapshots) as pointers:
-            call("restore", "chips_restore", pointers, raw, len(raw), causes=SNAPSHOT_CAUSES)
+            call("chips_restore", pointers, raw, len(raw))
+
+    def script(self, path: Path) -> None:
+        """Run an mcs85ctl script. A check that fails raises OSError."""
+        with self._handle as board:
+            Job("board_script", board, c_text(path)).wait()
+
+    def up(self, path: Path, prefix: str = "") -> None:
+        """Bring up a board file or a saved board. The chips that it makes go with this board.
+
+        `prefix` goes before their names. After a failure, none of them stays.
+        """
+        with self._handle as board:
+            Job("board_up", board, c_text(path), c_text(prefix)).wait()
+
+    def down(self, path: Path, prefix: str = "") -> None:
+        """Destroy the chips that a board file makes."""
+        with self._handle as board:
+            Job("board_down", board, c_text(path), c_text(prefix)).wait()
+
+    def save_file(self, path: Path, *chips: Chip | str) -> None:
+        """Write a file for up(), of these chips and all that are joined to them, or of all."""
+        self._call("board_save_file", c_texts([_name(chip) for chip in chips]), len(chips),
+                   c_text(path))
+
+    def trace(self, path: Path, *chips: Chip, axis: Axis = "time") -> Trace:
+        """Record every pin of up to 64 chips in a VCD file, until the Trace is closed."""
+        with contextlib.ExitStack() as in_use:
+            pointer = call("trace_open", in_use.enter_context(self._handle),
+                           in_use.enter_context(_pointers(chips)), len(chips), c_text(path),
+                           axis_number(axis))
+            trace = Trace(pointer, in_use.pop_all(), self.local, self.now_ns)
+        self._close_later(trace)
+        with self._children_lock:
+            self._traces = [each for each in self._traces if not each._closed] + [trace]
+        return trace
 
     def keep(self, chip: Chip | str) -> None:
         """The kernel's board only: let a chip that this board made outlive it."""
-        self._call("board_keep", _name(chip), causes={
-            errno.ENOENT: "this board did not make it, or it is kept already",
-            errno.EOPNOTSUPP: "a local chip cannot outlive its board",
-        })
+        self._call("board_keep", _name(chip))
 
     def wait_for_udev(self, chip: Chip | str, timeout: float = 3) -> None:
         """Wait until other users may open a new chip, and its links exist."""
@@ -294,12 +293,12 @@ class Board:
 
     def destroy(self, chip: Chip | str) -> None:
         """Destroy a chip, whoever made it. Its wires go, and its pins leave their nets."""
-        self._call("board_destroy", _name(chip), causes=ONLY_ROOT)
+        self._call("board_destroy", _name(chip))
 
     def clear(self) -> None:
         """Destroy the chips that this board made. If some are in use, it can be repeated."""
         with self._handle as board:
-            call("cannot destroy a chip of the board", "board_clear", board, causes=CAUSES)
+            call("board_clear", board)
 
 
 def _name(chip: Chip | str) -> str:

@@ -15,8 +15,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, Union
 
 from . import _abi, _layout, _op, _state
-from ._layout import Layout, name_causes, pin_name
-from ._library import Handle, call, error, function, nanoseconds
+from ._files import Axis, Job, Path, axis_number, c_text, c_texts
+from ._layout import Layout, pin_name
+from ._library import Handle, call, error, function, nanoseconds, unsigned
 from ._op import BatchError, Op
 from ._player import Player, Progress
 from ._state import State
@@ -28,18 +29,6 @@ if TYPE_CHECKING:
 Pins = Union[str, int]
 Register = Union[str, int]
 Bytes = Union[bytes, bytearray, memoryview, Iterable[int]]
-
-NO_TIMER = {errno.EOPNOTSUPP: "a ROM has no timer"}
-MEMORY_CAUSES = {
-    errno.EINVAL: "the address is past the memory, or the value is no byte",
-    errno.EROFS: "an 8355 is read-only; load() replaces its image",
-}
-WIRE_CAUSES = {
-    errno.EBUSY: "the pin has a wire or a net, or is TIMER_IN with an internal clock",
-    errno.EINVAL: "a wire joins runs of pins of one width, and cannot lead to TIMER_OUT",
-    errno.ELOOP: "the wire would close a loop, or chain too many timers",
-    errno.ENOSPC: "wires and nets would join too many chips",
-}
 
 
 class Feature(enum.IntFlag):
@@ -96,7 +85,7 @@ class Chip:
     """
 
     def __init__(self, board: Board, pointer: int, read_only: bool) -> None:
-        info = call("chip", "chip_info", pointer).contents
+        info = call("chip_info", pointer).contents
         self.board = board
         self.name: str = info.name.decode()
         self.type: int = info.type
@@ -115,9 +104,9 @@ class Chip:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _call(self, name: str, *args: Any, causes: Mapping[int, str] | None = None) -> int:
+    def _call(self, name: str, *args: Any) -> int:
         with self._handle as chip:
-            return int(call(self.name, "chip_" + name, chip, *args, causes=causes))
+            return int(call("chip_" + name, chip, *args))
 
     def close(self) -> None:
         """Close the handle. Its watches and players go on."""
@@ -125,7 +114,7 @@ class Chip:
 
     def claim(self) -> None:
         """Keep out others who claim the chip, such as mcs85run, until close()."""
-        self._call("claim", causes={errno.EWOULDBLOCK: "somebody else has claimed it"})
+        self._call("claim")
 
     def fileno(self) -> int:
         """The descriptor of the chip's node. A local chip has none."""
@@ -151,14 +140,14 @@ class Chip:
     def layout(self) -> Layout:
         """The layout that the chip was made with."""
         raw = _abi.mcs85_layout()
-        self._call("layout", raw, causes={errno.ENOENT: "sysfs is not mounted"})
+        self._call("layout", raw)
         return _layout.from_c(raw, self.type)
 
     def pins(self, pins: Pins) -> int:
         """The mask of a pin or port: bit n is pin n, which is GPIO line n too."""
         if not isinstance(pins, str):
             return operator.index(pins)
-        return self._call("pins", pins, causes=name_causes(self.type, pins))
+        return self._call("pins", pins)
 
     def line(self, pin: Pins) -> int:
         """The number of a pin, and of its GPIO line."""
@@ -171,8 +160,7 @@ class Chip:
         """The address of a register."""
         if not isinstance(register, str):
             return register
-        return self._call("register", register,
-                          causes={errno.ENOENT: f"an {self.type} has no register {register!r}"})
+        return self._call("register", register)
 
     def read(self, register: Register) -> int:
         """Read a register, with its side effects."""
@@ -180,8 +168,7 @@ class Chip:
 
     def write(self, register: Register, value: int) -> None:
         """Write a register."""
-        self._call("write", self.register(register), value,
-                   causes={errno.EINVAL: "the value is no byte, or the address is over 0xffff"})
+        self._call("write", self.register(register), value)
 
     def reset(self) -> None:
         """Reset the chip. Its memory stays."""
@@ -195,31 +182,36 @@ class Chip:
 
     def peek(self, address: int) -> int:
         """Read a byte of memory."""
-        return self._call("peek", address, causes=MEMORY_CAUSES)
+        return self._call("peek", address)
 
     def poke(self, address: int, value: int) -> None:
         """Write a byte of memory. On an 8755 that only clears bits."""
-        self._call("poke", address, value, causes=MEMORY_CAUSES)
+        self._call("poke", address, value)
 
     def read_memory(self, address: int = 0, size: int | None = None) -> bytes:
         """Read `size` bytes, or up to the end, in one step."""
         size = max(0, self.memory_size - address) if size is None else size
         data = ctypes.create_string_buffer(self.memory_size)
-        self._call("read_memory", address, data, size, causes=MEMORY_CAUSES)
+        self._call("read_memory", address, data, size)
         return data.raw[:size]
 
     def write_memory(self, address: int, data: Bytes) -> None:
         """Write all of `data` in one step, or none of it."""
         data = _to_bytes(data)
-        self._call("write_memory", address, data, len(data), causes=MEMORY_CAUSES)
+        self._call("write_memory", address, data, len(data))
 
     def load(self, image: Bytes) -> None:
         """Replace a ROM's whole image; what `image` does not fill becomes 0xff."""
         image = _to_bytes(image)
-        self._call("load", image, len(image), causes={
-            errno.EFBIG: f"{len(image)} bytes do not fit in {self.memory_size}",
-            errno.EOPNOTSUPP: "it has no ROM; write_memory() fills its RAM",
-        })
+        self._call("load", image, len(image))
+
+    def load_file(self, path: Path, *, base: int | None = None, offset: int | None = None,
+                  raw: bool = False, hex: bool = False, decimal: bool = False) -> None:
+        """Load Intel HEX, S-records, numbers in text or raw binary, as "mcs85ctl load" does."""
+        flags = (_abi.MCS85_IMAGE_RAW * raw | _abi.MCS85_IMAGE_HEX * hex |
+                 _abi.MCS85_IMAGE_DECIMAL * decimal | _abi.MCS85_IMAGE_BASE * (base is not None) |
+                 _abi.MCS85_IMAGE_OFFSET * (offset is not None))
+        self._call("load_file", c_text(path), flags, base or offset or 0)
 
     def map(self) -> memoryview:
         """The memory itself; read-only for a ROM. The view keeps the handle open."""
@@ -231,32 +223,25 @@ class Chip:
 
     def drive(self, pins: Pins, value: int) -> None:
         """Set the rest level of a pin or port; bit 0 of `value` is its lowest pin."""
-        self._call("set_pins", self.pins(pins), value,
-                   causes={errno.EINVAL: f"cannot put {value} on {pins!r}"})
+        self._call("set_pins", self.pins(pins), value)
 
     def drive_mask(self, mask: int, levels: int) -> None:
         """Set the rest level of any pins in one step, to their bits in `levels`."""
-        self._call("drive", mask, levels, causes={errno.EINVAL: f"no such pins: {mask:#x}"})
+        self._call("drive", mask, levels)
 
     def sense(self, pins: Pins | None = None) -> int:
         """The level of a pin or the value of a port; by default, every pin as a mask."""
         if pins is None:
             return self._call("sense")
-        return self._call("get_pins", self.pins(pins),
-                          causes={errno.EINVAL: f"no such pins: {pins!r}"})
+        return self._call("get_pins", self.pins(pins))
 
     def set_clock(self, hz: int) -> None:
         """Give the timer an internal clock; 0 is external."""
-        self._call("set_clock", hz, causes={
-            **NO_TIMER,
-            errno.EBUSY: "TIMER_IN has a wire or a net",
-            errno.EINVAL: f"{hz} Hz is too fast",
-        })
+        self._call("set_clock", hz)
 
     def tick(self, clocks: int = 1) -> None:
         """Give an external clock some pulses."""
-        self._call("tick", clocks,
-                   causes={**NO_TIMER, errno.EBUSY: "the clock is internal; first set_clock(0)"})
+        self._call("tick", clocks)
 
     def run(self, op: Op) -> Op:
         """Run any operation, such as a raw bus cycle, and return it with its results."""
@@ -286,13 +271,13 @@ class Chip:
     def wire(self, pins: Pins, to: Chip, to_pins: Pins, *, invert: bool = False) -> None:
         """Wire a pin or port of this chip to one of `to`, which may be this chip."""
         with self._handle as source, to._handle as destination:
-            call(f"{self.name}.{pins} -> {to.name}.{to_pins}", "chip_wire", source,
+            call("chip_wire", source,
                  self.pins(pins), destination, to.pins(to_pins),
-                 _abi.MCS85_WIRE_INVERT if invert else 0, causes=WIRE_CAUSES)
+                 _abi.MCS85_WIRE_INVERT if invert else 0)
 
     def unwire(self, pins: Pins) -> None:
         """Remove the wires that lead to a pin or port."""
-        self._call("unwire", self.pins(pins), causes={errno.ENOENT: f"no wire leads to {pins!r}"})
+        self._call("unwire", self.pins(pins))
 
     def wires(self) -> list[Wire]:
         """The wires that lead to this chip, pin by pin."""
@@ -311,7 +296,7 @@ class Chip:
 
     def unnet(self, pin: Pins) -> None:
         """Take a pin off its net. Board.net() makes nets."""
-        self._call("leave_net", self.line(pin), causes={errno.ENOENT: f"{pin!r} is on no net"})
+        self._call("leave_net", self.line(pin))
 
     def nets(self) -> list[Net]:
         """The nets that this chip is on, pin by pin."""
@@ -327,16 +312,9 @@ class Chip:
                     frozenset((chip.name, pin_name(chip.type, number)) for chip, number in others)))
         return found
 
-    def player(self, axis: Literal["time", "clocks"] = "time", queue_size: int = 4096) -> Player:
+    def player(self, axis: Axis = "time", queue_size: int = 4096) -> Player:
         """A queue of records that act at the board's times, or at this chip's clock counts."""
-        axes = {"time": _abi.MCS85_AXIS_TIME, "clocks": _abi.MCS85_AXIS_CLOCKS}
-        if axis not in axes:
-            raise error(errno.EINVAL, self.name, f"{axis!r} is not time or clocks")
-        pointer = self._call("play", axes[axis], queue_size, causes={
-            **NO_TIMER,
-            errno.EINVAL: "queue_size is not 1 to 65536",
-            errno.ENOSPC: "too many players, or their queues are too large together",
-        })
+        pointer = self._call("play", axis_number(axis), queue_size)
         player = Player(pointer, self.name, self.board.now_ns)
         self.board._close_later(player)
         return player
@@ -365,11 +343,30 @@ class Chip:
                              for when, mask, levels in records[first:first + 256])
             return player.wait()
 
+    def play_file(self, path: Path, map: Mapping[str, str] | None = None, *,
+                  axis: Axis | None = None, tick: bool = False, speed: float = 1, repeat: int = 1,
+                  timescale: str | None = None) -> None:
+        """Drive the pins from a VCD or CSV file until it ends, as "mcs85ctl play" does.
+
+        `map` gives the pin or port for each signal that is to play: {"rx": "PA0"}.
+        """
+        if not (speed > 0 and repeat > 0):
+            raise error(errno.EINVAL, self.name, "speed and repeat must be above 0")
+        flags = _abi.MCS85_PLAY_TICK * tick
+        if axis is not None:
+            flags |= _abi.MCS85_PLAY_CLOCKS if axis_number(axis) else _abi.MCS85_PLAY_TIME
+        maps = c_texts([f"{signal}={pins}" for signal, pins in (map or {}).items()])
+        options = _abi.mcs85_play(maps, c_text(timescale).value, speed,
+                                  unsigned(repeat, 32, "repeat"), flags)
+        with self._handle as chip:
+            Job("chip_play_file", chip, c_text(path), options, ctypes.sizeof(options)).wait()
+
     def watch(self, *pins: Pins, edge: Literal["both", "rising", "falling"] = "both",
-              timeout: float | None = None, queue_size: int = 4096) -> Watch:
+              timeout: float | None = None, queue_size: int = 4096, lossy: bool = False) -> Watch:
         """Record every later change of these pins, or of all. See Watch for `timeout`.
 
-        The queue holds up to 65536 events; changes that find it full are counted.
+        The queue holds up to 65536 events. If a change is lost, reading raises OSError,
+        unless the watch is `lossy`: then Event.lost counts them.
         """
         if edge not in ("both", "rising", "falling"):
             raise error(errno.EINVAL, self.name, f"{edge!r} is not both, rising or falling")
@@ -380,10 +377,8 @@ class Chip:
         with contextlib.suppress(FileNotFoundError):
             self._call("layout", layout)
         pointer = self._call(
-            "watch", 0 if edge == "falling" else mask, 0 if edge == "rising" else mask, queue_size,
-            causes={errno.EINVAL: "no such pins, or queue_size is not 1 to 65536",
-                    errno.ENOSPC: "too many watches, or their queues are too large together"})
-        watch = Watch(pointer, self.name, self.type, layout, timeout, queue_size,
+            "watch", 0 if edge == "falling" else mask, 0 if edge == "rising" else mask, queue_size)
+        watch = Watch(pointer, self.name, self.type, layout, timeout, queue_size, lossy,
                       self.board.now_ns)
         self.board._close_later(watch)
         return watch

@@ -47,15 +47,7 @@ class Layout:
 
 def pin_name(chip_type: int, pin: int) -> str:
     """The name of a pin's number, such as "PC0"."""
-    return str(call(f"pin {pin}", "type_pin_name", chip_type, pin).decode())
-
-
-def name_causes(chip_type: int, name: str) -> dict[int, str]:
-    """What to say if no pins are found for `name`."""
-    return {
-        errno.ENOENT: f"an {chip_type} has no pin or port {name!r}, and no line has that name",
-        errno.ENOTUNIQ: f"several lines are named {name!r}; use the pin's own name",
-    }
+    return str(call("type_pin_name", chip_type, pin).decode())
 
 
 def _text(text: str, what: str) -> bytes:
@@ -70,10 +62,7 @@ def _text(text: str, what: str) -> bytes:
 
 
 def _pin(chip_type: int, name: str) -> int:
-    mask: int = call("layout", "type_pins", chip_type, name, causes={
-        errno.EINVAL: f"there is no type {chip_type}",
-        errno.ENOENT: f"an {chip_type} has no pin {name!r}",
-    })
+    mask: int = call("type_pins", chip_type, name)
     if mask & (mask - 1):
         raise error(errno.EINVAL, "layout", f"{name!r} is more than one pin")
     return mask.bit_length() - 1

@@ -13,7 +13,7 @@ import operator
 import os
 import threading
 import weakref
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from ctypes import POINTER, c_bool, c_char_p, c_int, c_int64, c_size_t, c_uint, c_uint32
 from ctypes import c_uint64, c_void_p
 from pathlib import Path
@@ -23,10 +23,12 @@ from . import _abi
 
 SONAME = "libmcs85.so.1"
 FOREVER = -1
+HOOKS = POINTER(_abi.mcs85_hooks)
 
 # Each function's result, and then its arguments.
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "version": (c_char_p,),
+    "error": (c_char_p,),
     "name_fault": (c_char_p, c_char_p),
     "gpio_name_fault": (c_char_p, c_char_p),
     "layout_fault": (c_char_p, POINTER(_abi.mcs85_layout), c_uint),
@@ -102,18 +104,19 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "chips_save": (c_int, POINTER(c_void_p), POINTER(_abi.mcs85_snapshot), c_size_t),
     "chips_restore": (c_int, POINTER(c_void_p), POINTER(_abi.mcs85_snapshot), c_size_t),
     "snapshot_is_possible": (c_bool, POINTER(_abi.mcs85_snapshot)),
+    "image_read": (c_int, c_char_p, c_uint, c_uint32, c_void_p, c_size_t, POINTER(c_int64)),
+    "chip_load_file": (c_int, c_void_p, c_char_p, c_uint, c_uint32),
+    "chip_play_file": (c_int, c_void_p, c_char_p, POINTER(_abi.mcs85_play), c_size_t, HOOKS),
+    "trace_open": (c_void_p, c_void_p, POINTER(c_void_p), c_size_t, c_char_p, c_uint),
+    "trace_run": (c_int, c_void_p, c_int64, HOOKS),
+    "trace_close": (c_int, c_void_p, HOOKS),
+    "board_script": (c_int, c_void_p, c_char_p, HOOKS),
+    "board_up": (c_int, c_void_p, c_char_p, c_char_p, HOOKS),
+    "board_down": (c_int, c_void_p, c_char_p, c_char_p, HOOKS),
+    "board_save_file": (c_int, c_void_p, POINTER(c_char_p), c_size_t, c_char_p),
 }
 
 UNSIGNED = (c_uint, c_uint32, c_uint64, c_size_t)
-
-# What an errno means wherever it comes up, unless a call has its own words for it.
-CAUSES = {
-    errno.EBADF: "the chip is open read-only",
-    errno.ENODEV: "the chip has been destroyed",
-    errno.EOVERFLOW: "a local board's time ends after 2**61 ns",
-    errno.EXDEV: "the chips are on different boards",
-}
-NEVER_ENDS = {errno.EDEADLK: "nothing on this local board can end the wait; give a timeout"}
 
 
 @functools.lru_cache(maxsize=None)
@@ -131,9 +134,9 @@ def function(name: str) -> Any:
     return found
 
 
-def error(number: int, subject: str, cause: str | None = None) -> OSError:
-    """The exception for an errno; OSError picks its subclass."""
-    return OSError(number, f"{subject}: {cause or CAUSES.get(number) or os.strerror(number)}")
+def error(number: int, subject: str, cause: str) -> OSError:
+    """The exception for what this package itself refuses; OSError picks its subclass."""
+    return OSError(number, f"{subject}: {cause}")
 
 
 def unsigned(value: int, bits: int, subject: str) -> int:
@@ -147,7 +150,7 @@ def unsigned(value: int, bits: int, subject: str) -> int:
 def _argument(value: Any, kind: Any, subject: str) -> Any:
     if kind in UNSIGNED:
         return unsigned(value, 8 * ctypes.sizeof(kind), subject)
-    if kind is not c_char_p:
+    if kind is not c_char_p or isinstance(value, c_char_p):
         return value
     if not isinstance(value, str):
         raise TypeError(f"{subject}: a name must be a str, not {type(value).__name__}")
@@ -156,17 +159,17 @@ def _argument(value: Any, kind: Any, subject: str) -> Any:
     return value.encode(errors="replace")
 
 
-def call(subject: str, name: str, *args: Any, causes: Mapping[int, str] | None = None) -> Any:
-    """Call mcs85_NAME(), and raise OSError about `subject` if it fails."""
+def call(name: str, *args: Any) -> Any:
+    """Call mcs85_NAME(). If it fails, raise OSError with the library's own sentence."""
+    why = function("error")
     result_kind, *kinds = PROTOTYPES[name]
-    result = function(name)(*[_argument(a, kind, subject) for a, kind in zip(args, kinds)])
+    result = function(name)(*[_argument(a, kind, name) for a, kind in zip(args, kinds)])
     if result_kind is c_int:
         failed = result < 0
     else:
         failed = not result and result_kind not in (None, c_bool, c_uint64)
     if failed:
-        number = ctypes.get_errno()
-        raise error(number, subject, (causes or {}).get(number))
+        raise OSError(ctypes.get_errno(), os.fsdecode(why()))
     return result
 
 
@@ -184,7 +187,7 @@ def nanoseconds(seconds: float) -> int:
 
 def version() -> str:
     """The version of libmcs85."""
-    return str(call("libmcs85", "version").decode())
+    return str(call("version").decode())
 
 
 class Handle:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from . import _abi
-from ._library import FOREVER, NEVER_ENDS, Handle, call, error, function, nanoseconds, unsigned
+from ._library import FOREVER, Handle, call, error, function, nanoseconds, unsigned
 
 
 class Record(NamedTuple):
@@ -43,7 +43,7 @@ class Player:
         self._subject = f"the player of {chip}"
         self._handle = Handle(pointer, function("player_close"), self._subject)
         self._now_ns = now_ns
-        self.start: int = call(self._subject, "player_start", pointer)
+        self.start: int = call("player_start", pointer)
 
     def __enter__(self) -> Player:
         return self
@@ -58,7 +58,7 @@ class Player:
     def fileno(self) -> int:
         """A descriptor for select() or asyncio. A local board has none."""
         with self._handle as player:
-            return int(call(self._subject, "player_fd", player))
+            return int(call("player_fd", player))
 
     def _time_left(self, timeout: float | None) -> Iterator[int]:
         """What is left of `timeout` for each try, up to a last try with none."""
@@ -83,10 +83,13 @@ class Player:
             for left in self._time_left(timeout):
                 if done == len(raw):
                     break
-                bad = f"record {done} goes back in time, or has a pin that the chip lacks"
-                with contextlib.suppress(InterruptedError):
-                    done += call(self._subject, "player_write", player, ctypes.pointer(raw[done]),
-                                 len(raw) - done, left, causes={**NEVER_ENDS, errno.EINVAL: bad})
+                try:
+                    done += call("player_write", player, ctypes.pointer(raw[done]),
+                                 len(raw) - done, left)
+                except InterruptedError:
+                    pass
+                except OSError as cause:
+                    raise OSError(cause.errno, f"{cause.strerror} (record {done})") from None
         return done
 
     def wait(self, timeout: float | None = None) -> Progress:
@@ -94,7 +97,7 @@ class Player:
         with self._handle as player:
             for left in self._time_left(timeout):
                 with contextlib.suppress(InterruptedError):
-                    if call(self._subject, "player_wait", player, left, causes=NEVER_ENDS):
+                    if call("player_wait", player, left):
                         return self.progress()
         raise error(errno.ETIMEDOUT, self._subject, f"records still wait after {timeout} seconds")
 
@@ -102,5 +105,5 @@ class Player:
         """How far it has come."""
         raw = _abi.mcs85_progress()
         with self._handle as player:
-            call(self._subject, "player_progress", player, raw)
+            call("player_progress", player, raw)
         return Progress(raw.played, raw.late, raw.waiting, raw.room)

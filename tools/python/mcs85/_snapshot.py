@@ -74,6 +74,6 @@ def to_c(snapshot: Snapshot, chip: str, memory_size: int) -> _abi.mcs85_snapshot
     for port, state in zip(raw.registers.port, snapshot.ports):
         _fill(port, astuple(state))
     raw.memory[:memory_size] = snapshot.memory
-    if not call(chip, "snapshot_is_possible", raw):
+    if not call("snapshot_is_possible", raw):
         raise error(errno.EINVAL, chip, f"no {snapshot.type} can be in this state")
     return raw

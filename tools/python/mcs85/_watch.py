@@ -9,8 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _abi
-from ._layout import name_causes
-from ._library import FOREVER, NEVER_ENDS, Handle, call, error, function, nanoseconds
+from ._library import FOREVER, Handle, call, error, function, nanoseconds
 
 
 @dataclass(frozen=True)
@@ -18,8 +17,8 @@ class Event:
     """One change, in which any number of pins moved together.
 
     `levels` has every pin after it, and `changed` those that made a watched edge.
-    `lost` counts the changes that were dropped since the event before. An event
-    whose `changed` is 0 only tells of such a loss.
+    On a lossy watch, `lost` counts the changes that were dropped since the event before,
+    and an event whose `changed` is 0 only tells of such a loss.
     """
 
     time_ns: int
@@ -33,10 +32,9 @@ class Event:
     def value(self, pins: str) -> int:
         """The level of a pin or named line, or the value of a port, after the change."""
         try:
-            mask: int = call("the event", "type_pins", self._type, pins)
+            mask: int = call("type_pins", self._type, pins)
         except FileNotFoundError:
-            mask = 1 << call("the event", "layout_find", self._layout, pins,
-                             causes=name_causes(self._type, pins))
+            mask = 1 << call("layout_find", self._layout, pins)
         return (self.levels & mask) // (mask & -mask)
 
 
@@ -50,15 +48,17 @@ class Watch:
     """
 
     def __init__(self, pointer: int, chip: str, chip_type: int, layout: _abi.mcs85_layout,
-                 timeout: float | None, queue_size: int, now_ns: Callable[[], int]) -> None:
+                 timeout: float | None, queue_size: int, lossy: bool,
+                 now_ns: Callable[[], int]) -> None:
         self._subject = f"the watch of {chip}"
         self._handle = Handle(pointer, function("watcher_close"), self._subject)
         self._type = chip_type
         self._layout = layout
         self._queue_size = queue_size
+        self._lossy = lossy
         self._now_ns = now_ns
         self.timeout = timeout
-        self.start = self._event(call(self._subject, "watcher_start", pointer).contents)
+        self.start = self._event(call("watcher_start", pointer).contents)
 
     def __enter__(self) -> Watch:
         return self
@@ -81,7 +81,7 @@ class Watch:
     def fileno(self) -> int:
         """A descriptor for select() or asyncio. A local board has none."""
         with self._handle as watcher:
-            return int(call(self._subject, "watcher_fd", watcher))
+            return int(call("watcher_fd", watcher))
 
     def wait(self, timeout: float | None = None) -> Event:
         """The next event. Raises TimeoutError after `timeout`, or the watch's own."""
@@ -92,6 +92,26 @@ class Watch:
 
     def read(self, timeout: float | None = 0, count: int | None = None) -> list[Event]:
         """The queued events, or up to `count`, after at most `timeout` seconds for the first."""
+        events = more = self._read(timeout, count)
+        if self._lossy:
+            return events
+        # A loss comes after the events that filled the queue, so go on until the present.
+        now = self._now_ns()
+        while count is None and more and more[-1].time_ns <= now:
+            try:
+                more = self._read(0, None)
+            except OSError as refusal:
+                if refusal.errno != errno.ENODEV:
+                    raise
+                break
+            events += more
+        lost = sum(event.lost for event in events)
+        if lost:
+            raise error(errno.ENOBUFS, self._subject,
+                        f"lost {lost} changes; give it a larger queue_size, or lossy=True")
+        return events
+
+    def _read(self, timeout: float | None, count: int | None) -> list[Event]:
         left = FOREVER if timeout is None else nanoseconds(timeout)
         room = self._queue_size if count is None else max(0, min(count, self._queue_size))
         events = (_abi.mcs85_event * room)()
@@ -99,8 +119,7 @@ class Watch:
             end = self._now_ns() + left if left > 0 else 0
             while True:
                 try:
-                    got = call(self._subject, "watcher_read", watcher, events, len(events), left,
-                               causes=NEVER_ENDS)
+                    got = call("watcher_read", watcher, events, len(events), left)
                 except InterruptedError:
                     if left > 0:
                         left = max(0, end - self._now_ns())

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: MIT */
+/* What the library and the tools need of a chip, beside the public calls. */
+#ifndef LIBMCS85_CHIP_H
+#define LIBMCS85_CHIP_H
+
+#include "tools/lib/backend.h"
+#include "tools/lib/board.h"
+
+static inline void chip_close_at(struct mcs85_chip **chip)
+{
+	mcs85_chip_close(*chip);
+}
+
+/* On a variable that holds a chip or NULL: the chip is closed at the end of the block. */
+#define __closes	__attribute__((cleanup(chip_close_at)))
+
+static inline bool has_timer(const struct mcs85_chip *chip)
+{
+	return chip->info.features & MCS85_FEAT_TIMER;
+}
+
+static inline bool type_has_timer(unsigned int type)
+{
+	return type == MCS85_TYPE_8155 || type == MCS85_TYPE_8156;
+}
+
+static inline int chip_state(struct mcs85_chip *chip, struct mcs85_state *state)
+{
+	return mcs85_chip_state(chip, state, sizeof(*state));
+}
+
+static inline const char *label_of(const struct mcs85_chip *chip, const struct mcs85_layout *layout)
+{
+	return *layout->label ? layout->label : chip->info.name;
+}
+
+static inline unsigned int num_lines_of(const struct mcs85_chip *chip,
+					const struct mcs85_layout *layout)
+{
+	return layout->num_lines ?: chip->info.num_pins;
+}
+
+/* With no sysfs, as in some containers, this gives the defaults. */
+int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout);
+
+/* Give the timer pulses, and go on after a signal unless @hooks say otherwise. */
+int chip_tick(struct mcs85_chip *chip, __u64 clocks, const struct mcs85_hooks *hooks);
+
+/* Explain an errno that any call on the chip of this name can give. Returns -1. */
+int chip_failed(const char *name);
+
+/* The sentences for refusals that several calls have. All return -1. */
+int error_no_timer(const struct mcs85_chip *chip);
+int error_no_axis(const struct mcs85_chip *chip);
+int error_no_pin(const struct mcs85_chip *chip);
+int error_internal_clock(const struct mcs85_chip *chip);
+int error_too_fast(__u32 hz);
+int error_island_full(void);
+int error_other_board(void);
+int error_no_descriptor(void);
+
+#endif

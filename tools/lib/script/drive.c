@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: MIT
+/* drive and sense: the pins, from outside. */
+#include "tools/lib/formats/number.h"
+#include "tools/lib/script/commands.h"
+
+static int check_width(const struct pins *pins, __u64 value)
+{
+	if (!(value >> pins->width))
+		return 0;
+	if (pins->width == 1)
+		return error_set("%llu is too large for the pin %s; give 0 or 1",
+				 value, pins->name);
+	return error_set("0x%llx is too large for the %u pins of %s; the most is 0x%x",
+			 value, pins->width, pins->name, BIT(pins->width) - 1);
+}
+
+static int parse_drive(struct request *req)
+{
+	if (parse_pins(req, req->args[0], req->args[1], req->pins) ||
+	    parse_number(req->args[2], "the value", ~0ULL, &req->value))
+		return -1;
+	return check_width(req->pins, req->value);
+}
+
+static int run_drive(struct request *req)
+{
+	struct mcs85_op op = { .code = MCS85_OP_DRIVE };
+	struct mcs85_chip *chip = req->chip;
+	struct mcs85_state state;
+
+	if (pins_find(chip, req->pins))
+		return -1;
+	op.mask = pins_mask(req->pins);
+	op.levels = req->value << req->pins->first;
+	if (chip_state(chip, &state) || mcs85_chip_run(chip, &op))
+		return -1;
+
+	if (check_drivable(chip, &state, op.mask))
+		request_warn(req, "%s: %s", chip->info.name, mcs85_error());
+	return 0;
+}
+
+static int parse_sense(struct request *req)
+{
+	if (parse_pins(req, req->args[0], req->args[1], req->pins))
+		return -1;
+	return check_width(req->pins, req->expected);
+}
+
+static int run_sense(struct request *req)
+{
+	struct mcs85_op op = { .code = MCS85_OP_SENSE };
+
+	if (pins_find(req->chip, req->pins) || mcs85_chip_run(req->chip, &op))
+		return -1;
+	return request_result(req, pins_value(req->pins, op.levels), req->pins->width == 1);
+}
+
+const struct command drive_command = {
+	.name = "drive",
+	.usage = "CHIP PIN VALUE",
+	.summary = "Set the switch on a pin or port",
+	.min_args = 3,
+	.max_args = 3,
+	.access = CHANGES_CHIP,
+	.parse = parse_drive,
+	.run = run_drive,
+};
+
+const struct command sense_command = {
+	.name = "sense",
+	.usage = "CHIP PIN",
+	.summary = "Print the level of a pin or port",
+	.min_args = 2,
+	.max_args = 2,
+	.access = READS_CHIP,
+	.reads = true,
+	.parse = parse_sense,
+	.run = run_sense,
+};
