@@ -5,7 +5,8 @@
 CFLAGS ?= -O2 -g
 CLANG ?= clang
 
-BASE_CFLAGS = -Iuapi -Itools/lib -I. -D_GNU_SOURCE -DMCS85_VERSION='"$(MCS85_VERSION)"' -Wall -Wextra
+BASE_CFLAGS = -Iuapi -Itools/lib -I. -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	      -DMCS85_VERSION='"$(MCS85_VERSION)"' -Wall -Wextra
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 CURSES_LIBS ?= -lncursesw -ltinfo
 EDIT_LIBS ?= -ledit
@@ -47,7 +48,7 @@ $(foreach name,plain pic m32 asan fuzz,$(eval $(call flavour,$(name))))
 -include $(shell find $(B)/obj -name '*.d' 2>/dev/null)
 
 # deps-GROUP installs the packages of one group in scripts/deps.
-DEPS := $(addprefix deps-,build selftests test fuzz)
+DEPS := $(addprefix deps-,build man selftests test fuzz)
 .PHONY: $(DEPS)
 $(filter-out deps-build,$(DEPS)): deps-build
 $(DEPS):

@@ -41,7 +41,7 @@ uninstall: uninstall-vm
 include tools/lib/install.mk
 include tools/vm/install.mk
 
-install-tools: tools
+install-tools: tools man
 	@$(call install-each,755,$(INSTALLED_PROGRAMS))
 	@$(call install-each,644,$(INSTALLED_DATA))
 	@sed 's|@BINDIR@|$(PREFIX)/bin|' systemd/mcs85@.service | install -vD -m 644 /dev/stdin '$(UNIT)'

@@ -1,25 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# The manual pages of the tools and the module, made from the Markdown.
+# The manual pages, which lowdown makes from the Markdown so that the two cannot differ.
 
-MAN_PAGES := $(addprefix $(B)/man/,mcs85ctl.1 mcs85run.1 mcs85.4)
+MAN_PAGES := $(addprefix $(B)/man/,mcs85ctl.1 mcs85run.1 mcs85.4) $(LIB_MAN)
 
 $(B)/man/mcs85ctl.1: docs/mcs85ctl.md
 summary-mcs85ctl.1 := work virtual Intel 8155, 8156, 8355 and 8755 chips
-synopsis-mcs85ctl.1 := mcs85ctl COMMAND [ARGUMENT...]
 
 $(B)/man/mcs85run.1: docs/mcs85run.md
 summary-mcs85run.1 := run 8085 programs on virtual 8155 and 8355 chips
-synopsis-mcs85run.1 := mcs85run [OPTION...] IMAGE...
 
 $(B)/man/mcs85.4: docs/interfaces.md
 summary-mcs85.4 := virtual Intel 8155, 8156, 8355 and 8755 chips
-synopsis-mcs85.4 := modprobe mcs85 [PARAMETER=VALUE...]
+
+# The library's page ends with its header.
+$(LIB_MAN): docs/library.md tools/lib/libmcs85.h
+summary-libmcs85.3 := make and work virtual Intel 8155 and 8355 chips
+header-as-markdown = $(foreach file,$(filter %.h,$^), \
+	printf '\n\043 HEADER\n\n```\n'; expand $(file); echo '```';)
 
 .PHONY: man
-tools: man
 man: $(MAN_PAGES)
 
-$(MAN_PAGES): scripts/man.awk scripts/man.mk VERSION
-	$(call step,GEN) awk -v page=$(@F) -v version=$(MCS85_VERSION) \
-		-v summary='$(summary-$(@F))' -v synopsis='$(synopsis-$(@F))' \
-		-f scripts/man.awk $(filter %.md,$^) >$(NEW) $(commit)
+# Before lowdown, the title becomes the section NAME, and links become text. After it, code is
+# bold, a table's "\|" is a bar again, its columns share the width, and the first line asks
+# man(1) for tbl.
+$(MAN_PAGES): scripts/man.mk VERSION | deps-man
+	$(call step,GEN) { sed -E -e '/^```/,/^```/b; /^!\[/d; s/^##/#/; t' \
+		-e 's/\[([^][]*)\]\((#[^)]*|(\.\.\/)?\1)\)/\1/g; s/\[([^][]*)\]\(([^)#]*)[^)]*\)/\1 (\2)/g' \
+		-e 's/^# .*/# NAME\n\n$(basename $(@F)) - $(summary-$(@F))\n\n# DESCRIPTION/' \
+		$(filter %.md,$^); $(header-as-markdown) } >$@.md && \
+	lowdown -s -Tman --parse-no-metadata --parse-no-super --out-no-smarty \
+		-M title=$(basename $(@F)) -M section=$(subst .,,$(suffix $(@F))) \
+		-M source='mcs85 $(MCS85_VERSION)' -o $(NEW) $@.md && \
+	sed -i -e '1i '\''\\" t' -e '/^\.TH/a .nh\n.ad l' -e 's/\\e|/|\\:/g; s/\\fC/\\fB/g' \
+		-e '/^tab(|)/s/ expand//; /^l\( l\)*\.$$/s/l/lx/g' $(NEW) $(commit)

@@ -86,7 +86,7 @@ HOST_TESTS := $(patsubst selftests/%.c,$(B)/%,$(filter %_test.c,$(HOST_SOURCES))
 HOST_LIB := $(filter-out %_test.c,$(HOST_SOURCES))
 FUZZERS := $(patsubst selftests/%.c,$(B)/%,$(wildcard selftests/fuzz/*_fuzz.c))
 
-host-tests: $(HOST_TESTS) | deps-test
+host-tests: $(HOST_TESTS) man | deps-test
 fuzzers: $(FUZZERS)
 
 # $(call archive,FLAVOUR,NAME,SOURCES); users come before what they use.
@@ -108,7 +108,8 @@ $(HOST_TESTS): $(B)/%: $(call objects,asan,selftests/%.c $(HOST_LIB)) $(archives
 $(FUZZERS): $(B)/%: $(call objects,fuzz,selftests/%.c) $(archives-fuzz)
 	$(call link,fuzz,-fsanitize=fuzzer $(CURSES_LIBS) $(EDIT_LIBS))
 
-$(call objects,fuzz,$(wildcard core/*.c core/*/*.c tools/*/*.c selftests/fuzz/*.c)): | deps-fuzz
+$(call objects,fuzz,$(wildcard core/*.c core/*/*.c tools/*/*.c selftests/fuzz/*.c) $(LIB_SOURCES)): \
+	| deps-fuzz
 
 HARNESS_USERS := $(GUEST_OBJECTS) $(call objects,asan,$(HOST_SOURCES) $(LIBRARY_TESTS))
 $(call objects,asan,$(LIBRARY_TESTS)): BASE_CFLAGS += -DLOCAL_BOARD

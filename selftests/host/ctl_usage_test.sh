@@ -46,7 +46,7 @@ each_command_and_option_is_in_the_manuals_and_completes()
 {
 	local command option man
 
-	man=$(groff -man -Tascii -P-cbou -rLL=200n "$BUILD/man/mcs85ctl.1")
+	man=$(groff -k -t -man -Tutf8 -P-cbou -rLL=200n "$BUILD/man/mcs85ctl.1" | sed 's/│/ /g')
 	expect_eq "$(commands | xargs)" "$(offers '' | sed 's/ help .*//')"
 	for command in $(commands); do
 		expect_in "$man" " $command "
@@ -69,7 +69,7 @@ the_manual_pages_hold_every_word_of_the_markdown_and_no_markup()
 	local pair
 
 	for pair in mcs85ctl.1:mcs85ctl mcs85run.1:mcs85run mcs85.4:interfaces; do
-		groff -man -Tascii -P-cbou -ww "$BUILD/man/${pair%:*}" >page 2>warnings
+		groff -k -t -man -Tutf8 -P-cbou -ww "$BUILD/man/${pair%:*}" >page 2>warnings
 		expect_eq "$(<warnings)" ""
 		# Left out: the licence, the title, pictures, the kinds of blocks, and where links lead.
 		sed -E '/^(<!--|# |!\[|```)/d; s/\]\([^)]*\)/]/g' "$ROOT/docs/${pair#*:}.md" | words >wanted

@@ -27,7 +27,7 @@ update-linker = $(call unless-staged,[ "$$(id -u)" != 0 ] || $(LDCONFIG))
 install: install-library install-python
 uninstall: uninstall-library uninstall-python
 
-install-library: library
+install-library: library $(LIB_MAN)
 	@$(call install-each,644,$(LIBRARY_DATA))
 	@ln -vsf $(SONAME) '$(DESTDIR)$(LIBDIR)/libmcs85.so'
 	@sed -e 's|@LIBDIR@|$(LIBDIR)|; s|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(MCS85_VERSION)|' \

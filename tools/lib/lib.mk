@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# libmcs85, shared and static, and its manual page.
+# libmcs85, shared and static.
 
 LIB_SOURCES := $(wildcard tools/lib/*.c tools/lib/*/*.c)
 LIB_OBJECTS := $(call objects,pic,$(LIB_SOURCES) $(wildcard core/*.c core/circuit/*.c))
@@ -8,12 +8,12 @@ LIB_MAP := tools/lib/libmcs85.map
 SONAME := libmcs85.so.1
 SHARED_LIB := $(B)/lib/$(SONAME)
 STATIC_LIB := $(B)/lib/libmcs85.a
-LIB_MAN := $(B)/lib/libmcs85.3
+LIB_MAN := $(B)/man/libmcs85.3
 
 OBJCOPY ?= objcopy
 
 .PHONY: library
-library: $(SHARED_LIB) $(B)/lib/libmcs85.so $(STATIC_LIB) $(LIB_MAN)
+library: $(SHARED_LIB) $(B)/lib/libmcs85.so $(STATIC_LIB)
 
 # A back end's calls all get the same arguments, whether it needs them or not.
 $(foreach name,pic asan fuzz,$(call objects,$(name),$(LIB_SOURCES))): \
@@ -35,6 +35,3 @@ $(B)/obj/pic/libmcs85.o: $(LIB_OBJECTS) $(LIB_MAP)
 
 $(STATIC_LIB): $(B)/obj/pic/libmcs85.o
 	$(call step,AR) rm -f $(NEW) && $(AR) rcs $(NEW) $< $(commit)
-
-$(LIB_MAN): tools/lib/man.awk tools/lib/libmcs85.h VERSION
-	$(call step,GEN) awk -v version=$(MCS85_VERSION) -f $< tools/lib/libmcs85.h >$(NEW) $(commit)
