@@ -29,8 +29,8 @@ $(MAN_PAGES): scripts/man.mk VERSION | deps-man
 		-e 's/\[([^][]*)\]\((#[^)]*|(\.\.\/)?\1)\)/\1/g; s/\[([^][]*)\]\(([^)#]*)[^)]*\)/\1 (\2)/g' \
 		-e 's/^# .*/# NAME\n\n$(basename $(@F)) - $(summary-$(@F))\n\n# DESCRIPTION/' \
 		$(filter %.md,$^); $(header-as-markdown) } >$@.md && \
-	lowdown -s -Tman --parse-no-metadata --parse-no-super --out-no-smarty \
+	lowdown -s -Tman --parse-no-metadata --parse-no-super --parse-no-intraemph --out-no-smarty \
 		-M title=$(basename $(@F)) -M section=$(subst .,,$(suffix $(@F))) \
 		-M source='mcs85 $(MCS85_VERSION)' -o $(NEW) $@.md && \
-	sed -i -e '1i '\''\\" t' -e '/^\.TH/a .nh\n.ad l' -e 's/\\e|/|\\:/g; s/\\fC/\\fB/g' \
+	sed -i -e '1i '\''\\" t' -e '/^\.TH/a .nr HY 0\n.nh\n.ad l' -e 's/\\e|/|\\:/g; s/\\fC/\\fB/g' \
 		-e '/^tab(|)/s/ expand//; /^l\( l\)*\.$$/s/l/lx/g' $(NEW) $(commit)
