@@ -10,9 +10,11 @@ make demo          a tour, in QEMU
 make test          host tests, and guest tests on KERNEL=6.12; TESTS=REGEX selects
 make test-all      the same and the stress tests, on all five kernels
 make test-guest    only the guest tests, on KERNEL
+make test-arm64    the driver's tests, on KERNEL for arm64
 make test-compat   the last release's examples, programs and saved files, on today's product
 make test-realtime how late the module can make other tasks, on the rt kernel
 make test-vm       check that mcs85-vm and "make test" notice failures
+make test-deb      check the packages, with lintian too
 make test-package  install the product in a real Debian guest, and use it
 make test-libgpiod libgpiod's own tests, on gpio-sim and on mcs85
 make fuzz          a short run of each fuzzer
@@ -46,12 +48,18 @@ endif
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 
-.PHONY: all module demo test test-all test-guest test-compat test-realtime test-vm \
-	test-package test-libgpiod fuzz lint cross coverage mutants deb bench examples clean help
+.PHONY: all module demo test test-all test-guest test-arm64 test-compat test-realtime \
+	test-vm test-deb test-package test-libgpiod fuzz lint cross coverage mutants deb bench examples clean help
 
 all: tools module
 
 include scripts/compile.mk
+ifneq ($(filter aarch64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+ON_ARM64 := yes
+cc-m32 = arm-linux-gnueabihf-gcc
+# The selftests go without the manual's C examples: one needs libx86emu, which is x86 only.
+override EXAMPLES :=
+endif
 include tools/tools.mk
 include scripts/man.mk
 include selftests/selftests.mk
@@ -84,6 +92,10 @@ test-guest:
 	$(call build-quietly,selftests)
 	@scripts/run-tests 'guest:$(KERNEL)'
 
+test-arm64:
+	$(if $(ON_ARM64),$(call build-quietly,selftests),@scripts/make-arm64 -s selftests)
+	@TESTS="$${TESTS:-^driver:}" scripts/run-tests 'guest:$(KERNEL)-arm64'
+
 test-compat:
 	@KERNEL='$(KERNEL)' scripts/run-tests compat
 
@@ -92,6 +104,9 @@ test-realtime:
 
 test-vm:
 	@scripts/run-tests vm
+
+test-deb: deb
+	@scripts/run-tests deb
 
 test-package: deb
 	@scripts/run-tests package

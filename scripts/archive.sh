@@ -92,7 +92,7 @@ fill_host_lists()
 {
 	local output
 
-	apt_config "$1" amd64 >"$1/apt.conf"
+	apt_config "$1" "$HOST_ARCH" >"$1/apt.conf"
 	output=$(apt-get -c "$1/apt.conf" update --error-on=any 2>&1) && return
 	[[ $(APT_DIR=$1 archive_query pkgnames linux-image-) ]] ||
 		die "apt cannot read its archive: $(grep -m1 '^[EW]:' <<<"$output")"
@@ -101,7 +101,7 @@ fill_host_lists()
 # use_archive SUITE [ARCH]: choose where the functions below look.
 use_archive()
 {
-	local arch=${2:-amd64}
+	local arch=${2:-$HOST_ARCH}
 
 	# Mirrors drop superseded packages, so lists are good for a day only.
 	APT_DIR=$(cached "apt/$1-$arch" "$(date +%F)" fill_package_lists "$1" "$arch")
@@ -136,6 +136,13 @@ dependency()
 		die "$1 is not on the mirror, or no longer depends on $2*"
 }
 
+# with_dependencies PACKAGE...: these, and all that apt would install for them on an empty system.
+with_dependencies()
+{
+	apt-get -c "$APT_DIR/apt.conf" --simulate --no-install-recommends install "$@" |
+		awk '$1 == "Inst" { print $2 }'
+}
+
 # unpack DIRECTORY PACKAGE...
 unpack()
 {
@@ -156,7 +163,7 @@ unpack_source()
 {
 	local lists
 
-	lists=$(cached "apt/$2-source" "$(date +%F)" fill_package_lists "$2" amd64 deb-src)
+	lists=$(cached "apt/$2-source" "$(date +%F)" fill_package_lists "$2" "$HOST_ARCH" deb-src)
 	note "downloading the source of $3"
 	mkdir -p "$1/.download"
 	quietly env -C "$1/.download" apt-get -c "$lists/apt.conf" source --download-only --tar-only "$3"
@@ -176,14 +183,14 @@ link_headers()
 	sed -i /^CONFIG_DEBUG_INFO_BTF_MODULES=/d "$dir/build/include/config/auto.conf"
 }
 
-# unpack_headers DIRECTORY META-PACKAGE [ARCH]
+# unpack_headers DIRECTORY META-PACKAGE ARCH
 #
 # Make DIRECTORY/build a tree that builds modules for one of Debian 12's kernels.
 unpack_headers()
 {
 	local dir=$1 headers common kbuild
 
-	use_archive bookworm "${3:-amd64}"
+	use_archive bookworm "$3"
 	headers=$(dependency "$2" linux-headers-)
 	common=$(dependency "$headers" linux-headers-)
 	kbuild=$(dependency "$headers" linux-kbuild-)

@@ -27,6 +27,11 @@ else
 fi
 export MCS85_BUILD=$BUILD
 
+# In Debian's words: amd64 and arm64 are the two that can have guests.
+HOST_ARCH=$(uname -m)
+HOST_ARCH=${HOST_ARCH/x86_64/amd64}
+HOST_ARCH=${HOST_ARCH/aarch64/arm64}
+
 # Debian keeps depmod, modinfo and mke2fs off an ordinary user's path.
 PATH=$PATH:/usr/sbin:/sbin
 
@@ -125,6 +130,16 @@ kernel_suite()
 	debug)		echo debug ;;
 	6.12 | rt)	echo stock ;;
 	esac
+}
+
+# for_arch NAME ARCH: the name in the cache, or in the build directory, of NAME for ARCH.
+for_arch()
+{
+	if [[ $2 == amd64 ]]; then
+		echo "$1"
+	else
+		echo "$1-$2"
+	fi
 }
 
 # A make that takes no flags or job slots from the make that ran this script.

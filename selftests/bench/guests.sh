@@ -7,7 +7,7 @@
 . "$(dirname "$0")/../../scripts/lib.sh"
 . "$ROOT/selftests/compat/release.sh"
 
-ROUNDS=5
+ROUNDS=3
 TIMEFORMAT='%R %U %S'
 export MCS85_ACCEL=tcg
 

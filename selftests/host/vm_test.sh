@@ -19,6 +19,30 @@ streams_arguments_and_status_pass_unchanged()
 	cmp words err
 }
 
+# A name must not be cut, matched or split, nor stand for another that is there too.
+files_arrive_under_exactly_their_names()
+{
+	# shellcheck disable=SC2016,SC1003 # these must stay text
+	local names=($'line\n' line $'\n' $'a\tb' ' ' 'end ' '*' '[l]ine' '\' 'a\nb' - -r -- ... 'a,b' '$(id)'
+		     "'" '"' $'\xff' $'\xc3' é 'TRAILER!!!' "$(printf %0255d 0)" $'directory\n/') name files=()
+
+	mkdir $'directory\n'
+	for name in "${names[@]}"; do
+		files+=(-f "$name")
+		[[ $name != */ ]] || name+=$'\nbelow\n'
+		printf %s "$name" >"./$name"
+	done
+	mkdir ../back
+	LC_ALL=C.UTF-8 vm "${files[@]}" tar c . >../all.tar
+	tar -C ../back -xf ../all.tar
+	diff -r . ../back
+}
+
+the_tools_read_utf_16_as_they_do_on_the_host()
+{
+	expect_eq "$(echo 'sense i8155-0 PA # é' | iconv -f UTF-8 -t UTF-16 | vm mcs85ctl script -)" 0xff
+}
+
 wrong_usage_names_the_cause()
 {
 	mkdir empty
@@ -27,6 +51,14 @@ wrong_usage_names_the_cause()
 	expect_error 125 "is not a built x86-64 kernel" vm -k empty true
 	expect_error 125 "cannot read 'absent'" vm -f absent true
 	expect_error 125 "two files for the guest are named 'file'" vm -f file -f empty/file true
+	expect_error 125 "it is the root directory" vm -f / true
+	truncate -s 301M one two
+	expect_error 125 "600 MiB in all, and 'two' goes beyond" vm -f one -f two true
+	expect_error 125 "--arch takes x86-64 or arm64, not 'arm'" vm --arch arm true
+	for word in '' 'a b' $'a\nb' 'a="b' --; do
+		expect_error 125 "--kernel-arg takes one word" vm --kernel-arg "$word" true
+	done
+	expect_error 125 "1024 characters in all" vm --kernel-arg={a,b}"$(printf %0512d 0)" true
 	expect_error 125 "takes a whole number, not 'soon'" vm -t soon true
 	expect_error 125 "number of CPUs" vm -c 0 true
 	expect_error 125 "unrecognized option" vm --frobnicate
@@ -49,9 +81,9 @@ what_cannot_be_shared_is_refused()
 	expect_error 125 "do not go together" vm --host --selftests true
 }
 
-a_host_that_is_not_x86_64_is_told_so()
+a_32_bit_host_is_told_so()
 {
-	expect_error 125 "the host must be x86-64, not i686" setarch i686 "$ROOT/tools/mcs85-vm" true
+	expect_error 125 "the host must be x86-64 or arm64, not i686" setarch i686 "$ROOT/tools/mcs85-vm" true
 }
 
 a_cache_that_kbuild_cannot_use_is_refused_before_any_download()
@@ -60,6 +92,7 @@ a_cache_that_kbuild_cannot_use_is_refused_before_any_download()
 	expect_eq "$(ls)" ""
 }
 
-tap_run streams_arguments_and_status_pass_unchanged wrong_usage_names_the_cause \
-	what_cannot_be_shared_is_refused a_host_that_is_not_x86_64_is_told_so \
+tap_run streams_arguments_and_status_pass_unchanged files_arrive_under_exactly_their_names \
+	the_tools_read_utf_16_as_they_do_on_the_host wrong_usage_names_the_cause \
+	what_cannot_be_shared_is_refused a_32_bit_host_is_told_so \
 	a_cache_that_kbuild_cannot_use_is_refused_before_any_download

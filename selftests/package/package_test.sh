@@ -50,6 +50,7 @@ trap 'rm -rf "$WORK"' EXIT
 
 "$ROOT/scripts/deps" build vm deb package
 quietly project_make vm-programs
+choose_machine amd64
 debian=$(debian_root)
 make_payload
 cp --sparse=always "$debian/root.img" "$WORK"

@@ -112,6 +112,17 @@ the_small_guest_has_a_share_in_two_places()
 	test ! -e beside
 }
 
+new_files_belong_to_our_user_whoever_makes_them()
+{
+	chmod 777 .
+	vm --host sh -ec '
+		make="touch file\$0; mkdir directory\$0; ln -s file link\$0"
+		sh -ec "$make" 0
+		setpriv --reuid=65534 --regid=65534 --clear-groups sh -ec "$make" 65534
+		chown -h 5:5 ./* || :'
+	expect_eq "$(stat -c %u:%g ./* | uniq -c | xargs)" "6 $(id -u):$(id -g)"
+}
+
 a_warning_or_a_taint_fails_a_host_run()
 {
 	build_trouble 6.12
@@ -122,4 +133,5 @@ a_warning_or_a_taint_fails_a_host_run()
 "$ROOT/scripts/deps" test || exit
 tap_run the_guest_has_the_hosts_files_and_environment_and_our_module \
 	pytest_finds_the_checkouts_package_and_fixtures the_guest_writes_to_16_shares_and_nowhere_else \
-	the_small_guest_has_a_share_in_two_places a_warning_or_a_taint_fails_a_host_run
+	the_small_guest_has_a_share_in_two_places new_files_belong_to_our_user_whoever_makes_them \
+	a_warning_or_a_taint_fails_a_host_run

@@ -130,6 +130,12 @@ a_kernel_that_is_changed_in_place_boots_afresh()
 	expect_eq "$(vm "${read_it[@]}")" ' 5a'
 }
 
+a_kernel_argument_boots_afresh()
+{
+	vm true
+	expect_in "$(vm --kernel-arg 'mcs85.x=$(a),b' --kernel-arg quiet cat /proc/cmdline)" ' mcs85.x=$(a),b quiet'
+}
+
 another_qemu_boots_afresh()
 {
 	vm true
@@ -235,7 +241,7 @@ before_tests prepare
 tap_run a_second_run_resumes_with_its_own_clock_random_numbers_and_log \
 	the_clock_is_right_to_the_second_and_keeps_its_rate \
 	a_new_module_tools_files_and_command_arrive_in_the_same_snapshot \
-	a_kernel_that_is_changed_in_place_boots_afresh another_qemu_boots_afresh \
+	a_kernel_that_is_changed_in_place_boots_afresh a_kernel_argument_boots_afresh another_qemu_boots_afresh \
 	cpus_icount_and_shares_each_have_their_own_snapshot \
 	a_warning_at_module_load_or_at_boot_fails_every_run runs_side_by_side_leave_one_sound_snapshot \
 	a_run_that_is_killed_while_it_saves_spoils_nothing \

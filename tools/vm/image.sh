@@ -1,6 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # The guest's file system: each function adds one thing to the directory $GUEST.
+#
+# Our programs come from $GUEST_PROGRAMS. Others are the host's own, unless the guest has
+# another architecture: they are then in the root directory of $TOOLCHAIN.
+
+# guest_program NAME: print its path, or fail.
+guest_program()
+{
+	local tree=$TOOLCHAIN/root
+
+	if [[ $TOOLCHAIN ]]; then
+		PATH=$tree/usr/bin:$tree/bin type -P "$1"
+	else
+		type -P "$1"
+	fi
+}
 
 # add_boot_files MODULE...: all that init needs up to the snapshot, and nothing that
 # changes with our own module or tools. Each MODULE may be built in, or not built at all.
@@ -10,7 +25,7 @@ add_boot_files()
 
 	mkdir -p "$GUEST"/{bin,boot,dev,etc,proc,sys}
 	cp "$ROOT/tools/vm/guest/init" "$GUEST"
-	cp "$(command -v busybox)" "$GUEST/bin"
+	cp "$(guest_program busybox)" "$GUEST/bin"
 	ln -s busybox "$GUEST/bin/sh"
 	ln -s bin "$GUEST/sbin"
 	add_libraries
@@ -34,16 +49,16 @@ add_base()
 	printf '%s\n' root:x:0:0::/work:/bin/sh nobody:x:65534:65534::/tmp:/bin/sh >"$GUEST/etc/passwd"
 	printf '%s\n' root:x:0: nogroup:x:65534: >"$GUEST/etc/group"
 
-	cp "$ROOT/tools/vm/guest/run.sh" "$PROGRAMS/vm/agent" "$GUEST/usr/libexec"
-	cp "$PROGRAMS/vm/links" "$GUEST/usr/bin/udevadm"
-	cp "$PROGRAMS"/bin/mcs85{ctl,run} "$GUEST/usr/local/bin"
-	cp "$PROGRAMS/lib/libmcs85.so.1" "$GUEST/usr/local/lib"
+	cp "$ROOT/tools/vm/guest/run.sh" "$GUEST_PROGRAMS/vm/agent" "$GUEST/usr/libexec"
+	cp "$GUEST_PROGRAMS/vm/links" "$GUEST/usr/bin/udevadm"
+	cp "$GUEST_PROGRAMS"/bin/mcs85{ctl,run} "$GUEST/usr/local/bin"
+	cp "$GUEST_PROGRAMS/lib/libmcs85.so.1" "$GUEST/usr/local/lib"
 	# The kselftest runner wants this timeout, not busybox's; scripts want env here.
-	cp "$(command -v timeout)" "$GUEST/usr/bin"
+	cp "$(guest_program timeout)" "$GUEST/usr/bin"
 	ln -s /bin/busybox "$GUEST/usr/bin/env"
 
 	for tool in gpio{detect,find,get,info,mon,notify,set}; do
-		! have "$tool" || cp "$(command -v "$tool")" "$GUEST/usr/bin"
+		! tool=$(guest_program "$tool") || cp "$tool" "$GUEST/usr/bin"
 	done
 }
 
@@ -53,12 +68,13 @@ claim_name()
 	[[ ! -e $GUEST/work/$1 ]] || die "two files for the guest are named '$1'"
 }
 
+# add_both_gpiods ARCH
 add_both_gpiods()
 {
 	local generation dir
 
 	for generation in 1 2; do
-		dir=$("$ROOT/scripts/gpiod" $generation)
+		dir=$("$ROOT/scripts/gpiod" $generation "$1")
 		cp -r "$dir" "$GUEST/opt/gpiod$generation"
 	done
 }
@@ -83,27 +99,38 @@ add_terminal()
 	echo "$term $lang" >"$GUEST/etc/mcs85-vm/locale"
 }
 
+# The C library's iconv() loads this, when the tools read a file in UTF-16.
+add_utf16()
+{
+	local tree=${TOOLCHAIN:+$TOOLCHAIN/root} dir=/usr/lib/aarch64-linux-gnu/gconv
+
+	[[ $tree ]] || dir=$(realpath -m "$(cc -print-file-name=gconv)")
+	[[ ! -e $tree$dir/UTF-16.so ]] || install -D -t "$GUEST$dir" "$tree$dir"/{gconv-modules,UTF-16.so}
+}
+
 # The programs and shared objects added so far. A plug-in need not be executable.
 elf_files()
 {
 	local file magic
 
-	while IFS= read -rd '' file; do
+	while LC_ALL=C IFS= read -rd '' file; do
 		LC_ALL=C read -rd '' -n 4 magic <"$file" || continue
 		[[ $magic != $'\x7fELF' ]] || printf '%s\0' "$file"
 	done < <(find "$GUEST" -type f ! -name '*.ko' ! -name '*.o' -print0)
 }
 
-# add_libraries [LIBRARY...]: these, and the host's shared libraries for all of elf_files.
-# shellcheck disable=SC2120 # mcs85-vm passes one
-add_libraries()
+# add_host_libraries [NAME...]
+add_host_libraries()
 {
 	local libraries library directories=()
 
 	# ldd prints "NAME => PATH (ADDRESS)", but only "PATH (ADDRESS)" for the loader.
 	mapfile -t libraries < <(elf_files | xargs -0 ldd 2>/dev/null |
 		sed -En 's|^\t(.* => )?(/.*) \(0x[0-9a-f]+\)$|\2|p' | sort -u)
-	for library in "${libraries[@]}" "$@"; do
+	for library; do
+		libraries+=("$(realpath -s "$(cc -print-file-name="$library")")")
+	done
+	for library in "${libraries[@]}"; do
 		[[ $library != "$GUEST"/* ]] || continue
 		cp -Lf --parents "$library" "$GUEST"
 		directories+=("${library%/*}")
@@ -113,6 +140,38 @@ add_libraries()
 	# The host may have found them through its ld.so.conf or LD_LIBRARY_PATH.
 	printf '%s\n' /usr/local/lib "${directories[@]}" >"$GUEST/etc/ld.so.conf"
 	! have ldconfig || quietly ldconfig -r "$GUEST" -X
+}
+
+# add_foreign_libraries [NAME...]: the host's ldd and ldconfig cannot read these files, so
+# all go in /lib, where the loader looks by itself. Each round adds what the last one needs.
+add_foreign_libraries()
+{
+	local name file added=true
+
+	mkdir -p "$GUEST/lib"
+	ln -s /usr/local/lib/libmcs85.so.1 "$GUEST/lib"
+	while $added; do
+		added=false
+		for name in "$@" $(elf_files | xargs -0 readelf -d 2>/dev/null |
+				   sed -n 's/.*(NEEDED).*\[\([^/]*\)\]$/\1/p' | sort -u); do
+			for file in "$TOOLCHAIN"/root{,/usr}/lib/aarch64-linux-gnu/"$name"; do
+				[[ -e $file && ! -e $GUEST/lib/$name ]] || continue
+				cp "$file" "$GUEST/lib"
+				added=true
+			done
+		done
+	done
+}
+
+# add_libraries [NAME...]: these shared libraries, and those of all elf_files.
+# shellcheck disable=SC2120 # mcs85-vm passes one
+add_libraries()
+{
+	if [[ $TOOLCHAIN ]]; then
+		add_foreign_libraries "$@"
+	else
+		add_host_libraries "$@"
+	fi
 }
 
 # add_module FILE: a module, and all that it depends on. modules.order lists them in an
@@ -156,7 +215,7 @@ add_modules()
 	for file in "${@:2}"; do
 		add_module "$file"
 		# The kernel reads none of that, and it is nearly all of the file.
-		strip --strip-debug "$GUEST_MODULES/${file##*/}"
+		"${TOOLCHAIN:+aarch64-linux-gnu-}strip" --strip-debug "$GUEST_MODULES/${file##*/}"
 	done
 	# Each of these may be built in, or not built at all.
 	for name in evdev gpio-keys gpio-sim leds-gpio; do

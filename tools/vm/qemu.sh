@@ -2,27 +2,41 @@
 # shellcheck shell=bash
 # Starting QEMU, and judging what came of it. Files go in the directory $WORK.
 
-QEMU=qemu-system-x86_64
 PROBE_SECONDS=8
 
 # The outcomes in relay.c.
 # shellcheck disable=SC2034 # for snapshot.sh
 QEMU_FAILED=2 TIMED_OUT=3 WENT_SILENT=4
 
-# On QEMU's default machine each PCI device costs a long loop in ACPI's _PRT method,
-# which takes the kernel 'debug' half a minute. This one has a table instead.
-MACHINE=q35,sata=off,smbus=off
-
-# The guest runs the host's programs, which may be built for x86-64-v2 or v3. This
-# is the least CPU that has both; "max" adds features that are slow to emulate.
-# Without xsaveopt, QEMU 7.2 hangs when the kernel turns XSAVE on.
-EMULATED_CPU=qemu64,check=off,+popcnt,+ssse3,+sse4.1,+sse4.2
-EMULATED_CPU+=,+abm,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+movbe,+xsave,+xsaveopt
-
 # Any complaint stops the kernel, and a kernel that stops ends QEMU.
-KERNEL_ARGS="console=ttyS0 mcs85_verdict=ttyS1 loglevel=5 panic=-1 reboot=t oops=panic panic_on_warn=1
-	softlockup_panic=1 hung_task_panic=1 sysctl.kernel.panic_on_rcu_stall=1
-	tsc=reliable no_timer_check cryptomgr.notests maxcpus=1 rcupdate.rcu_expedited=1"
+KERNEL_ARGS=(loglevel=5 panic=-1 oops=panic panic_on_warn=1 softlockup_panic=1 hung_task_panic=1
+	     sysctl.kernel.panic_on_rcu_stall=1 cryptomgr.notests maxcpus=1 rcupdate.rcu_expedited=1)
+
+# choose_machine amd64|arm64: once, before the first boot.
+choose_machine()
+{
+	if [[ $1 == amd64 ]]; then
+		QEMU=qemu-system-x86_64 QEMU_PACKAGE=qemu-system-x86
+		# On QEMU's default machine each PCI device costs a long loop in ACPI's _PRT method,
+		# which takes the kernel 'debug' half a minute. This one has a table instead.
+		MACHINE=(-machine "q35,sata=off,smbus=off" -device "isa-serial,index=1,chardev=verdict")
+		# The guest runs the host's programs, which may be built for x86-64-v2 or v3. This
+		# is the least CPU that has both; "max" adds features that are slow to emulate.
+		# Without xsaveopt, QEMU 7.2 hangs when the kernel turns XSAVE on.
+		EMULATED_CPU=qemu64,check=off,+popcnt,+ssse3,+sse4.1,+sse4.2
+		EMULATED_CPU+=,+abm,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+movbe,+xsave,+xsaveopt
+		KERNEL_ARGS+=(console=ttyS0 mcs85_verdict=ttyS1 reboot=t tsc=reliable no_timer_check)
+	else
+		# shellcheck disable=SC2034 # for mcs85-vm
+		QEMU=qemu-system-aarch64 QEMU_PACKAGE=qemu-system-arm
+		# This machine has only one serial port of its own.
+		MACHINE=(-machine "virt,gic-version=max" -device "pci-serial,chardev=verdict")
+		# It has the instructions of a Raspberry Pi 5, and like that runs 32-bit programs.
+		EMULATED_CPU=neoverse-n1
+		# Without its own GPIO controller, our gpiochips have the same numbers as on x86-64.
+		KERNEL_ARGS+=(console=ttyAMA0 mcs85_verdict=ttyS0 initcall_blacklist=pl061_gpio_driver_init)
+	fi
+}
 
 # Besides the agent's port, init has one for the files of its run, and one to wait on.
 INIT_PORTS=(-device "virtserialport,chardev=files,nr=2" -device "virtserialport,chardev=wake,nr=3")
@@ -38,10 +52,10 @@ boot()
 	[[ " ${*:5} " != *" -accel kvm "* ]] || cpu=host
 	truncate -s 0 "$WORK"/{verdict,log}
 	"$PROGRAMS/vm/relay" "$1" "$2" \
-		$QEMU -nodefaults -no-user-config -display none -no-reboot -nic none \
-		-machine $MACHINE -cpu "$cpu" -m 1536 \
-		-kernel "$3" -initrd "$WORK/initrd" -append "${KERNEL_ARGS//$'\n\t'/ } $4" \
-		-serial "file:$WORK/log" -serial "file:$WORK/verdict" \
+		"$QEMU" -nodefaults -no-user-config -display none -no-reboot -nic none \
+		"${MACHINE[@]}" -cpu "$cpu" -m 1536 \
+		-kernel "$3" -initrd "$WORK/initrd" -append "${KERNEL_ARGS[*]} $4" \
+		-serial "file:$WORK/log" -chardev "file,id=verdict,path=${WORK//,/,,}/verdict" \
 		-chardev socket,id=agent,fd=3 -device virtio-serial-pci,max_ports=4 \
 		-device virtserialport,chardev=agent,nr=1 "${@:5}"
 }

@@ -16,10 +16,13 @@
 #include <stdlib.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
+
+#include <linux/capability.h>
 
 #include "frame.h"
 
@@ -95,6 +98,24 @@ static void catch_signals(void)
 	prctl(PR_SET_PDEATHSIG, SIGTERM);
 }
 
+/*
+ * QEMU tries to give each new file in a shared directory to the guest's user who made it.
+ * That must fail for root as it does for others, so that the file belongs to our user.
+ */
+static void give_up_chown(void)
+{
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3];
+
+	if (syscall(SYS_capget, &header, sets))
+		err(QEMU_FAILED, "capget");
+	sets[0].effective &= ~CAP_TO_MASK(CAP_CHOWN);
+	sets[0].permitted &= ~CAP_TO_MASK(CAP_CHOWN);
+	/* Root would otherwise get it back with the exec. */
+	if (syscall(SYS_capset, &header, sets) || prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0))
+		err(QEMU_FAILED, "cannot give up CAP_CHOWN");
+}
+
 static void start_qemu(char **argv)
 {
 	int ends[2];
@@ -107,6 +128,7 @@ static void start_qemu(char **argv)
 	if (qemu == 0) {
 		int null = open("/dev/null", O_RDWR | O_CLOEXEC);
 
+		give_up_chown();
 		prctl(PR_SET_PDEATHSIG, SIGKILL);
 		close(ends[0]);
 		dup2(null, STDIN_FILENO);

@@ -49,10 +49,11 @@ share()
 	mount_step share "$tag" "$2"
 }
 
-# absolute VARIABLE [REALPATH-OPTION] PATH. $(realpath) would lose a final newline.
+# absolute VARIABLE [REALPATH-OPTION] PATH. $(realpath) would lose a final newline,
+# and in a UTF-8 locale read would take the NUL for the rest of a broken character.
 absolute()
 {
-	IFS= read -rd '' "$1" < <(realpath -z "${@:2:$#-2}" -- "${@: -1}")
+	LC_ALL=C IFS= read -rd '' "$1" < <(realpath -z "${@:2:$#-2}" -- "${@: -1}")
 }
 
 check_shares()
@@ -132,7 +133,7 @@ make_private()
 		path=${path#"$dir"/}
 		[[ ${path%%/*} == @(.|..) ]] || entries+=("$dir/${path%%/*}")
 	done
-	while IFS= read -rd '' path; do
+	while LC_ALL=C IFS= read -rd '' path; do
 		mount_step reveal "$path"
 	done < <(sorted "${entries[@]}")
 }
@@ -160,7 +161,7 @@ share_host()
 	make_private /tmp 1777 "${in_view[@]}"
 	make_private /var/tmp 1777 "${in_view[@]}"
 	mount_step ours $OURS
-	while IFS= read -rd '' dir; do
+	while LC_ALL=C IFS= read -rd '' dir; do
 		share "$dir" "$dir"
 	done < <(sorted "${shared[@]}")
 	mount_step start_in "$here" "$HOSTNAME"
@@ -168,7 +169,13 @@ share_host()
 
 add_host_programs()
 {
+	local python
+
 	cp -R "$PROGRAMS/python" "$GUEST/usr/local"
+	# An emulated guest would take seconds over this. A Python that cannot do it loses only time.
+	while read -r python; do
+		"$python" -ISm compileall -qq "$GUEST/usr/local/python" &>/dev/null || true
+	done < <(type -P python3 /usr/bin/python3 | uniq)
 	# The host's modprobe and udevadm would not work on the guest's kernel.
 	cp "$ROOT/tools/vm/guest/modprobe" "$GUEST/usr/local/bin"
 	cp "$GUEST/usr/bin/udevadm" "$GUEST/usr/local/bin"
@@ -181,7 +188,7 @@ add_host_environment()
 	local entry name
 	local -A variables=([PATH]=/usr/local/bin:/usr/bin:/bin)
 
-	while IFS= read -rd '' entry; do
+	while LC_ALL=C IFS= read -rd '' entry; do
 		[[ $entry != [!=]*=* ]] || variables[${entry%%=*}]=${entry#*=}
 	done </proc/$$/environ
 

@@ -10,13 +10,14 @@
 SNAPSHOTS=$CACHE/snapshots
 SNAPSHOTS_MAX_BYTES=$((2 << 30))
 
-# snapshot_path KERNEL-IMAGE QEMU-ARG...: where the snapshot of such a machine belongs.
+# snapshot_path KERNEL-IMAGE ARGUMENT...: where the snapshot belongs of a machine with
+# these further arguments for QEMU and the kernel.
 snapshot_path()
 {
 	local name
 
 	name=$({
-		printf '%s\n' "$MACHINE" "$EMULATED_CPU" "$KERNEL_ARGS" "${@:2}"
+		printf '%s\n' "${@:2}"
 		identity "$1" "$(command -v "$QEMU")"
 		"$QEMU" --version
 		# The guest has measured the rate of the host's clock, so the snapshot must not
