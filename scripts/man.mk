@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The manual pages, which lowdown makes from the Markdown so that the two cannot differ.
 
-MAN_PAGES := $(addprefix $(B)/man/,mcs85ctl.1 mcs85run.1 mcs85.4) $(LIB_MAN)
+MAN_PAGES := $(addprefix $(B)/man/,mcs85ctl.1 mcs85run.1 mcs85-vm.1 mcs85.4) $(LIB_MAN)
 
 $(B)/man/mcs85ctl.1: docs/mcs85ctl.md
 summary-mcs85ctl.1 := work virtual Intel 8155, 8156, 8355 and 8755 chips
 
 $(B)/man/mcs85run.1: docs/mcs85run.md
 summary-mcs85run.1 := run 8085 programs on virtual 8155 and 8355 chips
+
+$(B)/man/mcs85-vm.1: docs/vm.md
+summary-mcs85-vm.1 := run a command in a QEMU guest that has the mcs85 module
 
 $(B)/man/mcs85.4: docs/interfaces.md
 summary-mcs85.4 := virtual Intel 8155, 8156, 8355 and 8755 chips

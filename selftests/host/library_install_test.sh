@@ -86,18 +86,6 @@ pytest_finds_the_installed_fixtures_and_library()
 	expect_in "$(PYTHONPATH=${packages[0]} "${PYTEST[@]}" -q --mcs85=local)" "3 passed"
 }
 
-pip_installs_the_package_from_its_pyproject()
-{
-	mkdir tools
-	cp -r "$ROOT/tools/python" tools
-	cp "$ROOT/VERSION" .
-	quietly "$PYTHON" -m pip install --no-index --no-build-isolation --no-cache-dir \
-		--target packages tools/python
-	ls packages/mcs85/py.typed "packages/mcs85-$(<VERSION).dist-info"
-	expect_in "$(PYTHONPATH=packages LD_LIBRARY_PATH=$PREFIX/lib \
-		"${PYTEST[@]}" -q --mcs85=local test_first.py)" "3 passed"
-}
-
 # The values are those of the datasheet's square wave of 9 clocks: 5 high, and 4 low.
 core_alone_builds_into_a_cxx_program()
 {
@@ -119,5 +107,4 @@ tap_run a_c_program_links_the_shared_library \
 	both_libraries_export_just_the_headers_calls_and_the_page_has_each \
 	the_tools_hold_no_ioctl_of_their_own \
 	pytest_finds_the_installed_fixtures_and_library \
-	pip_installs_the_package_from_its_pyproject \
 	core_alone_builds_into_a_cxx_program

@@ -168,11 +168,16 @@ the_board_is_up_after_a_reboot_and_goes_with_its_unit()
 	expect_eq "$(get_line member /dev/mcs85/pi.pins 4)" 0
 	systemctl disable --now mcs85@my-pi
 	expect_error 1 "no chip named" mcs85ctl show pi
-	rm -r /etc/mcs85
+	# For the removal to stop
+	systemctl start mcs85@my-pi
 }
 
 expect_nothing_left()
 {
+	expect_eq "$(systemctl list-units --no-legend 'mcs85@*')" ""
+	test ! -e /sys/class/mcs85/pi
+	rmmod mcs85
+	rm -r /etc/mcs85
 	expect_error 1 "not found" modprobe mcs85
 	expect_eq "$(find /usr /etc -xdev -name '*mcs85*')" ""
 	groupdel mcs85
@@ -180,14 +185,12 @@ expect_nothing_left()
 
 purging_leaves_nothing()
 {
-	rmmod mcs85
 	apt-get -y purge mcs85-dkms mcs85-tools libmcs85-1 libmcs85-dev python3-mcs85
 	expect_nothing_left
 }
 
 make_uninstall_leaves_nothing()
 {
-	rmmod mcs85
 	make -C /var/moved uninstall
 	expect_nothing_left
 }

@@ -4,7 +4,7 @@
 # headers, and none of mcs85. It is made once and kept in the cache.
 
 ROOT_PACKAGES=linux-image-amd64,linux-headers-amd64,initramfs-tools,systemd-sysv,udev,kmod,dkms
-ROOT_PACKAGES+=,gcc,make,libc6-dev,libedit-dev,libncurses-dev,git,gpiod,g++,pkgconf,python3-pytest
+ROOT_PACKAGES+=,gcc,make,libc6-dev,libedit-dev,libncurses-dev,lowdown,git,gpiod,g++,pkgconf,python3-pytest
 
 fill_root()
 {

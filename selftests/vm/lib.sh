@@ -25,6 +25,18 @@ vm()
 	"$ROOT/tools/mcs85-vm" "$@"
 }
 
+# expect_no_dead_link DIRECTORY: each link of its pages leads to a file inside it.
+expect_no_dead_link()
+{
+	local link count=0
+
+	while read -r link; do
+		[[ -e $1/$link && $link != ../* ]] || fail "dead link: $link"
+		count=$((count + 1))
+	done < <(grep -ohP '\]\(\K[^):#]+(?=[)#])' "$1"/*.md | sort -u)
+	((count > 30))
+}
+
 # build_trouble KERNEL: make trouble.ko in the current directory.
 build_trouble()
 {

@@ -91,6 +91,24 @@ dkms_skips_only_the_kernels_that_cannot_have_the_module()
 	done
 }
 
+# The names are Debian's, whose 6.1.0-18 is 6.1.76.
+dkms_skips_6_1_before_6_1_79_whatever_its_name()
+{
+	local kdir patch
+
+	kdir=$("$ROOT/scripts/kernel" 6.12 | sed -n 2p)
+	make_dkms_source
+	for patch in 0 76 78 79; do
+		mkdir -p $patch/include/generated/uapi/linux
+		cp "$kdir/.config" $patch
+		echo "#define LINUX_VERSION_CODE $((0x060100 + patch))" >$patch/include/generated/uapi/linux/version.h
+	done
+	expect_skipped 6.1.0-1-amd64 "$PWD/0"
+	expect_skipped 6.1.0-18-amd64 "$PWD/76"
+	expect_skipped 6.1.78 "$PWD/78"
+	expect_error 11 "Bad return status" dkms 6.1.0-19-amd64 "$PWD/79" autoinstall
+}
+
 SYSTEM=$(set -e; cached system 1 fill_system) || exit
 tap_run udev_keeps_our_group_after_a_later_rule_for_all_gpiochips \
-	dkms_skips_only_the_kernels_that_cannot_have_the_module
+	dkms_skips_only_the_kernels_that_cannot_have_the_module dkms_skips_6_1_before_6_1_79_whatever_its_name

@@ -11,31 +11,30 @@ PYTHONDIR ?= $(shell $(PYTHON) -c 'import site, sys; prefix = sys.argv[1].rstrip
 	print(next((path for path in site.getsitepackages() if path.startswith(prefix + "/lib")), \
 	"%s/lib/python%d.%d/site-packages" % (prefix, *sys.version_info[:2])))' '$(PREFIX)' 2>/dev/null)
 
-LIBRARY_DATA = \
-	$(SHARED_LIB):$(LIBDIR)/$(SONAME) \
-	$(STATIC_LIB):$(LIBDIR)/libmcs85.a \
-	tools/lib/libmcs85.h:$(PREFIX)/include/libmcs85.h \
-	uapi/mcs85.h:$(PREFIX)/include/mcs85.h \
-	$(LIB_MAN):$(PREFIX)/share/man/man3/libmcs85.3
+# SOURCE:DESTINATION, under LIBDIR and under PREFIX
+LIBRARIES = $(SHARED_LIB):$(SONAME) $(STATIC_LIB):libmcs85.a
+LIBRARY_DATA = tools/lib/libmcs85.h:include/libmcs85.h uapi/mcs85.h:include/mcs85.h \
+	$(LIB_MAN):share/man/man3/libmcs85.3
 
 PKGCONFIG_FILE = $(DESTDIR)$(LIBDIR)/pkgconfig/libmcs85.pc
 
-# Only root can, and only root's directories need it.
-update-linker = $(call unless-staged,[ "$$(id -u)" != 0 ] || $(LDCONFIG))
+update-linker = $(call on-this-system,$(LDCONFIG))
 
 .PHONY: install-library install-python uninstall-library uninstall-python
 install: install-library install-python
 uninstall: uninstall-library uninstall-python
 
 install-library: library $(LIB_MAN)
-	@$(call install-each,644,$(LIBRARY_DATA))
+	@$(call install-each,644,$(LIBDIR),$(LIBRARIES))
+	@$(call install-each,644,$(PREFIX),$(LIBRARY_DATA))
 	@ln -vsf $(SONAME) '$(DESTDIR)$(LIBDIR)/libmcs85.so'
 	@sed -e 's|@LIBDIR@|$(LIBDIR)|; s|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(MCS85_VERSION)|' \
 		tools/lib/libmcs85.pc.in | install -vD -m 644 /dev/stdin '$(PKGCONFIG_FILE)'
 	@$(update-linker)
 
 uninstall-library:
-	@for pair in $(LIBRARY_DATA); do rm -vf '$(DESTDIR)'"$${pair#*:}" || exit; done
+	@$(call remove-each,$(LIBDIR),$(LIBRARIES))
+	@$(call remove-each,$(PREFIX),$(LIBRARY_DATA))
 	@rm -vf '$(DESTDIR)$(LIBDIR)/libmcs85.so' '$(PKGCONFIG_FILE)'
 	@$(update-linker)
 
@@ -47,11 +46,11 @@ in-pythondir = dir='$(PYTHONDIR)'; \
 # Of any version, and with the files that Python has compiled there.
 remove-python = rm -rf "$$dir"/mcs85 "$$dir"/mcs85-*.dist-info
 
-install-python: python
+# The package has its own copy of the library, as it has from pip.
+install-python: python $(SHARED_LIB)
 	@$(call in-pythondir,$(remove-python) && \
-		install -vD -m 644 -t "$$dir/mcs85" $(PYTHON_SOURCES) && \
-		install -vD -m 644 -t "$$dir/$(notdir $(DIST_INFO))" $(DIST_INFO)/* && \
-		ln -vsr '$(DESTDIR)$(LIBDIR)/$(SONAME)' "$$dir/mcs85")
+		install -vD -m 644 -t "$$dir/mcs85" $(PYTHON_SOURCES) $(SHARED_LIB) && \
+		install -vD -m 644 -t "$$dir/$(notdir $(DIST_INFO))" $(DIST_INFO)/*)
 
 uninstall-python:
 	@$(call in-pythondir,$(remove-python))

@@ -21,6 +21,6 @@ $(DIST_INFO)/METADATA: VERSION
 		'Version: $(MCS85_VERSION)' >$(NEW) $(commit)
 
 # How pytest finds the fixtures
-$(DIST_INFO)/entry_points.txt: tools/python/pyproject.toml
+$(DIST_INFO)/entry_points.txt: pyproject.toml
 	$(call step,GEN) { echo '[pytest11]' && sed -n '/entry-points.pytest11/ { n; s/"//gp; }' $<; } \
 		>$(NEW) $(commit)

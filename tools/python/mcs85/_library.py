@@ -126,7 +126,7 @@ def function(name: str) -> Any:
     The library is loaded on first use and not on import, since pytest imports
     this package for every project on the machine.
     """
-    # "make" links the library in here, so that it is found under any prefix.
+    # pip and "make" put the library in here, so that it is found under any prefix.
     beside = Path(__file__).with_name(SONAME)
     library = ctypes.CDLL(str(beside) if beside.exists() else SONAME, use_errno=True)
     found = getattr(library, "mcs85_" + name)
