@@ -28,7 +28,7 @@ a_full_run_has_every_stage_whole_and_all_five_kernels()
 {
 	ci_with 0 0 '' --full
 	expect_eq "$(grep -cxE 'test|test-guest KERNEL=(6\.1|rt|debug|latest)' stages)" 5
-	expect_eq "$(grep -cxE 'test-(compat|realtime|vm)|lint|cross|fuzz|demo|deb' stages)" 8
+	expect_eq "$(grep -cxE 'test-(arm64|compat|deb|realtime|vm)|lint|cross|fuzz|demo' stages)" 9
 }
 
 a_plain_run_leaves_out_only_what_the_manual_says()
@@ -38,10 +38,17 @@ a_plain_run_leaves_out_only_what_the_manual_says()
 	rm stages
 	ci_with 0 0 ''
 	expect_eq "$(sed 's/ in part//' stages | sort | comm -3 full - | paste -sd,)" \
-		'test-guest KERNEL=debug,test-guest KERNEL=latest'
+		'test-arm64,test-guest KERNEL=latest'
 	expect_eq "$(sed -n 's/^test-\(guest KERNEL=\)\?\(.*\) in part/\2/p' stages | sort | xargs)" \
-		'6.1 rt vm'
-	expect_eq "$(grep -c 'in part' stages)" 3
+		'6.1 debug rt vm'
+	expect_eq "$(grep -c 'in part' stages)" 4
+}
+
+a_plain_run_has_all_of_the_drivers_tests_on_the_debug_kernel()
+{
+	ci_with 0 0 '*debug) printenv TESTS EXCEPT >given ;;'
+	(cd "$ROOT/selftests" && printf '%s\n' {debug,driver}/*_test.*) | tr / : >programs
+	grep -E "$(sed -n 1p given)" programs | grep -Ev "$(sed -n 2p given)" | diff programs -
 }
 
 # An empty EXCEPT is how a caller asks "make test" for the stress tests.
@@ -99,6 +106,7 @@ a_failure_after_the_first_lane_has_ended_counts()
 
 tap_run a_full_run_has_every_stage_whole_and_all_five_kernels \
 	a_plain_run_leaves_out_only_what_the_manual_says \
+	a_plain_run_has_all_of_the_drivers_tests_on_the_debug_kernel \
 	only_a_full_run_asks_for_the_stress_tests \
 	make_test_leaves_out_the_stress_tests_unless_programs_are_chosen \
 	except_leaves_out_some_of_the_selected_programs \
