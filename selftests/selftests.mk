@@ -86,7 +86,7 @@ HOST_TESTS := $(patsubst selftests/%.c,$(B)/%,$(filter %_test.c,$(HOST_SOURCES))
 HOST_LIB := $(filter-out %_test.c,$(HOST_SOURCES))
 FUZZERS := $(patsubst selftests/%.c,$(B)/%,$(wildcard selftests/fuzz/*_fuzz.c))
 
-host-tests: $(HOST_TESTS) man | deps-test
+host-tests: $(HOST_TESTS) $(B)/host/play32 man | deps-test
 fuzzers: $(FUZZERS)
 
 # $(call archive,FLAVOUR,NAME,SOURCES); users come before what they use.
@@ -100,10 +100,14 @@ $(foreach name,asan fuzz, \
 	$(eval $(call archive,$(name),run,$(RUN_SOURCES))) \
 	$(eval $(call archive,$(name),tools,$(COMMON_SOURCES))) \
 	$(eval $(call archive,$(name),mcs85,$(LIB_SOURCES))) \
-	$(eval $(call archive,$(name),core,$(wildcard core/*.c core/circuit/*.c))))
+	$(eval $(call archive,$(name),core,$(CORE_SOURCES))))
 
 $(HOST_TESTS): $(B)/%: $(call objects,asan,selftests/%.c $(HOST_LIB)) $(archives-asan)
 	$(call link,asan,-pthread -lm $(CURSES_LIBS) $(EDIT_LIBS))
+
+$(B)/host/play32: $(call objects,m32,selftests/host/m32/play32.c $(LIB_SOURCES) $(CORE_SOURCES))
+	$(call link,m32,-static -pthread)
+$(call objects,m32,selftests/host/m32/play32.c $(LIB_SOURCES) $(CORE_SOURCES)): | deps-selftests
 
 $(FUZZERS): $(B)/%: $(call objects,fuzz,selftests/%.c) $(archives-fuzz)
 	$(call link,fuzz,-fsanitize=fuzzer $(CURSES_LIBS) $(EDIT_LIBS))

@@ -8,6 +8,8 @@
 #define LIBMCS85_BACKEND_H
 
 #include <errno.h>
+#include <pthread.h>
+#include <sys/queue.h>
 
 #include <libmcs85.h>
 
@@ -18,6 +20,9 @@
 
 struct mcs85_board {
 	const struct backend *backend;
+	/* For fork.c: the back end's own lock, and the list of all boards */
+	pthread_mutex_t *lock;
+	LIST_ENTRY(mcs85_board) link;
 };
 
 struct mcs85_chip {
@@ -126,6 +131,10 @@ static inline char ascii_upper(char c)
 {
 	return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
 }
+
+/* fork.c: make and destroy a board's lock, which fork() takes. It must not be held. */
+void board_init_lock(struct mcs85_board *board, pthread_mutex_t *lock);
+void board_destroy_lock(struct mcs85_board *board);
 
 /* names.c: 0, or -1 with errno and the sentence set */
 int libmcs85_check_name(const char *name);

@@ -2,7 +2,8 @@
 # libmcs85, shared and static.
 
 LIB_SOURCES := $(wildcard tools/lib/*.c tools/lib/*/*.c)
-LIB_OBJECTS := $(call objects,pic,$(LIB_SOURCES) $(wildcard core/*.c core/circuit/*.c))
+CORE_SOURCES := $(wildcard core/*.c core/circuit/*.c)
+LIB_OBJECTS := $(call objects,pic,$(LIB_SOURCES) $(CORE_SOURCES))
 LIB_MAP := tools/lib/libmcs85.map
 
 SONAME := libmcs85.so.1
@@ -16,7 +17,7 @@ OBJCOPY ?= objcopy
 library: $(SHARED_LIB) $(B)/lib/libmcs85.so $(STATIC_LIB)
 
 # A back end's calls all get the same arguments, whether it needs them or not.
-$(foreach name,pic asan fuzz,$(call objects,$(name),$(LIB_SOURCES))): \
+$(foreach name,pic m32 asan fuzz,$(call objects,$(name),$(LIB_SOURCES))): \
 	BASE_CFLAGS += -Wno-unused-parameter
 
 SHARED_FLAGS := -shared -pthread -Wl,-z,defs,-soname=$(SONAME),--version-script=$(LIB_MAP)

@@ -29,7 +29,7 @@ static void free_board(struct mcs85_board *base)
 	struct kernel_board *board = (struct kernel_board *)base;
 
 	kernel_forget_all(board);
-	pthread_mutex_destroy(&board->lock);
+	board_destroy_lock(&board->base);
 	free(board);
 }
 
@@ -269,6 +269,6 @@ struct mcs85_board *kernel_board_new(void)
 		return NULL;
 	}
 	board->base.backend = &kernel_backend;
-	pthread_mutex_init(&board->lock, NULL);
+	board_init_lock(&board->base, &board->lock);
 	return &board->base;
 }

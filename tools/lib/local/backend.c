@@ -249,6 +249,6 @@ struct mcs85_board *mcs85_board_open_local(void)
 		return NULL;
 	board->base.backend = &local_backend;
 	board->users = 1;
-	pthread_mutex_init(&board->lock, NULL);
+	board_init_lock(&board->base, &board->lock);
 	return &board->base;
 }

@@ -106,7 +106,7 @@ static void unlock_or_free(struct local_board *board)
 
 	pthread_mutex_unlock(&board->lock);
 	if (unused) {
-		pthread_mutex_destroy(&board->lock);
+		board_destroy_lock(&board->base);
 		free(board);
 	}
 }

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: MIT
+/*
+ * A child of fork() has only the thread that forked, so a lock that another thread held would
+ * stay locked there for ever. So fork() first takes the lock of every board.
+ */
+#include "tools/lib/backend.h"
+
+static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
+static LIST_HEAD(, mcs85_board) boards;
+
+static void lock_all(void)
+{
+	struct mcs85_board *board;
+
+	pthread_mutex_lock(&list_lock);
+	LIST_FOREACH(board, &boards, link)
+		pthread_mutex_lock(board->lock);
+}
+
+static void unlock_all(void)
+{
+	struct mcs85_board *board;
+
+	LIST_FOREACH(board, &boards, link)
+		pthread_mutex_unlock(board->lock);
+	pthread_mutex_unlock(&list_lock);
+}
+
+static __attribute__((constructor)) void guard_forks(void)
+{
+	pthread_atfork(lock_all, unlock_all, unlock_all);
+}
+
+void board_init_lock(struct mcs85_board *board, pthread_mutex_t *lock)
+{
+	pthread_mutex_init(lock, NULL);
+	board->lock = lock;
+	pthread_mutex_lock(&list_lock);
+	LIST_INSERT_HEAD(&boards, board, link);
+	pthread_mutex_unlock(&list_lock);
+}
+
+void board_destroy_lock(struct mcs85_board *board)
+{
+	pthread_mutex_lock(&list_lock);
+	LIST_REMOVE(board, link);
+	pthread_mutex_unlock(&list_lock);
+	pthread_mutex_destroy(board->lock);
+}
