@@ -92,7 +92,7 @@ start "gpiomon --num-events=1 $rising $lines 16"
 await interrupts_reach 0
 run "mcs85ctl drive i8155-0 PA 0x42"
 run "mcs85ctl drive i8155-0 STB_A 0"
-run "mcs85ctl drive i8155-0 STB_A 1"
+run "mcs85ctl drive i8155-0 STB_A z"
 finish
 run "mcs85ctl in i8155-0 pa"
 run "mcs85ctl sense i8155-0 INTR_A"

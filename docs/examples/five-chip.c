@@ -152,7 +152,7 @@ static void step(x86emu_t *cpu, uint64_t limit)
 static void type_key(uint8_t key)
 {
 	check(mcs85_chip_drive(i8155, PORT_A | STB_A, key));
-	check(mcs85_chip_drive(i8155, STB_A, STB_A));
+	check(mcs85_chip_release(i8155, STB_A));
 }
 
 static void show_outputs(void)

@@ -9,7 +9,7 @@ def test_a_strobe_latches_a_byte_and_raises_intr(mcs85_8155: mcs85.Chip) -> None
     chip.write("cmd", 0x14)  # port A is a strobed input, with its interrupt on
     chip.drive("PA", 0x41)
     chip.drive("STB_A", 0)
-    chip.drive("STB_A", 1)
+    chip.drive("STB_A", "z")
     chip.drive("PA", 0)
     assert chip.sense("INTR_A") == 1
     assert chip.read("pa") == 0x41

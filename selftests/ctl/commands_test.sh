@@ -97,6 +97,7 @@ show_decodes_a_chip_and_does_not_disturb_it() {
 		"next     TIMER OUT rises in 1; then stop" \
 		"high     PA7 PC0 PC1 PC2" \
 		"drives   PB PC0 PC1 PC3 PC4 PC5 TIMER_OUT" \
+		"closed   PA PC2" \
 		0x47
 }
 

@@ -6,8 +6,8 @@
 
 # The counts of losses are not a part of a chip's state, and gpiochips may differ.
 comparable() {
-	sed -e '/^warning  irq_lost/d; /^warning  wire_missed/d' \
-		-e 's/"irq_lost.*"irq_unordered":[0-9]*//; s/"gpio":.*"memory_size"//'
+	sed -e '/^warning  irq_lost/d; /^warning  slipped_ns/d' \
+		-e 's/"irq_lost.*"slipped_ns": [0-9]*//; s/"gpio":.*"memory_size"//'
 }
 
 # split_run SEED LINES [RUNNING]: make a script, its output, and its two parts.

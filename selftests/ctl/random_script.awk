@@ -64,10 +64,11 @@ function rewire(    from, to)
 	}
 }
 
-function command(chip, choice,    reg, pin)
+function command(chip, choice,    reg, number, pin)
 {
 	reg = below(6)
-	pin = pins[below(num_pins)]
+	number = below(num_pins)
+	pin = pins[number]
 	sub(/\./, " ", pin)
 	if (choice < 1 && has_timer[chip])
 		print "out " chip " 4 " 2 + below(30) "\nout " chip " 5 0x40\nout " chip " 0 " 192 + below(64)
@@ -75,8 +76,10 @@ function command(chip, choice,    reg, pin)
 		print "out " chip " " reg " " (reg == 5 ? 64 * below(4) : below(256))
 	else if (choice < 9)
 		print "in " chip " " reg
+	else if (choice < 10 && !net_of[number])
+		print "pull " pin (below(2) ? " up" : " down")
 	else if (choice < 11)
-		print "drive " pin " " below(2)
+		print "drive " pin " " (below(3) ? below(2) : "z")
 	else if (choice < 12)
 		print "drive " chip (has_timer[chip] ? " PC " : " PB ") below(64)
 	else if (choice < 13)

@@ -61,7 +61,7 @@ a_bad_file_moves_no_pin() {
 
 a_failed_up_puts_nets_and_switches_back() {
 	script "net ctl-ram.PA0 ctl-rom.PA0" "net ctl-ram.PA1 ctl-rom.PA1" "net ctl-ram.PA2 --pull down" \
-		"drive ctl-ram PA 0x06" "drive ctl-rom PA 0"
+		"drive ctl-ram PA 0x06" "pull ctl-rom PA5 down" "drive ctl-rom PA 0" "drive ctl-rom PA1 z"
 	mcs85ctl save ctl-ram >before
 	printf '%s\n' "create ctl-new 8355 --gpio none" "net ctl-ram.PA0 ctl-rom.PA1 ctl-rom.PA5 ctl-new.PA0" \
 		"unnet ctl-ram.PA2 ctl-rom.PA0" "wire ctl-new.PB0 ctl-ram.PA2" "peek ctl-new 0 == 0" >board
@@ -72,6 +72,19 @@ a_failed_up_puts_nets_and_switches_back() {
 a_board_with_a_net_comes_up_twice_and_keeps_a_held_switch() {
 	printf '%s\n' "create ctl-new 8355 --gpio none" "net ctl-new.PA0 ctl-ram.PA0" "unnet ctl-new.PA1" >board
 	script "up board" "drive ctl-new PA0 0" "up board" "sense ctl-ram PA0 == 0"
+}
+
+a_pull_up_does_not_release_a_held_button() {
+	script "create ctl-new 8155" "drive ctl-new PA0 0"
+	for level in 0 1; do
+		expect_eq "$(/opt/gpiod2/bin/gpioget --numeric -b pull-up -c /dev/mcs85/ctl-new.pins 0)" $level
+		mcs85ctl drive ctl-new PA0 z
+	done
+}
+
+a_script_may_be_utf16() {
+	printf '\377\376p\0e\0e\0k\0 \0c\0t\0l\0-\0r\0o\0m\0 \0\060\0#\0\351\0\n\0' >lab
+	expect_eq "$(mcs85ctl script lab)" 0xff
 }
 
 a_file_of_format_1_opens_whole() {
@@ -112,7 +125,7 @@ a_damaged_cut_or_newer_file_changes_nothing() {
 	mcs85ctl save ctl-ram >saved
 	script "destroy ctl-new" "wire ctl-rom.PA ctl-ram.PA" "poke ctl-ram 0 1"
 	mcs85ctl save ctl-ram >before
-	for edit in '$ d' 's/pa.latch=0x00/pa.latch=0x01/' 's/^format 1/format 2/' d; do
+	for edit in '$ d' 's/pa.latch=0x00/pa.latch=0x01/' 's/^format 2/format 3/' d; do
 		sed "$edit" saved >file
 		expect_error 1 "file: line " mcs85ctl up file
 		mcs85ctl save ctl-ram | diff -u before -
@@ -149,6 +162,8 @@ tap_run on_the_clock_axis_each_change_has_its_clock \
 	a_bad_file_moves_no_pin \
 	a_failed_up_puts_nets_and_switches_back \
 	a_board_with_a_net_comes_up_twice_and_keeps_a_held_switch \
+	a_pull_up_does_not_release_a_held_button \
+	a_script_may_be_utf16 \
 	a_file_of_format_1_opens_whole \
 	a_watcher_sees_a_restore_in_place_as_one_change \
 	a_restore_in_place_needs_no_root \

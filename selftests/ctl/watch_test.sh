@@ -116,7 +116,7 @@ a_tick_reaches_eight_wired_chips_with_no_loss() {
 	expect_eq "$(sum_of_losses err)" 0
 }
 
-trace_marks_what_a_wire_lost_and_show_counts_it() {
+trace_marks_what_it_lost_behind_a_wire() {
 	start_fastest_wave
 	create_wired 1
 	listen trace ctl-1 --vcd t.vcd
@@ -125,8 +125,6 @@ trace_marks_what_a_wire_lost_and_show_counts_it() {
 	lost=$(sum_of_losses err)
 	expect_in "$(changes t.vcd)" "LOST=1"
 	expect_eq $(($(changes t.vcd | grep -c PA0=) + lost)) 100000
-	expect_in "$(mcs85ctl show ctl-1)" "warning  wire_missed $lost:"
-	expect_in "$(mcs85ctl show ctl-1 --json)" "\"wire_missed\": $lost, \"irq_unordered\": 0,"
 }
 
 # Edges are 100 us apart, and making nine watches takes much longer.
@@ -196,7 +194,7 @@ tap_run watch_prints_a_line_for_each_change_of_its_pins \
 	trace_can_count_clocks \
 	trace_merges_chips_in_order_of_time \
 	a_tick_reaches_eight_wired_chips_with_no_loss \
-	trace_marks_what_a_wire_lost_and_show_counts_it \
+	trace_marks_what_it_lost_behind_a_wire \
 	edges_from_before_a_trace_began_are_not_at_time_0 \
 	a_signal_ends_them_while_their_pipe_is_full \
 	trace_marks_and_reports_what_it_lost \

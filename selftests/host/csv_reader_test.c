@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Logic analysers' CSV. ctl_captures_test.sh has files that sigrok-cli writes. */
+/* Logic analysers' CSV. ctl_signals_test.sh has files that sigrok-cli writes. */
 #include <kselftest_harness.h>
 
 #include "selftests/host/vcd_play.h"
@@ -83,6 +83,7 @@ TEST(a_bad_file_is_refused_with_its_line_and_cause)
 	      GIVES("Time [s],PA0\n1000000001,1\n", "line 2: the time 1000000001 is too late"),
 	      GIVES("Time [ms],PA0\n\"1,500\",1\n", "line 2: in the time 1,500, ',' may part"),
 	      GIVES("Time [ms];PA0\n0,5;0\n1.500;1\n", "line 3: in the time 1.500, '.' may part"),
+	      GIVES("Time [s],PA0\n", "line 1: the table has no rows"),
 	      GIVES(SIGROK("fast") "1,0\n", "line 3: 'Samplerate: fast' is not a rate"),
 	      GIVES("Time [s],Channel 0\n0,1\n", "no signal goes to a pin by its name"));
 }

@@ -103,14 +103,15 @@ TEST_F(board, every_warning_of_show_fits_at_once)
 		.flags = MCS85_STATE_IN_RESET,
 		.contention = 1,
 		.irq_lost = 1,
-		.wire_missed = 2,
+		.shorted = 1,
+		.slipped_ns = 2,
 		.irq_unordered = 3,
 		.timer.flags = MCS85_TIMER_RUNNING,
 	};
 	struct description desc;
 
 	describe(self->chips[0], &state, &desc);
-	EXPECT_EQ(0, strncmp(desc.lines[desc.count - 2].text, "wire_missed 2:", 14));
+	EXPECT_EQ(0, strncmp(desc.lines[desc.count - 3].text, "slipped_ns 2:", 13));
 	EXPECT_EQ(0, strncmp(desc.lines[desc.count - 1].text, "irq_unordered 3:", 16));
 }
 

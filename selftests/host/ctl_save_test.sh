@@ -6,7 +6,7 @@
 . "$(dirname "$0")/../vm/lib.sh"
 
 TOP=$ROOT/selftests
-STORED=$TOP/ctl/saved/format-1.board
+STORED=$TOP/ctl/saved/format-2.board
 PATH=$BUILD/bin:$PATH
 
 # shellcheck source=selftests/ctl/interrupt.sh
@@ -28,15 +28,32 @@ a_saved_run_goes_on_as_if_never_interrupted()
 		cat saved >>all
 	done
 	# Mid-handshake, with a START or a STOP pending, in reset, and within a clock's period
-	for situation in 'pa.flags=[37]' timer.pending={2,3} 'rest=0x01' 'clock-ns=[1-9]' '^net'; do
+	for situation in 'pa.flags=[37]' timer.pending={2,3} 'rest=0x01' 'clock-ns=[1-9]' '^net' \
+		'opposed=0x0*[1-9a-f]'; do
 		grep -q "$situation" all || fail "no save had $situation"
 	done
 }
 
+# The words of a saved board that format 1 has too
+old_words()
+{
+	grep -v '^format\|^end' | tr ' ' '\n' | grep -vx 'state\|io\|rom\|eprom\|fast\|closed=.*\|opposed=.*'
+}
+
+a_file_of_format_2_opens_whole()
+{
+	script "up $STORED" "save io" | cmp "$STORED" -
+	{ echo "up $STORED"; cat "${STORED%.board}.mcs85"; } | mcs85ctl script --local - >/dev/null
+}
+
 a_file_of_format_1_opens_whole()
 {
-	script "up $STORED" "save io" >again
-	cmp "$STORED" again
+	local STORED=${STORED/format-2/format-1}
+
+	expect_eq "$(script "up $STORED" "save io" | old_words)" "$(old_words <"$STORED")"
+	# Its rest level is the pull off a net, and the switch on one.
+	script "up $STORED" "drive io PA z" "sense io PA == 0" "pull io PA0 up" "sense io PA == 1" \
+		"drive fast PA0 z" "sense eprom PB0 == 0" >/dev/null
 	{ echo "up $STORED"; cat "${STORED%.board}.mcs85"; } | mcs85ctl script --local - >/dev/null
 	expect_eq "$(script "up $STORED" "show io --json" | jq -c '[.label, .pins.PA1.line_name]')" \
 		'["--odd",null]'
@@ -85,11 +102,12 @@ refused()
 
 a_refusal_names_the_line_and_the_cause()
 {
-	refused "file: line 1: format 2 is newer than this mcs85" 's/^format 1/format 2/'
+	refused "file: line 1: format 3 is newer than this mcs85" 's/^format 2/format 3/'
 	refused "line 9: the file is cut short" '10,$ d'
 	refused "wrong checksum: the file is damaged" 's/^end .*/end 0/'
-	refused "no 8155 can be in the state of io, from line 19 on" 's/timer.phase=30/timer.phase=100/'
+	refused "no 8155 can be in the state of io, from line 20 on" 's/timer.phase=30/timer.phase=100/'
 	refused "line 9: the state of an 8755 has no 'command'" '9 s/$/ command=1/'
+	refused "no 8755 can be in the state of eprom" '9 s/opposed=0x00000000/opposed=2/'
 	refused "line 9: rest is given twice" '9 s/$/ rest=0/'
 	refused "0x100 is too large; the most is 0xff" '9 s/$/ pa.latch=0x100/'
 	refused "the address 0x100 is too large" 's/io memory.0x0e0/io memory.0x100/'
@@ -135,6 +153,7 @@ the_most_chips_come_back()
 }
 
 tap_run a_saved_run_goes_on_as_if_never_interrupted \
+	a_file_of_format_2_opens_whole \
 	a_file_of_format_1_opens_whole \
 	the_checksum_is_the_documented_one \
 	every_cut_and_every_damaged_byte_is_refused \

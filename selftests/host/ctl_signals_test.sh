@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# net and play, with no module. ctl/signals_test.sh has what needs the kernel.
+# net, drive, pull and play, with no module. ctl/signals_test.sh has what needs the kernel.
 
 # shellcheck source=selftests/vm/lib.sh
 . "$(dirname "$0")/../vm/lib.sh"
@@ -102,6 +102,72 @@ play_returns_when_the_file_has_ended()
 	expect_eq "$(clocks_after external --axis clocks --tick --repeat 100000)" 1000000
 }
 
+a_switch_holds_against_the_pull_until_z_opens_it()
+{
+	script "pull i8155-0 PA down" "drive i8155-0 PA0 1" "pull i8155-0 RESET up" \
+		"drive i8155-0 RESET 0" "sense i8155-0 PA == 1" "show i8155-0" "show i8155-0 --json" \
+		"drive i8155-0 PA Z" "sense i8155-0 PA == 0" >out 2>err
+	expect_eq "$(<err)" ""
+	expect_in "$(<out)" $'closed   PA0 RESET\npullup   RESET\npulldown PA\n'
+	expect_eq "$(grep '^{' out | jq -c '[(.pins | .PA0, .PB0 | .rest, .closed, .pull), .slipped_ns]')" \
+		'[1,true,"down",1,false,"up",0]'
+	expect_error 0 "a switch holds PA0" script "drive i8155-0 PA0 1" "pull i8155-0 PA down"
+	expect_error 1 "is on a net" script "net i8155-0.PA0" "pull i8155-0 PA down"
+	expect_error 2 "or z, to let go" mcs85ctl drive a PA x
+}
+
+z_in_a_waveform_opens_the_switch()
+{
+	# shellcheck disable=SC2016 # VCD's keywords start with "$"
+	echo '$timescale 1 us $end $var wire 4 ! PA [3:0] $end $enddefinitions $end b1111 ! #1 bz1z0 !' >z.vcd
+	script "pull i8155-0 PA3 down" "play i8155-0 z.vcd" "sense i8155-0 PA == 0xf6" "show i8155-0" >out
+	expect_in "$(<out)" $'closed   PA0 PA2\n'
+}
+
+a_board_file_that_works_its_chips_starts_with_their_switches_open()
+{
+	printf '%s\n' "create a 8155" "reset a" >board
+	script "up board" "save a" >new
+	script "up board" "drive a PA 0" "pull a PB down" "pull a RESET up" "up board" "save a" | cmp new -
+}
+
+sigroks_csv_plays_as_its_vcd_does()
+{
+	local form
+
+	for form in vcd csv csv:label=channel csv:label=off csv:time=true csv:time=true:dedup=true; do
+		sigrok-cli -d demo:logic_channels=2:analog_channels=0 --config samplerate=1m --samples 64 \
+			-O "$form" >capture
+		script "clock i8155-0 external" "out i8155-0 cmd 2" "wire i8155-0.PA0 i8155-0.TIMER_IN" \
+			"play i8155-0 capture --map D0=PA0 --map D1=PA1" "sense i8155-0 PA" "show i8155-0" |
+			grep '^0x\|^clock' | xargs >>results
+	done
+	expect_eq "$(sort -u results | wc -l)" 1
+	grep -q 'external, [1-9][0-9]* so far' results
+}
+
+utf16_is_read_from_a_pipe_line_by_line_and_with_its_accents()
+{
+	local order line
+
+	echo "3E 2A" >"é😀.txt"
+	for order in LE BE; do
+		printf '\xef\xbb\xbf%s\r\n%s\r\n' "load i8155-0 é😀.txt # Ċਊ" "peek i8155-0 1" |
+			iconv -f UTF-8 -t UTF-16$order >lab
+		expect_eq "$(mcs85ctl script --local lab)" 0x2a
+
+		# The answer comes while the pipe is still open.
+		coproc mcs85ctl script --local -
+		cat lab >&"${COPROC[1]}"
+		read -r -t 60 line <&"${COPROC[0]}"
+		expect_eq "$line" 0x2a
+		kill $!
+		wait $! || :
+	done
+	expect_error 1 "UTF-16 needs a byte order mark" mcs85ctl script --local <(tail -c +3 lab)
+	expect_error 1 "marked as UTF-16, but is cut short" mcs85ctl script --local <(head -c 9 lab)
+}
+
 a_refused_play_names_the_cause()
 {
 	expect_error 1 "add --tick" script "clock i8155-0 external" "$BYTE --axis clocks"
@@ -130,5 +196,10 @@ tap_run list_and_show_give_each_net_once \
 	a_refused_net_names_the_way_out \
 	a_played_strobe_latches_its_byte \
 	play_returns_when_the_file_has_ended \
+	a_switch_holds_against_the_pull_until_z_opens_it \
+	z_in_a_waveform_opens_the_switch \
+	a_board_file_that_works_its_chips_starts_with_their_switches_open \
+	sigroks_csv_plays_as_its_vcd_does \
+	utf16_is_read_from_a_pipe_line_by_line_and_with_its_accents \
 	a_refused_play_names_the_cause \
 	a_long_play_shows_progress_on_a_terminal

@@ -99,3 +99,27 @@ def test_a_bad_snapshot_is_refused(board, ram, refused, change, text):
     with refused(errno.EINVAL, text):
         board.restore({ram: dataclasses.replace(saved, **change)})
     assert ram.peek(0) == 1
+
+
+def test_a_switch_holds_against_the_pull_until_it_lets_go(board, ram, refused):
+    ram.pull("PA", "down")
+    ram.drive("PA0", 1)
+    assert (ram.sense("PA"), ram.state().closed, ram.state().pulls & 0x1FF) == (0x01, 1, 0x100)
+    [held] = board.save(ram)
+    ram.drive("PA", "z")
+    assert (ram.sense("PA"), ram.state().closed) == (0, 0)
+
+    ram.pull("PA", "up")
+    board.restore({ram: held})
+    assert ram.sense("PA") == 0x01
+    with ram.watch("PA0") as watch:
+        ram.play([(0, "PA0", "z"), (0.001, "PA0", 1)])
+        assert [event.value("PA0") for event in watch.read()] == [0, 1]
+
+    board.net((ram, "PB0"))
+    with refused(errno.EBUSY, "on a net"):
+        ram.pull("PB", "down")
+    with refused(errno.EINVAL, "not up or down"):
+        ram.pull("PA0", "low")
+    with refused(errno.EINVAL, "cannot put x"):
+        ram.play([(0, "PA0", "x")])

@@ -135,6 +135,8 @@ static void pins_json(struct mcs85_chip *chip, const struct mcs85_state *state,
 		json_number(json, "level", !!(state->levels & BIT(pin)));
 		json_string(json, "driver", drivers[pin_driver(state, pin)]);
 		json_number(json, "rest", !!(state->rest & BIT(pin)));
+		json_bool(json, "closed", state->closed & BIT(pin));
+		json_string(json, "pull", state->pulls & BIT(pin) ? "up" : "down");
 		json_bool(json, "contention", state->contention & BIT(pin));
 		json_bool(json, "short", state->shorted & BIT(pin));
 		layout_pin_json(chip, layout, pin, json);
@@ -172,10 +174,8 @@ int chip_json(struct mcs85_board *board, struct mcs85_chip *chip, const char *ke
 	wires_json(&wires, json);
 	json_close(json, ']');
 	json_number(json, "irq_lost", state.irq_lost);
-	json_number(json, "wire_lost", state.wire_lost);
-	json_number(json, "unsettled", state.unsettled);
-	json_number(json, "wire_missed", state.wire_missed);
 	json_number(json, "irq_unordered", state.irq_unordered);
+	json_number(json, "slipped_ns", state.slipped_ns);
 	json_open(json, "nets", '[');
 	if (nets_visit(chip, NETS_ALL, net_json, json))
 		return -1;

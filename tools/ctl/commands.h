@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The commands that mcs85ctl adds to the library's: those that print. */
+/* The commands that mcs85ctl adds to the library's: those that report. */
 #ifndef TOOLS_CTL_COMMANDS_H
 #define TOOLS_CTL_COMMANDS_H
 

@@ -168,12 +168,12 @@ void describe(const struct mcs85_chip *chip, const struct mcs85_state *state,
 	if (state->shorted)
 		say(desc, "warning", "short: drivers disagree on %s",
 		    pins_list(chip, state->shorted, &list));
-	if (state->irq_lost || state->wire_lost || state->unsettled)
-		say(desc, "warning", "irq_lost %llu, wire_lost %llu, unsettled %llu",
-		    state->irq_lost, state->wire_lost, state->unsettled);
-	if (state->wire_missed)
-		say(desc, "warning", "wire_missed %llu: changes that wires dropped or brought late",
-		    state->wire_missed);
+	if (state->slipped_ns)
+		say(desc, "warning", "slipped_ns %llu: its clocks paused, as they were too fast",
+		    state->slipped_ns);
+	if (state->irq_lost)
+		say(desc, "warning", "irq_lost %llu: edges that reached no handler",
+		    state->irq_lost);
 	if (state->irq_unordered)
 		say(desc, "warning", "irq_unordered %llu: edges that reached a handler out of turn",
 		    state->irq_unordered);

@@ -55,7 +55,8 @@ _mcs85ctl_arguments()
 		;;
 	destroy:* | save:* | trace:* | panel:* | *:1) _mcs85ctl_chips ;;
 	in:2 | out:2) echo cmd status pa pb pc timer-lo timer-hi ddra ddrb ;;
-	drive:2 | sense:2 | watch:*) _mcs85ctl_pins "$4" ;;
+	drive:2 | pull:2 | sense:2 | watch:*) _mcs85ctl_pins "$4" ;;
+	pull:3) echo up down ;;
 	clock:2) echo external ;;
 	esac
 }
@@ -75,8 +76,8 @@ _mcs85ctl()
 
 	case $COMP_CWORD:${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	1:*)
-		choices="create destroy up down out in poke peek load drive sense play clock tick sleep
-			reset wire unwire net unnet list show dump save watch trace panel script help
+		choices="create destroy up down out in poke peek load drive pull sense play clock tick
+			sleep reset wire unwire net unnet list show dump save watch trace panel script help
 			--help --version"
 		;;
 	*:--clock:*) choices=external ;;

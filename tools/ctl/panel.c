@@ -21,20 +21,20 @@ static void look(struct panel_chip *shown)
 					     shown->chip->info.mem_size);
 }
 
-static int drive(const struct panel_chip *shown, unsigned int pin, __u32 levels)
+/* Give a pin a rest level. Its switch opens if the pull will do, unless it was closed so. */
+static int set_rest(const struct panel_chip *shown, unsigned int pin, __u32 levels)
 {
-	struct mcs85_op op = {
-		.code = MCS85_OP_DRIVE,
-		.mask = BIT(pin),
-		.levels = levels & BIT(pin),
-	};
+	const struct mcs85_state *state = &shown->state;
+	__u32 held = state->closed & ~(state->rest ^ levels);
 
-	return mcs85_chip_run(shown->chip, &op);
+	if (((state->pulls ^ levels) | held) & BIT(pin))
+		return mcs85_chip_drive(shown->chip, BIT(pin), levels);
+	return mcs85_chip_release(shown->chip, BIT(pin));
 }
 
 static int flip(const struct panel_chip *shown, unsigned int pin)
 {
-	return drive(shown, pin, ~shown->state.rest) ?:
+	return set_rest(shown, pin, ~shown->state.rest) ?:
 	       check_drivable(shown->chip, &shown->state, BIT(pin));
 }
 
@@ -42,7 +42,7 @@ static int flip(const struct panel_chip *shown, unsigned int pin)
 static int pulse(const struct panel_chip *shown, unsigned int pin, __u32 from)
 {
 	return check_drivable(shown->chip, &shown->state, BIT(pin)) ?:
-	       drive(shown, pin, ~from) ?: drive(shown, pin, from);
+	       set_rest(shown, pin, ~from) ?: set_rest(shown, pin, from);
 }
 
 static int strobe(const struct panel_chip *shown, int port)

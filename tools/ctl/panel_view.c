@@ -136,7 +136,7 @@ static void draw_pin(const struct panel_chip *shown, unsigned int cursor, int co
 	else
 		put(ROW_DRIVERS, column, A_NORMAL, drivers[pin_driver(state, pin)]);
 
-	put_digit(ROW_SWITCHES, column, pin_driver(state, pin) >= BY_NET ? A_BOLD : A_DIM,
+	put_digit(ROW_SWITCHES, column, state->closed & BIT(pin) ? A_BOLD : A_DIM,
 		  !!(state->rest & BIT(pin)));
 	if (cursor == shown->cursor) {
 		put(ROW_SWITCHES, column - 1, A_BOLD, "[");

@@ -161,6 +161,10 @@ static int show_text(struct mcs85_chip *chip)
 	show_pins(chip, "high", state.levels);
 	show_pins(chip, "drives", state.chip_driven);
 	show_pins(chip, "gpio out", state.line_driven);
+	show_pins(chip, "closed", state.closed);
+	/* Only pulls that are not those of a new chip, or of a net */
+	show_pins(chip, "pullup", state.pulls & ~default_pulls(chip) & ~state.netted);
+	show_pins(chip, "pulldown", ~state.pulls & default_pulls(chip) & ~state.netted);
 	print_wires(&wires, "wire     ");
 	if (nets_visit(chip, NETS_ALL, net_print, "net      "))
 		return -1;

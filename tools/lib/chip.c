@@ -24,6 +24,16 @@ int chip_failed(const char *name)
 	}
 }
 
+int chip_check_slip(const struct mcs85_chip *chip, const struct mcs85_state *first,
+		    const struct mcs85_state *last)
+{
+	if (last->slipped_ns == first->slipped_ns)
+		return 0;
+	return error_code(ETIME, "%s slipped by %llu ns, so the times are wrong: %s",
+			  chip->info.name, last->slipped_ns - first->slipped_ns,
+			  "this machine cannot keep up with its clocks; use slower ones");
+}
+
 int error_no_timer(const struct mcs85_chip *chip)
 {
 	return error_code(EOPNOTSUPP, "%s is an %u, which has no timer", chip->info.name,
@@ -155,9 +165,11 @@ static int op_failed(const struct mcs85_chip *chip, const struct mcs85_op *op)
 		return error_no_timer(chip);
 	if (op->code == MCS85_OP_TICK && errno == EBUSY)
 		return error_internal_clock(chip);
+	if (op->code == MCS85_OP_PULL && errno == EBUSY)
+		return error_code(errno, "a pin of %s is on a net, and has that net's pull", name);
 	if (errno != EINVAL)
 		return chip_failed(name);
-	if (op->mask >> chip->info.num_pins)
+	if ((op->mask & ~MCS85_DRIVE_OPEN) >> chip->info.num_pins)
 		return error_no_pin(chip);
 	if ((op->code == MCS85_OP_MEM_READ || op->code == MCS85_OP_MEM_WRITE) &&
 	    check_memory_range(chip, op->addr, 1))
@@ -295,6 +307,20 @@ static inline int drive(struct mcs85_chip *chip, uint32_t mask, uint32_t levels)
 int mcs85_chip_drive(struct mcs85_chip *chip, uint32_t mask, uint32_t levels)
 {
 	return drive(chip, mask, levels);
+}
+
+int mcs85_chip_release(struct mcs85_chip *chip, uint32_t mask)
+{
+	if (mask >> chip->info.num_pins)
+		return error_no_pin(chip);
+	return drive(chip, MCS85_DRIVE_OPEN, mask);
+}
+
+int mcs85_chip_pull(struct mcs85_chip *chip, uint32_t mask, uint32_t levels)
+{
+	struct mcs85_op op = { .code = MCS85_OP_PULL, .mask = mask, .levels = levels };
+
+	return run(chip, &op);
 }
 
 int mcs85_chip_sense(struct mcs85_chip *chip)

@@ -46,6 +46,10 @@ int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout);
 /* Give the timer pulses, and go on after a signal unless @hooks say otherwise. */
 int chip_tick(struct mcs85_chip *chip, __u64 clocks, const struct mcs85_hooks *hooks);
 
+/* Fails if the chip has slipped between two looks at it, since times are then wrong. */
+int chip_check_slip(const struct mcs85_chip *chip, const struct mcs85_state *first,
+		    const struct mcs85_state *last);
+
 /* Explain an errno that any call on the chip of this name can give. Returns -1. */
 int chip_failed(const char *name);
 

@@ -41,7 +41,8 @@ extern "C" {
  * these exceptions: nothing else may be using a handle while it is closed or
  * freed, a struct mcs85_config while it is set, or a trace while it runs.
  * Do not call the library from a signal handler, or cancel a thread that is
- * inside it. Local boards share nothing with one another.
+ * inside it. Local boards share nothing with one another. A child of fork() may
+ * use and close the handles that it inherits; fork() waits for calls that are busy.
  */
 struct mcs85_board;
 struct mcs85_config;
@@ -365,20 +366,27 @@ int mcs85_chip_load(struct mcs85_chip *chip, const void *image, size_t size);
  */
 uint8_t *mcs85_chip_map(struct mcs85_chip *chip);
 
-/* DOC: Pins */
-
 /*
- * Set the rest level of the pins in @mask, in one step, to their bits in @levels.
- * A pin shows it while neither the chip, a GPIO program nor a wire drives it. On
- * a net, a rest level against the pull is a closed switch.
+ * DOC: Pins
+ *
+ * Each pin has a switch and a pull. While neither the chip, a GPIO program nor a wire
+ * drives it, it has the level of its switch if that is closed, and else of its pull.
  */
+
+/* Close the switches of the pins in @mask, in one step, to their bits in @levels. */
 int mcs85_chip_drive(struct mcs85_chip *chip, uint32_t mask, uint32_t levels);
+
+/* Open them, as "drive ... z" does. */
+int mcs85_chip_release(struct mcs85_chip *chip, uint32_t mask);
+
+/* Pull those pins up whose bits in @levels are 1, and the others down. EBUSY on a net. */
+int mcs85_chip_pull(struct mcs85_chip *chip, uint32_t mask, uint32_t levels);
 
 /* Returns the level of every pin, as a mask. */
 int mcs85_chip_sense(struct mcs85_chip *chip);
 
 /*
- * The same two for a pin or port as a number: bit 0 of the value is the lowest
+ * Drive or sense a pin or port as a number: bit 0 of the value is the lowest
  * pin in @pins. EINVAL if @pins is empty, or @value does not fit.
  */
 int mcs85_chip_set_pins(struct mcs85_chip *chip, uint32_t pins, uint32_t value);
@@ -657,7 +665,7 @@ struct mcs85_play {
  * errors the pins stay as they are by then:
  *  EDEADLK	local: nothing clocks the chip
  *  EINTR	@hooks said so
- *  ETIME	some changes did not come at their times
+ *  ETIME	some changes were late, or the chip slipped
  */
 int mcs85_chip_play_file(struct mcs85_chip *chip, const char *path,
 			 const struct mcs85_play *options, size_t size,
@@ -685,7 +693,7 @@ int mcs85_trace_run(struct mcs85_trace *trace, int64_t duration_ns,
 /*
  * End the file where the last run ended, and free the handle in any case. Errors:
  *  ENOBUFS	changes were lost; the file's wire LOST shows where
- *  ETIME	the chips could not keep up with their clocks, so times are wrong
+ *  ETIME	a chip slipped behind real time, so the times are wrong
  */
 int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks);
 
@@ -693,8 +701,9 @@ int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks
  * DOC: Scripts, board files and saved boards
  *
  * A file is checked whole before its first line runs. It may have every command
- * of mcs85ctl but those that only print: list, show, dump, watch and panel. What
- * in, peek and sense read is only checked. The chips that it makes go with @board.
+ * of mcs85ctl but those that only report: list, show, dump, save, watch, trace and
+ * panel. What in, peek and sense read is only checked. The chips that it makes go
+ * with @board.
  */
 
 /* Run a script. After a failure, the lines before it have still run. */

@@ -63,6 +63,23 @@ static inline unsigned int pins_value(const struct pins *pins, __u32 levels)
 	return (levels & pins_mask(pins)) >> pins->first;
 }
 
+/* The mask and the levels of a DRIVE or a record that sets @pins, and opens those in @open. */
+static inline __u32 drive_mask(__u32 pins, __u32 open)
+{
+	return (pins & ~open) | (open & pins ? MCS85_DRIVE_OPEN : 0);
+}
+
+static inline __u32 drive_levels(__u32 pins, __u32 levels, __u32 open)
+{
+	return (levels | open) & pins;
+}
+
+/* A new chip's pulls: its ports are pulled up, and its other pins down. */
+static inline __u32 default_pulls(const struct mcs85_chip *chip)
+{
+	return BIT(has_timer(chip) ? MCS85_8155_PIN_TIMER_IN : MCS85_8355_PIN_RESET) - 1;
+}
+
 /* Look a name up among those of any chip, and spell it as the manual does. */
 int pins_parse(const char *text, struct pins *pins);
 

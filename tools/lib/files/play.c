@@ -148,6 +148,14 @@ static int begin(struct playback *playback)
 	return 0;
 }
 
+/* A slip moves the clocks and the records together, so it spoils only the axis of time. */
+static int look(const struct playback *playback, struct mcs85_state *state)
+{
+	if (chip_state(playback->chip, state))
+		return -1;
+	return in_clocks(playback) ? 0 : chip_check_slip(playback->chip, &playback->first, state);
+}
+
 /* Between two waits, the last of which gave @result: ask the caller, and give the clocks. */
 static int attend(struct playback *playback, int result)
 {
@@ -158,7 +166,7 @@ static int attend(struct playback *playback, int result)
 	if (result < 0 && errno == EDEADLK)
 		return error_code(errno, "nothing clocks %s on this local board; add --tick",
 				  chip->info.name);
-	if ((result < 0 && errno != EINTR) || chip_state(chip, &state))
+	if ((result < 0 && errno != EINTR) || look(playback, &state))
 		return -1;
 	now = in_clocks(playback) ? state.clocks : state.time_ns;
 	done = MIN(now - MIN(now, playback->base), playback->length);
@@ -227,7 +235,9 @@ static int read_piece(struct playback *playback)
 		/* From the first round's start, so that rounding does not add up. */
 		next.time += playback->round * summary->end;
 		playback->piece[count++] = (struct mcs85_record){
-			at_speed(next.time, playback->speed), next.mask, next.levels
+			.when = at_speed(next.time, playback->speed),
+			.mask = drive_mask(next.mask, next.open),
+			.levels = drive_levels(next.mask, next.levels, next.open),
 		};
 	}
 	return count;
@@ -238,6 +248,7 @@ static int play(struct playback *playback)
 	/* The first piece is ready before the time starts to run. */
 	int count = read_piece(playback);
 	struct mcs85_progress progress;
+	struct mcs85_state state;
 
 	if (count < 0 || begin(playback))
 		return -1;
@@ -249,7 +260,7 @@ static int play(struct playback *playback)
 
 	/* The file may go on after its last change. This record moves no pin. */
 	playback->piece[0] = (struct mcs85_record){ .when = playback->length };
-	if (queue_piece(playback, 1) || wait_until_played(playback))
+	if (queue_piece(playback, 1) || wait_until_played(playback) || look(playback, &state))
 		return -1;
 	if (progress.late)
 		return error_code(ETIME, "%llu of %llu changes were late, though in order; %s",

@@ -142,6 +142,7 @@ int mcs85_trace_run(struct mcs85_trace *trace, int64_t duration_ns, const struct
 static void judge(struct mcs85_trace *trace, int index, const struct mcs85_hooks *hooks,
 		  struct error *faults)
 {
+	const struct feed_source *source = &trace->feed.sources[index];
 	const struct vcd_chip *chip = &trace->vcd.chips[index];
 
 	if (chip->hidden)
@@ -149,6 +150,8 @@ static void judge(struct mcs85_trace *trace, int index, const struct mcs85_hooks
 			   chip->pinout.name, chip->hidden, trace->vcd.in_clocks ?
 			   "tick between changes, or use --axis time" :
 			   "for a stepped chip, use --axis clocks");
+	if (!trace->vcd.in_clocks && chip_check_slip(source->chip, &source->first, &source->state))
+		error_gather(faults);
 	if (chip->lost) {
 		error_lost(chip->pinout.name, chip->lost);
 		error_gather(faults);

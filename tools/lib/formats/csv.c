@@ -127,10 +127,12 @@ static int read_comment(struct wave_reader *reader)
 static char *take_channel(char **list)
 {
 	char *name = *list + strspn(*list, SEPARATORS "\" ");
+	char *end = name + strcspn(name, SEPARATORS "\"");
 
-	*list = name + strcspn(name, SEPARATORS "\"");
-	if (**list)
-		*(*list)++ = '\0';
+	*list = end + !!*end;
+	while (end > name && end[-1] == ' ')
+		end--;
+	*end = '\0';
 	return *name ? name : NULL;
 }
 
@@ -340,10 +342,14 @@ int csv_step(struct wave_reader *reader)
 
 	if (ret > 0)
 		return !is_comment(reader->word.text) && read_row(reader) ? -1 : 1;
+	if (ret || progress->past_rows)
+		return ret;
+	if (!progress->rows)
+		return wave_text_error(&reader->words, "the table has no rows");
+
 	/* The last sample lasts as long as the others. */
-	if (!ret && reader->csv.time_column < 0 && progress->rows) {
-		ret = go_to_row(reader, progress->rows, "of this row") ?: 1;
-		progress->rows = 0;
-	}
-	return ret;
+	progress->past_rows = true;
+	if (reader->csv.time_column >= 0)
+		return 0;
+	return go_to_row(reader, progress->rows, "of this row") ?: 1;
 }

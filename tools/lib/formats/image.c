@@ -318,8 +318,8 @@ int image_place(const struct image *image, __u8 *mem, size_t size, __s64 base)
 
 	if (image_window(image, size, base, &origin))
 		return -1;
-	for (long addr = image->first; addr <= image->last; addr++)
+	for (unsigned int addr = image->first; addr <= image->last; addr++)
 		if (image_has(image, addr))
-			mem[addr - origin] = image->data[addr];
+			mem[(long)addr - origin] = image->data[addr];
 	return 0;
 }

@@ -28,7 +28,9 @@ struct key {
 
 static const struct key keys[] = {
 	KEY("rest", rest, NEW_LINE),
-	KEY("command", registers.command, NOT_ROM),
+	KEY("closed", closed, 0),
+	KEY("opposed", opposed, 0),
+	KEY("command", registers.command, NOT_ROM | NEW_LINE),
 	KEY("clocks", clocks, NOT_ROM | DECIMAL),
 	KEY("clock-ns", clock_ns, NOT_ROM | DECIMAL),
 	KEY("pa.outputs", registers.port[0].outputs, NEW_LINE),

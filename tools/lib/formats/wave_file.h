@@ -37,6 +37,7 @@ struct wave_batch {
  * @records: how many the caller has had in all
  * @ended: there are no more words
  * @rows: in a CSV, how many rows have been read
+ * @past_rows: the last of them has
  * @first_time: the number in the first one's column of time
  * @point: the character that has proved to be its decimal point, or 0
  */
@@ -52,6 +53,7 @@ struct wave_progress {
 	__u64 records;
 	bool ended;
 	__u64 rows;
+	bool past_rows;
 	double first_time;
 	char point;
 };

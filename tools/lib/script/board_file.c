@@ -97,7 +97,7 @@ int board_file_note_net(struct board_file *file, struct mcs85_chip *chip, unsign
 	}
 	*copy = before;
 	change->net = copy;
-	change->rest = state.rest;
+	change->switches = switches_of(&state);
 	return 0;
 }
 

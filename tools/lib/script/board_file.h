@@ -26,6 +26,18 @@ struct file_chip {
 	__u32 kept;
 };
 
+/* A chip's switches and pulls, as in struct mcs85_state */
+struct switches {
+	__u32 rest;
+	__u32 closed;
+	__u32 pulls;
+};
+
+static inline struct switches switches_of(const struct mcs85_state *state)
+{
+	return (struct switches){ state->rest, state->closed, state->pulls };
+}
+
 /**
  * struct pin_change - a pin whose wire or net this run has changed
  * @earlier: the change before this one
@@ -33,7 +45,7 @@ struct file_chip {
  * @pin: the pin
  * @wire: the wire that it had before
  * @net: the net that it was on before, which may have no pins; NULL if its wire has changed
- * @rest: with @net, the chip's rest levels before, since joining a net opens a switch
+ * @switches: with @net, those of the chip before, since a net changes them
  */
 struct pin_change {
 	struct pin_change *earlier;
@@ -41,7 +53,7 @@ struct pin_change {
 	unsigned int pin;
 	struct wire_source wire;
 	struct net *net;
-	__u32 rest;
+	struct switches switches;
 };
 
 /**

@@ -7,7 +7,7 @@
 const struct command *const script_commands[] = {
 	&create_command, &destroy_command, &up_command, &down_command,
 	&out_command, &in_command, &poke_command, &peek_command, &load_command,
-	&drive_command, &sense_command, &play_command,
+	&drive_command, &pull_command, &sense_command, &play_command,
 	&clock_command, &tick_command, &sleep_command, &reset_command,
 	&wire_command, &unwire_command, &net_command, &unnet_command, NULL
 };
@@ -30,6 +30,6 @@ const struct command *command_find(const struct session *session, const char *na
 
 	error_set("unknown command '%.64s'; %s", name, session->more_commands ?
 		  "'mcs85ctl --help' lists the commands" :
-		  "the library has those of mcs85ctl that work chips, and none that only prints");
+		  "the library has those of mcs85ctl that work chips, and none that only reports");
 	return NULL;
 }

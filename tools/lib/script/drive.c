@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
-/* drive and sense: the pins, from outside. */
+/* drive, pull and sense: the pins, from outside. */
+#include <strings.h>
+
 #include "tools/lib/formats/number.h"
 #include "tools/lib/script/commands.h"
 
@@ -14,29 +16,65 @@ static int check_width(const struct pins *pins, __u64 value)
 			 value, pins->width, pins->name, BIT(pins->width) - 1);
 }
 
+static bool lets_go(const struct request *req)
+{
+	return !strcasecmp(req->args[2], "z");
+}
+
 static int parse_drive(struct request *req)
 {
-	if (parse_pins(req, req->args[0], req->args[1], req->pins) ||
-	    parse_number(req->args[2], "the value", ~0ULL, &req->value))
+	if (parse_pins(req, req->args[0], req->args[1], req->pins))
 		return -1;
+	if (lets_go(req))
+		return 0;
+	if (parse_number(req->args[2], "the value", ~0ULL, &req->value))
+		return error_set("%s; or z, to let go", mcs85_error());
 	return check_width(req->pins, req->value);
 }
 
 static int run_drive(struct request *req)
 {
-	struct mcs85_op op = { .code = MCS85_OP_DRIVE };
 	struct mcs85_chip *chip = req->chip;
 	struct mcs85_state state;
 
 	if (pins_find(chip, req->pins))
 		return -1;
-	op.mask = pins_mask(req->pins);
-	op.levels = req->value << req->pins->first;
-	if (chip_state(chip, &state) || mcs85_chip_run(chip, &op))
+	if (lets_go(req))
+		return mcs85_chip_release(chip, pins_mask(req->pins));
+
+	if (chip_state(chip, &state) || mcs85_chip_set_pins(chip, pins_mask(req->pins), req->value))
+		return -1;
+	if (check_drivable(chip, &state, pins_mask(req->pins)))
+		request_warn(req, "%s: %s", chip->info.name, mcs85_error());
+	return 0;
+}
+
+static int parse_pull(struct request *req)
+{
+	return parse_pins(req, req->args[0], req->args[1], req->pins) ?:
+	       parse_choice(req->args[2], "pull", PULLS, &req->choice);
+}
+
+static int run_pull(struct request *req)
+{
+	struct mcs85_chip *chip = req->chip;
+	struct mcs85_state state;
+	struct pin_list list;
+	__u32 mask;
+
+	if (pins_find(chip, req->pins))
+		return -1;
+	mask = pins_mask(req->pins);
+	if (chip_state(chip, &state) ||
+	    mcs85_chip_pull(chip, mask, req->choice == PULL_UP ? ~0U : 0))
 		return -1;
 
-	if (check_drivable(chip, &state, op.mask))
+	if (check_drivable(chip, &state, mask))
 		request_warn(req, "%s: %s", chip->info.name, mcs85_error());
+	else if (mask & state.closed)
+		request_warn(req, "%s: a switch holds %s, so this has no effect until %s",
+			     chip->info.name, pins_list(chip, mask & state.closed, &list),
+			     "'drive ... z' lets go");
 	return 0;
 }
 
@@ -58,13 +96,24 @@ static int run_sense(struct request *req)
 
 const struct command drive_command = {
 	.name = "drive",
-	.usage = "CHIP PIN VALUE",
-	.summary = "Set the switch on a pin or port",
+	.usage = "CHIP PIN VALUE|z",
+	.summary = "Close the switch on a pin or port, or open it",
 	.min_args = 3,
 	.max_args = 3,
 	.access = CHANGES_CHIP,
 	.parse = parse_drive,
 	.run = run_drive,
+};
+
+const struct command pull_command = {
+	.name = "pull",
+	.usage = "CHIP PIN " PULLS,
+	.summary = "Set its level for when the switch is open",
+	.min_args = 3,
+	.max_args = 3,
+	.access = CHANGES_CHIP,
+	.parse = parse_pull,
+	.run = run_pull,
 };
 
 const struct command sense_command = {

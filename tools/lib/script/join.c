@@ -5,10 +5,6 @@
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
 
-#define PULLS	"up|down"
-
-enum pull { PULL_UP, PULL_DOWN };
-
 /* The pins that a command names, each with its chip open */
 struct members {
 	int count;

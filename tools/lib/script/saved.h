@@ -9,7 +9,7 @@
 #include "tools/lib/formats/state_text.h"
 #include "tools/lib/formats/words.h"
 
-#define SAVED_FORMAT	1
+#define SAVED_FORMAT	2
 
 struct request;
 

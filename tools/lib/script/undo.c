@@ -25,11 +25,19 @@ static bool put_wire_back(struct mcs85_board *board, struct mcs85_chip *chip,
 				change->wire.invert ? MCS85_WIRE_INVERT : 0);
 }
 
+/* On a net, the pull is refused and stays the net's. */
+static void put_switch_back(struct mcs85_chip *chip, unsigned int pin, const struct switches *old)
+{
+	mcs85_chip_pull(chip, BIT(pin), old->pulls);
+	mcs85_chip_drive(chip, drive_mask(BIT(pin), ~old->closed),
+			 drive_levels(BIT(pin), old->rest, ~old->closed));
+}
+
 /* Make @net anew, since it may have been merged with another. Its switches stay as they are. */
 static bool remake_net(struct mcs85_board *board, const struct net *net)
 {
 	struct mcs85_pin pins[MCS85_NET_PINS_MAX];
-	__u32 rest[MCS85_NET_PINS_MAX];
+	struct switches switches[MCS85_NET_PINS_MAX];
 	unsigned int count = 0;
 	bool done;
 
@@ -40,7 +48,7 @@ static bool remake_net(struct mcs85_board *board, const struct net *net)
 		if (!chip)
 			continue;
 		chip_state(chip, &state);
-		rest[count] = state.rest;
+		switches[count] = switches_of(&state);
 		pins[count++] = (struct mcs85_pin){ chip, each->pin };
 		mcs85_chip_leave_net(chip, each->pin);
 		make_way(chip, each->pin);
@@ -48,7 +56,7 @@ static bool remake_net(struct mcs85_board *board, const struct net *net)
 
 	done = !count || !mcs85_net_join(pins, count, net->pull_down ? MCS85_NET_PULL_DOWN : 0);
 	while (count--) {
-		mcs85_chip_drive(pins[count].chip, BIT(pins[count].pin), rest[count]);
+		put_switch_back(pins[count].chip, pins[count].pin, &switches[count]);
 		mcs85_chip_close(pins[count].chip);
 	}
 	return done;
@@ -58,7 +66,7 @@ static bool put_net_back(struct mcs85_board *board, struct mcs85_chip *chip,
 			 const struct pin_change *change)
 {
 	mcs85_chip_leave_net(chip, change->pin);
-	mcs85_chip_drive(chip, BIT(change->pin), change->rest);
+	put_switch_back(chip, change->pin, &change->switches);
 	return remake_net(board, change->net);
 }
 

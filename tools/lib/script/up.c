@@ -73,21 +73,21 @@ static int disconnect(struct board_file *file, struct mcs85_chip *chip, __u32 pi
 	return wires_remove(chip, pins, file) ?: nets_leave(chip, pins, file);
 }
 
-/* Give a chip the wires, nets, rest levels and registers of a new one. */
+/* Give a chip the wires, nets, switches, pulls and registers of a new one. */
 static int renew(struct board_file *file, struct mcs85_chip *chip)
 {
 	/* A reset keeps this register and the next: the timer's count, or a ROM's latches. */
 	unsigned int kept = has_timer(chip) ? MCS85_8155_REG_TIMER_LO : MCS85_8355_REG_PA;
+	__u32 pins = BIT(chip->info.num_pins) - 1;
 	struct mcs85_op ops[] = {
-		{ .code = MCS85_OP_DRIVE, .mask = BIT(chip->info.num_pins) - 1 },
+		{ .code = MCS85_OP_PULL, .mask = pins, .levels = default_pulls(chip) },
+		{ .code = MCS85_OP_DRIVE, .mask = MCS85_DRIVE_OPEN, .levels = pins },
 		{ .code = MCS85_OP_RESET },
 		{ .code = MCS85_OP_IO_WRITE, .addr = kept },
 		{ .code = MCS85_OP_IO_WRITE, .addr = kept + 1 },
 	};
 
-	for (unsigned int port = 0; port < num_ports(chip); port++)
-		ops[0].levels |= pins_mask(port_pins(port));
-	return disconnect(file, chip, ops[0].mask) ?:
+	return disconnect(file, chip, pins) ?:
 	       mcs85_chip_batch(chip, ops, ARRAY_SIZE(ops), NULL, NULL);
 }
 

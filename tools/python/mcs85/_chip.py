@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 Pins = Union[str, int]
 Register = Union[str, int]
+Value = Union[int, Literal["z", "Z"]]
 Bytes = Union[bytes, bytearray, memoryview, Iterable[int]]
 
 
@@ -221,12 +222,22 @@ class Chip:
         view = memoryview(memory).cast("B")
         return view if Feature.RAM in self.features and not self._read_only else view.toreadonly()
 
-    def drive(self, pins: Pins, value: int) -> None:
-        """Set the rest level of a pin or port; bit 0 of `value` is its lowest pin."""
-        self._call("set_pins", self.pins(pins), value)
+    def drive(self, pins: Pins, value: Value) -> None:
+        """Close the switch of a pin or port, or with "z" open it. Bit 0 is the lowest pin."""
+        if value == "z" or value == "Z":
+            self._call("release", self.pins(pins))
+        else:
+            self._call("set_pins", self.pins(pins), value)
+
+    def pull(self, pins: Pins, direction: Literal["up", "down"]) -> None:
+        """Set the level that a pin or port has while its switch is open."""
+        if direction not in ("up", "down"):
+            raise error(errno.EINVAL, self.name, f"{direction!r} is not up or down")
+        mask = self.pins(pins)
+        self._call("pull", mask, mask if direction == "up" else 0)
 
     def drive_mask(self, mask: int, levels: int) -> None:
-        """Set the rest level of any pins in one step, to their bits in `levels`."""
+        """Close the switches of any pins in one step, to their bits in `levels`."""
         self._call("drive", mask, levels)
 
     def sense(self, pins: Pins | None = None) -> int:
@@ -319,29 +330,37 @@ class Chip:
         self.board._close_later(player)
         return player
 
-    def play(self, changes: Iterable[tuple[float, Pins, int]], *, lead: float = 0.05) -> Progress:
+    def play(self, changes: Iterable[tuple[float, Pins, Value]], *,
+             lead: float = 0.05) -> Progress:
         """For each (seconds, pins, value), drive(pins, value) at exactly that time, and wait.
 
         The times count from `lead` seconds after the call, and may not go back. The
-        result says how many changes were late, as they are if `lead` is too short.
+        result says how many changes were late, as they are if `lead` is too short. If the
+        chip slips meanwhile, it raises OSError.
         """
         find = functools.lru_cache(maxsize=None)(self.pins)
         records: list[tuple[int, int, int]] = []
         for seconds, pins, value in changes:
             when, mask = nanoseconds(lead) + nanoseconds(seconds), find(pins)
-            levels = value * (mask & -mask)
-            if levels & ~mask or not 0 < mask < 1 << self.num_pins:
+            lets_go = value == "z" or value == "Z"
+            levels = mask if isinstance(value, str) else value * (mask & -mask)
+            if levels & ~mask or lets_go != isinstance(value, str) or \
+                    not 0 < mask < 1 << self.num_pins:
                 raise error(errno.EINVAL, self.name, f"cannot put {value} on {pins!r}")
             if records and when < records[-1][0]:
                 raise error(errno.EINVAL, self.name, f"the change at {seconds} goes back in time")
-            records.append((when, mask, levels))
+            records.append((when, _abi.MCS85_DRIVE_OPEN if lets_go else mask, levels))
         queue_size = min(len(records) + 1, _abi.MCS85_STIMULUS_QUEUE_MAX)
+        slipped_ns = self.state().slipped_ns
         with self.player(queue_size=queue_size) as player:
             # In pieces, so that the first need not wait until all are converted.
             for first in range(0, len(records), 256):
                 player.write((player.start + when, mask, levels)
                              for when, mask, levels in records[first:first + 256])
-            return player.wait()
+            progress = player.wait()
+        if self.state().slipped_ns != slipped_ns:
+            raise error(errno.ETIME, self.name, "it slipped, so the times are wrong")
+        return progress
 
     def play_file(self, path: Path, map: Mapping[str, str] | None = None, *,
                   axis: Axis | None = None, tick: bool = False, speed: float = 1, repeat: int = 1,

@@ -74,6 +74,8 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "chip_load": (c_int, c_void_p, c_void_p, c_size_t),
     "chip_map": (c_void_p, c_void_p),
     "chip_drive": (c_int, c_void_p, c_uint32, c_uint32),
+    "chip_release": (c_int, c_void_p, c_uint32),
+    "chip_pull": (c_int, c_void_p, c_uint32, c_uint32),
     "chip_sense": (c_int, c_void_p),
     "chip_set_pins": (c_int, c_void_p, c_uint32, c_uint32),
     "chip_get_pins": (c_int, c_void_p, c_uint32),

@@ -15,7 +15,10 @@ from ._library import FOREVER, Handle, call, error, function, nanoseconds, unsig
 
 
 class Record(NamedTuple):
-    """Chip.drive_mask(mask, levels) at `when`: a time in nanoseconds, or a clock count."""
+    """Chip.drive_mask(mask, levels) at `when`: a time in nanoseconds, or a clock count.
+
+    With bit 31 in `mask`, the other pins that have a 1 in `levels` get their switches opened.
+    """
 
     when: int
     mask: int

@@ -43,6 +43,8 @@ class Snapshot:
     ports: tuple[PortState, ...]
     timer: SavedTimer
     memory: bytes
+    closed: int = 0
+    opposed: int = 0
 
 
 def from_c(raw: _abi.mcs85_snapshot, memory_size: int) -> Snapshot:
@@ -53,7 +55,7 @@ def from_c(raw: _abi.mcs85_snapshot, memory_size: int) -> Snapshot:
         ports_from_c(registers.port),
         SavedTimer(timer.written, timer.active, timer.next, timer.phase, timer.state,
                    timer.pending, timer.flag),
-        bytes(raw.memory)[:memory_size])
+        bytes(raw.memory)[:memory_size], raw.closed, raw.opposed)
 
 
 def _fill(raw: Any, values: Sequence[int], first: int = 0) -> None:
@@ -73,6 +75,8 @@ def to_c(snapshot: Snapshot, chip: str, memory_size: int) -> _abi.mcs85_snapshot
     _fill(raw.registers.timer, astuple(snapshot.timer))
     for port, state in zip(raw.registers.port, snapshot.ports):
         _fill(port, astuple(state))
+    raw.closed = unsigned(snapshot.closed, 32, "closed")
+    raw.opposed = unsigned(snapshot.opposed, 32, "opposed")
     raw.memory[:memory_size] = snapshot.memory
     if not call("snapshot_is_possible", raw):
         raise error(errno.EINVAL, chip, f"no {snapshot.type} can be in this state")

@@ -58,8 +58,6 @@ class State:
     time_ns: int
     clocks: int
     irq_lost: int
-    wire_lost: int
-    unsettled: int
     clock_hz: int
     levels: int
     chip_driven: int
@@ -71,10 +69,12 @@ class State:
     status: int
     ports: tuple[PortState, ...]
     timer: TimerState
-    wire_missed: int
     irq_unordered: int
     netted: int
     shorted: int
+    slipped_ns: int
+    closed: int
+    pulls: int
 
 
 def ports_from_c(ports: Iterable[_abi.mcs85_port_state]) -> tuple[PortState, ...]:
@@ -88,13 +88,13 @@ def from_c(state: _abi.mcs85_state) -> State:
     return State(
         in_reset=bool(state.flags & _abi.MCS85_STATE_IN_RESET),
         time_ns=state.time_ns, clocks=state.clocks, irq_lost=state.irq_lost,
-        wire_lost=state.wire_lost, unsettled=state.unsettled, clock_hz=state.clock_hz,
+        clock_hz=state.clock_hz,
         levels=state.levels, chip_driven=state.chip_driven, line_driven=state.line_driven,
         wired=state.wired, rest=state.rest, contention=state.contention,
         command=state.command, status=state.status,
         ports=ports_from_c(state.port),
         timer=TimerState(timer.written, timer.counter, timer.active, timer.pending, timer.phase,
                          TimerFlag(timer.flags), timer.next_change),
-        wire_missed=state.wire_missed, irq_unordered=state.irq_unordered,
-        netted=state.netted, shorted=state.shorted,
+        irq_unordered=state.irq_unordered, netted=state.netted, shorted=state.shorted,
+        slipped_ns=state.slipped_ns, closed=state.closed, pulls=state.pulls,
     )

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Any file is either refused with a message, or plays to its end as the check said it
- * would. A first line that holds '=' is also tried as a map.
+ * Any VCD or CSV is either refused with a message, or plays to its end as the check said
+ * it would. A first line that holds '=' is also tried as a map.
  */
 #include <assert.h>
 #include <sys/mman.h>
