@@ -83,6 +83,33 @@ static void i8155_ic_set_port(struct mcs85_ic *ic, unsigned int port,
 	i8155_restore_handshake(&ic->i8155, port, state->full, state->request);
 }
 
+/* A strobe has done all that it can once BF and the request are as it leaves them. */
+static bool i8155_ic_is_strobed_out(const struct i8155 *chip, unsigned int port, uint32_t moving)
+{
+	bool full = chip->pins.outputs & I8155_BF(port);
+
+	if (!chip->request[port])
+		return false;
+	if (chip->command & I8155_CMD_OUTPUT(port))
+		return !full;
+	return full && !mcs85_from_port(port, moving) &&
+	       chip->input[port] == mcs85_from_port(port, chip->pins.inputs);
+}
+
+static uint32_t i8155_ic_idle_pins(const struct mcs85_ic *ic, uint32_t moving)
+{
+	const struct i8155 *chip = &ic->i8155;
+	unsigned int port;
+	uint32_t idle = 0;
+
+	if (!chip->command && !chip->timer.flag && !i8155_timer_running(&chip->timer))
+		idle = I8155_RESET;
+	for (port = I8155_PORT_A; port <= I8155_PORT_B; port++)
+		if (i8155_ic_is_strobed_out(chip, port, moving))
+			idle |= I8155_STB(port);
+	return idle;
+}
+
 static void i8355_ic_init(struct mcs85_ic *ic)
 {
 	i8355_init(&ic->i8355);
@@ -138,6 +165,12 @@ static void i8355_ic_set_port(struct mcs85_ic *ic, unsigned int port,
 	i8355_write(&ic->i8355, I8355_REG_DDRA + port, state->outputs);
 }
 
+static uint32_t i8355_ic_idle_pins(const struct mcs85_ic *ic, uint32_t moving)
+{
+	(void)moving;
+	return ic->pins.driven ? 0 : I8355_RESET;
+}
+
 #define PORT_NAMES(p)	p "0", p "1", p "2", p "3", p "4", p "5", p "6", p "7"
 
 static const char *const i8155_pin_names[] = {
@@ -152,7 +185,7 @@ static const char *const i8355_pin_names[] = { PORT_NAMES("PA"), PORT_NAMES("PB"
 	.read = side##_ic_read, .write = side##_ic_write,			\
 	.set_inputs = side##_ic_set_inputs, .turn_pin = side##_ic_turn_pin,	\
 	.get_port = side##_ic_get_port, .set_port = side##_ic_set_port,		\
-	.pin_names = side##_pin_names
+	.idle_pins = side##_ic_idle_pins, .pin_names = side##_pin_names
 
 #define RAM_PART(part, ce) {							\
 	.number = part, .mem_size = 256, .memory = MCS85_RAM,			\

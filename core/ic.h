@@ -67,6 +67,8 @@ struct mcs85_port {
  *	Returns false, and writes nothing, if a handshake is in the way.
  * @get_port: describe a port, with no side effect
  * @set_port: make a port as @get_port described it, as far as an 8155's command allows
+ * @idle_pins: of /STB and RESET, those on which further pulses would change nothing, if no
+ *	pins but the @moving ones change meanwhile
  */
 struct mcs85_part {
 	uint16_t number;
@@ -93,6 +95,7 @@ struct mcs85_part {
 	bool (*turn_pin)(struct mcs85_ic *ic, unsigned int pin, bool output);
 	struct mcs85_port (*get_port)(const struct mcs85_ic *ic, unsigned int port);
 	void (*set_port)(struct mcs85_ic *ic, unsigned int port, const struct mcs85_port *state);
+	uint32_t (*idle_pins)(const struct mcs85_ic *ic, uint32_t moving);
 };
 
 /**

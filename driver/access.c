@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The parts of access.h that are not inline, and all else that takes an island's lock. */
-#include <linux/atomic.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 
@@ -8,107 +7,140 @@
 
 /* The work in one hold of an island's lock, in units of some 20 instructions. */
 #define SLICE		1000
-/* Enough for a few edges, from which the circuit estimates an island's whole demand. */
-#define SHARE_MIN	(4 * CIRCUIT_PRICE_MIN)
+/* The slices that mcs85_try_join() does for busy islands before it gives up. */
+#define JOIN_SLICES	256
 
-/* Islands that dropped edges in their last catch-up. They share one allowance. */
-static atomic_t overloaded_islands;
+/**
+ * struct mcs85_visit - one access to several islands, which stay apart
+ * @when: its instant, or 0 until every island knows of it; under visit_lock
+ * @act: the part of it for one island
+ * @data: for @act
+ *
+ * Whoever takes an island past @when stops there first, and calls @act. So the access is at
+ * one instant on all islands, though none waits for another or shares its load.
+ */
+struct mcs85_visit {
+	ktime_t when;
+	void (*act)(struct circuit_island *island, void *data);
+	void *data;
+};
 
-static u32 share_of(struct circuit_island *island)
+static DEFINE_RAW_SPINLOCK(visit_lock);
+
+static struct mcs85_home *home_of(struct circuit_island *island)
 {
-	unsigned int others = atomic_read(&overloaded_islands) -
-			      mcs85_home_chip(island)->home.overloaded;
-
-	return others ? max_t(u32, CIRCUIT_ALLOWANCE / (others + 1), SHARE_MIN) : CIRCUIT_ALLOWANCE;
+	return &mcs85_home_chip(island)->home;
 }
 
-/* Returns true if the island has nothing left to do. */
-static bool do_slice(struct circuit_island *island)
+/* The instant of the visit that waits for the island, or 0. */
+static ktime_t visit_time(struct circuit_island *island)
 {
-	lockdep_assert_held(mcs85_island_lock(island));
-
-	if (circuit_work(island, SLICE))
-		return true;
-	if (!circuit_needs_date(island))
-		return false;
-	circuit_date(island, ktime_get());
-	return circuit_work(island, SLICE);
+	if (!home_of(island)->visit)
+		return 0;
+	guard(raw_spinlock)(&visit_lock);
+	return home_of(island)->visit->when;
 }
 
-/* Work until the chip's island, which may be another by then, is not busy. */
-void __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep)
+/* Begin the next piece of catching up, on an island that is not busy. */
+static void begin_piece(struct circuit_island *island, enum circuit_patience patience)
+{
+	/* In this order: if a visit has no instant yet, the one that it gets is after @now. */
+	ktime_t now = ktime_get(), when = visit_time(island);
+	struct mcs85_home *home = home_of(island);
+
+	lockdep_assert_held(&home->lock);
+
+	if (when && circuit_has_reached(island, when)) {
+		home->visit->act(island, home->visit->data);
+		home->visit = NULL;
+	} else {
+		circuit_keep_up(island, when ? max_t(u64, when, island->now) : now, patience);
+	}
+}
+
+/*
+ * GPIO calls may come from any context, but most come from programs. A kernel that counts
+ * preemption can tell, and letting another task run is then what preempt=full would do.
+ */
+static bool can_yield(void)
+{
+	return preemptible() && !rcu_preempt_depth();
+}
+
+/*
+ * Work until the chip's island, which may be another by then, is not busy.
+ * Returns true if other tasks had the chance to run meanwhile.
+ */
+bool __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep)
 	__must_hold(island_lock)
 {
-	while (!do_slice(chip->node.island)) {
+	while (!circuit_work(chip->node.island, SLICE)) {
+		/* With interrupts off, letting others start new work would only keep them off. */
+		if (irqs_disabled_flags(flags))
+			continue;
 		mcs85_unlock(chip, flags);
+		may_sleep = may_sleep || can_yield();
 		if (may_sleep)
 			cond_resched();
 		local_irq_disable();
 		__mcs85_lock(chip);
 	}
+	return may_sleep;
 }
 
-void __mcs85_catch_up(struct mcs85_chip *chip, unsigned long flags)
+void __mcs85_catch_up(struct mcs85_chip *chip, unsigned long flags, bool may_sleep)
 	__must_hold(island_lock)
 {
-	struct circuit_island *island;
-	ktime_t now;
+	u64 work = chip->node.island->work;
+	ktime_t start = ktime_get();
 
-	if (chip->node.island->busy)
-		__mcs85_finish(chip, flags, false);
+	for (;;) {
+		struct circuit_island *island;
 
-	/* Round again only if, between two slices, an island that is behind was joined to ours. */
-	do {
+		may_sleep = __mcs85_finish(chip, flags, may_sleep);
 		island = chip->node.island;
-		if (!island->running) {
+		if (!island->running && !home_of(island)->visit) {
 			circuit_skip_date(island);
 			return;
 		}
-		now = ktime_get();
-		circuit_catch_up(island, now, share_of(island));
-		if (!island->busy)
+		if (circuit_has_reached(island, start) && !visit_time(island))
 			return;
-		__mcs85_finish(chip, flags, false);
-	} while (chip->node.island->now < now);
+		begin_piece(island, may_sleep ? CIRCUIT_PATIENT :
+			    island->work - work < CIRCUIT_PIECE ? CIRCUIT_IMPATIENT :
+								  CIRCUIT_EXHAUSTED);
+	}
 }
 
 /* The hrtimer's side */
 
-static ktime_t deadline_of(const struct circuit_island *island)
+u64 circuit_hook_time(const struct circuit_node *node)
 {
-	return min_t(u64, island->deadline, KTIME_MAX);
+	return ktime_get();
 }
 
 /* An island with no deadline has its job in no queue, so its chip can be freed. */
-void mcs85_deadline_moved(struct circuit_island *island)
+void circuit_hook_deadline(struct circuit_island *island)
 {
-	struct mcs85_home *home = &mcs85_home_chip(island)->home;
-	bool overloaded = island->overloaded && deadline_of(island) != KTIME_MAX;
-
-	if (overloaded != home->overloaded)
-		atomic_add(overloaded ? 1 : -1, &overloaded_islands);
-	home->overloaded = overloaded;
-	mcs85_job_run_at(&home->job, deadline_of(island));
+	mcs85_job_run_at(&home_of(island)->job, min_t(u64, island->deadline, KTIME_MAX));
 }
 
 static void serve_island(struct mcs85_job *job)
 {
 	struct circuit_island *island = &container_of(job, struct mcs85_chip, home.job)->node.home;
-	unsigned long flags;
-	ktime_t deadline;
+	u64 deadline;
 
-	raw_spin_lock_irqsave(mcs85_island_lock(island), flags);
-	deadline = deadline_of(island);
-	if (deadline != KTIME_MAX) {
-		if (!island->busy)
-			circuit_catch_up(island, ktime_get(), share_of(island));
-		/* If the deadline has moved, the hook has queued the job. */
-		if (!do_slice(island))
-			mcs85_job_continue(job);
-		else if (deadline_of(island) == deadline)
-			mcs85_job_run_at(job, deadline);
-	}
-	raw_spin_unlock_irqrestore(mcs85_island_lock(island), flags);
+	guard(raw_spinlock)(mcs85_island_lock(island));
+	deadline = island->deadline;
+	if (deadline == CIRCUIT_NEVER)
+		return;
+	if (!island->busy)
+		begin_piece(island, CIRCUIT_PATIENT);
+
+	/* If there is more to do, it comes after the other jobs that are due. */
+	if (!circuit_work(island, SLICE) || island->pace.behind)
+		mcs85_job_run_at(job, ktime_get());
+	else if (island->deadline == deadline)
+		circuit_hook_deadline(island);
 }
 
 void mcs85_home_init(struct mcs85_chip *chip)
@@ -119,52 +151,94 @@ void mcs85_home_init(struct mcs85_chip *chip)
 
 /* Holds */
 
-/* Keep a live chip from being destroyed. */
+/* Keep a chip from being destroyed. Returns 0, -ENODEV, or -EPROBE_DEFER before it is published. */
 int mcs85_hold(struct mcs85_chip *chip)
 {
-	unsigned long flags = mcs85_lock(chip);
-	bool live = !chip->dead;
-
-	if (live)
-		chip->holds++;
-	mcs85_unlock(chip, flags);
-	return live ? 0 : -ENODEV;
+	guard(mcs85_island)(chip);
+	if (chip->dead)
+		return -ENODEV;
+	if (chip->creator && chip->creator != current) {
+		chip->turned_away = true;
+		return -EPROBE_DEFER;
+	}
+	chip->holds++;
+	return 0;
 }
 
 void mcs85_unhold(struct mcs85_chip *chip)
 {
-	unsigned long flags = mcs85_lock(chip);
-
+	guard(mcs85_island)(chip);
 	chip->holds--;
-	mcs85_unlock(chip, flags);
 }
 
-/* Two islands at once. The wiring mutex keeps every chip on its island meanwhile. */
+/* Several islands at once. The wiring mutex keeps every chip on its island meanwhile. */
 
-/*
- * Put two chips on one island. Returns 0, -ENOSPC if that would be too large, or
- * -EAGAIN after a slice of work if either island is busy.
- */
-int mcs85_try_join(struct mcs85_chip *dst, struct mcs85_chip *src)
+static void catch_up(struct mcs85_chip *chip)
 {
-	struct circuit_island *island = dst->node.island, *other = src->node.island;
-	int ret;
+	guard(mcs85_access)(chip);
+}
 
-	if (island == other)
-		return 0;
+/* Call @act once for each island of @nodes, under its lock, and all at one instant. */
+void mcs85_visit(struct circuit_node *const *nodes, unsigned int count,
+		 void (*act)(struct circuit_island *island, void *data), void *data)
+{
+	struct mcs85_visit visit = { .act = act, .data = data };
+	unsigned int i;
 
-	raw_spin_lock_irq(mcs85_island_lock(island));
+	for (i = 0; i < count; i++) {
+		guard(mcs85_access)(mcs85_node_chip(nodes[i]));
+		home_of(nodes[i]->island)->visit = &visit;
+	}
+	scoped_guard(raw_spinlock_irq, &visit_lock)
+		visit.when = ktime_get();
+	for (i = 0; i < count; i++) {
+		catch_up(mcs85_node_chip(nodes[i]));
+		cond_resched();
+	}
+}
+
+static bool work_and_join(struct circuit_island *island, struct circuit_island *other)
+{
+	bool joined;
+
+	guard(raw_spinlock_irq)(mcs85_island_lock(island));
 	raw_spin_lock_nested(mcs85_island_lock(other), SINGLE_DEPTH_NESTING);
-	do_slice(island);
-	do_slice(other);
-	ret = circuit_check_join(island, other);
-	if (!ret && (island->busy || other->busy))
-		ret = -EAGAIN;
-	if (!ret)
-		circuit_join(island, other, ktime_get());
+	circuit_work(island, SLICE);
+	circuit_work(other, SLICE);
+	joined = circuit_join(island, other);
 	raw_spin_unlock(mcs85_island_lock(other));
-	raw_spin_unlock_irq(mcs85_island_lock(island));
-	return ret;
+	return joined;
+}
+
+/* Put two chips on one island, in which they fit. Returns false if theirs stayed busy. */
+bool mcs85_try_join(struct mcs85_chip *chip, struct mcs85_chip *other)
+{
+	unsigned int slices;
+
+	if (chip->node.island == other->node.island)
+		return true;
+	catch_up(chip);
+	catch_up(other);
+	for (slices = 0; slices < JOIN_SLICES; slices++) {
+		if (work_and_join(chip->node.island, other->node.island))
+			return true;
+		cond_resched();
+	}
+	return false;
+}
+
+/* Move chips that nothing joins to @stays to an island of their own. Returns one, or NULL. */
+static struct circuit_node *split_off(struct mcs85_chip *stays)
+{
+	struct circuit_node *loose = circuit_find_loose(&stays->node.home);
+
+	if (!loose)
+		return NULL;
+	guard(mcs85_access)(stays);
+	raw_spin_lock_nested(mcs85_island_lock(&loose->home), SINGLE_DEPTH_NESTING);
+	circuit_split(loose);
+	raw_spin_unlock(mcs85_island_lock(&loose->home));
+	return loose;
 }
 
 /* Wires or nets may have gone: make an island of each group of chips that is left. */
@@ -173,19 +247,7 @@ void mcs85_split(struct mcs85_chip *chip)
 	struct mcs85_chip *stays = mcs85_home_chip(chip->node.island);
 	struct circuit_node *loose;
 
-	do {
-		unsigned long flags = mcs85_lock(stays);
-
-		loose = circuit_find_loose(&stays->node.home);
-		if (loose) {
-			raw_spin_lock_nested(mcs85_island_lock(&loose->home), SINGLE_DEPTH_NESTING);
-			circuit_split(loose);
-			raw_spin_unlock(mcs85_island_lock(&loose->home));
-		}
-		mcs85_leave_yielding(stays, flags);
-
-		/* Locking the new island does its first work, which finds its deadline. */
-		if (loose)
-			mcs85_unlock(mcs85_node_chip(loose), mcs85_lock(mcs85_node_chip(loose)));
-	} while (loose);
+	/* An access to the new island does its first work, which finds its deadline. */
+	while ((loose = split_off(stays)))
+		catch_up(mcs85_node_chip(loose));
 }

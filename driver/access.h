@@ -3,20 +3,22 @@
  * Entering and leaving a chip's island. Only this file and access.c know its lock.
  * Every access has this shape, and is one instant for the whole island:
  *
- *	flags = mcs85_enter(chip);
+ *	guard(mcs85_access)(chip);
  *	... look at chip->node, or make one call into the circuit ...
- *	mcs85_leave(chip, flags);
  *
- * Catching up, and what follows from the call, can be a lot of work. Both functions
- * do it in slices and drop the lock between them, so each hold is short. Whoever gets
- * the lock meanwhile finds the island busy, and does the next slice before anything
- * else. So nobody sees half an access, and nobody waits for a task that is preempted.
+ * Catching up with the present, and what follows from the call, can be a lot of work. It is
+ * done in slices with the lock dropped between them, so each hold is short. Whoever gets the
+ * lock meanwhile finds the island busy, and does the next slice before anything else. So
+ * nobody sees half an access, and nobody waits for a task that is preempted.
  *
- * Unless it says otherwise, each function is safe in any context but NMI.
+ *	mcs85_access	for a caller that may sleep; other tasks run between the slices
+ *	mcs85_atomic	for any context but NMI
+ *	mcs85_island	the lock alone, for fields that neither time nor the circuit's work changes
  */
 #ifndef MCS85_ACCESS_H
 #define MCS85_ACCESS_H
 
+#include <linux/cleanup.h>
 #include <linux/irqflags.h>
 
 #include "chip.h"
@@ -56,39 +58,40 @@ static __always_inline void mcs85_unlock(struct mcs85_chip *chip, unsigned long 
 	raw_spin_unlock_irqrestore(mcs85_island_lock(chip->node.island), flags);
 }
 
-void __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep);
-void __mcs85_catch_up(struct mcs85_chip *chip, unsigned long flags);
-
-/* Lock the chip's island between two accesses, for what does not depend on the time. */
-static inline unsigned long mcs85_lock(struct mcs85_chip *chip)
+static __always_inline unsigned long mcs85_lock(struct mcs85_chip *chip)
 	__acquires(island_lock)
 {
 	unsigned long flags;
 
 	local_irq_save(flags);
-	if (__mcs85_lock(chip)->busy)
-		__mcs85_finish(chip, flags, false);
+	__mcs85_lock(chip);
 	return flags;
 }
 
+bool __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep);
+void __mcs85_catch_up(struct mcs85_chip *chip, unsigned long flags, bool may_sleep);
+
 /* Lock the chip's island, and bring it up to the present. */
-static __always_inline unsigned long mcs85_enter(struct mcs85_chip *chip)
+static __always_inline unsigned long mcs85_enter(struct mcs85_chip *chip, bool may_sleep)
 	__acquires(island_lock)
 {
 	struct circuit_island *island;
 	unsigned long flags;
+	bool plain;
 
 	local_irq_save(flags);
 	island = __mcs85_lock(chip);
-	if (!island->busy && !island->running)
+	plain = !island->busy && !mcs85_home_chip(island)->home.visit;
+	if (plain && !island->running)
 		circuit_skip_date(island);
-	else if (island->busy || !circuit_coast(island, ktime_get()))
-		__mcs85_catch_up(chip, flags);
+	else if (!plain || !circuit_coast(island, ktime_get()))
+		__mcs85_catch_up(chip, flags, may_sleep);
 	return flags;
 }
 
-static __always_inline void __mcs85_leave(struct mcs85_chip *chip, unsigned long flags,
-					  bool may_sleep)
+/* Do all that follows from the access, and unlock the island. */
+static __always_inline void mcs85_leave(struct mcs85_chip *chip, unsigned long flags,
+					bool may_sleep)
 	__releases(island_lock)
 {
 	if (chip->node.island->busy)
@@ -96,38 +99,22 @@ static __always_inline void __mcs85_leave(struct mcs85_chip *chip, unsigned long
 	mcs85_unlock(chip, flags);
 }
 
-/* Do all that follows from the access, and unlock the island. */
-static __always_inline void mcs85_leave(struct mcs85_chip *chip, unsigned long flags)
-	__releases(island_lock)
-{
-	__mcs85_leave(chip, flags, false);
-}
-
-/* The same for a caller that may sleep, which lets other tasks run between slices. */
-static __always_inline void mcs85_leave_yielding(struct mcs85_chip *chip, unsigned long flags)
-	__releases(island_lock)
-{
-	__mcs85_leave(chip, flags, true);
-}
-
-/* Within an access: its instant. From here on the chip's clock count is right too. */
-static inline ktime_t mcs85_now(struct mcs85_chip *chip)
-{
-	struct circuit_island *island = chip->node.island;
-
-	if (!island->dated)
-		circuit_date(island, ktime_get());
-	return island->now;
-}
+DEFINE_LOCK_GUARD_1(mcs85_access, struct mcs85_chip, _T->flags = mcs85_enter(_T->lock, true),
+		    mcs85_leave(_T->lock, _T->flags, true), unsigned long flags)
+DEFINE_LOCK_GUARD_1(mcs85_atomic, struct mcs85_chip, _T->flags = mcs85_enter(_T->lock, false),
+		    mcs85_leave(_T->lock, _T->flags, false), unsigned long flags)
+DEFINE_LOCK_GUARD_1(mcs85_island, struct mcs85_chip, _T->flags = mcs85_lock(_T->lock),
+		    mcs85_unlock(_T->lock, _T->flags), unsigned long flags)
 
 void mcs85_home_init(struct mcs85_chip *chip);
-void mcs85_deadline_moved(struct circuit_island *island);
 
 int mcs85_hold(struct mcs85_chip *chip);
 void mcs85_unhold(struct mcs85_chip *chip);
 
-/* Under the wiring mutex */
-int mcs85_try_join(struct mcs85_chip *dst, struct mcs85_chip *src);
+/* Under the wiring mutex; these may sleep */
+void mcs85_visit(struct circuit_node *const *nodes, unsigned int count,
+		 void (*act)(struct circuit_island *island, void *data), void *data);
+bool mcs85_try_join(struct mcs85_chip *chip, struct mcs85_chip *other);
 void mcs85_split(struct mcs85_chip *chip);
 
 #endif

@@ -17,7 +17,7 @@
  *	the wiring mutex, which alone allows two islands to be locked
  *	  an irq_desc's lock
  *	    an island's lock
- *	      the lock of all interrupt queues, or of the watches to wake
+ *	      the lock of all interrupt queues, or of the sleepers to wake
  *	        the lock of the hrtimer's queue
  */
 #ifndef MCS85_CHIP_H
@@ -55,24 +55,22 @@ struct mcs85_config {
 /**
  * struct mcs85_home - the driver's part of the island that can live in a chip's node
  * @lock: the island's lock
- * @overloaded: the island is in the count of overloaded islands
+ * @visit: an access that waits for its instant, or NULL; see access.c
  * @job: brings the island up to date at its deadline
  */
 struct mcs85_home {
 	raw_spinlock_t lock; /* see above */
-	bool overloaded;
+	const struct mcs85_visit *visit;
 	struct mcs85_job job;
 };
 
 /**
- * struct mcs85_chip - one chip; its island's lock covers the fields from @node to @irq_pins
+ * struct mcs85_chip - one chip; its island's lock covers the fields from @node to @turned_away
  * @node: its part of the circuit
  * @dead: it has been destroyed; also read without the lock
  * @holds: requested lines, IRQs and modules; the chip cannot be destroyed while there are any
- * @watches: its watches
- * @num_watches: how many
- * @watched: the pins that they listen to
- * @irq_pins: the pins that interrupt handlers listen to
+ * @creator: the task that is making it, until it is published; only that one gets holds
+ * @turned_away: somebody else has asked for a hold meanwhile
  * @rcu: for freeing, since an island's lock is found before it is held
  * @home: goes with @node.home; in use while the chip is node 0 of its island
  * @sides: as in struct mcs85_config
@@ -88,10 +86,8 @@ struct mcs85_chip {
 	struct circuit_node node;
 	bool dead;
 	unsigned int holds;
-	struct list_head watches;
-	unsigned int num_watches;
-	u32 watched;
-	u32 irq_pins;
+	const struct task_struct *creator;
+	bool turned_away;
 
 	struct rcu_head rcu;
 	struct mcs85_home home;
@@ -130,20 +126,6 @@ static inline bool mcs85_dead(const struct mcs85_chip *chip)
 	return READ_ONCE(chip->dead);
 }
 
-/* @watched, @num_watches or @irq_pins has changed. Needs the island's lock. */
-static inline void mcs85_listeners_changed(struct mcs85_chip *chip)
-{
-	circuit_listen(&chip->node, chip->watched | chip->irq_pins,
-		       chip->num_watches + hweight32(chip->irq_pins));
-}
-
-/* wiring.c; these may sleep */
-int mcs85_wire_add(struct mcs85_chip *dst, struct mcs85_chip *src,
-		   const struct mcs85_wire *request);
-int mcs85_wire_remove(struct mcs85_chip *dst, const struct mcs85_wire *request);
-int mcs85_wire_get(struct mcs85_chip *dst, struct mcs85_wire *request);
-void mcs85_unplug(struct mcs85_chip *chip);
-
 /* names.c; these may sleep */
 void mcs85_name_add(struct mcs85_chip *chip);
 void mcs85_name_remove(struct mcs85_chip *chip);
@@ -159,6 +141,7 @@ int mcs85_sides_parse(const char *text);
 int mcs85_chips_init(void);
 void mcs85_chips_exit(void);
 struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config *config);
+void mcs85_chip_publish(struct mcs85_chip *chip);
 int mcs85_chip_destroy(struct mcs85_chip *chip);
 
 /* configfs.c */

@@ -9,6 +9,7 @@
 
 #include <linux/device.h>
 #include <linux/hrtimer.h>
+#include <linux/irq_work.h>
 #include <linux/mm.h>
 #include <linux/property.h>
 #include <linux/sysfs.h>
@@ -53,6 +54,16 @@ static inline void mcs85_hrtimer_setup(struct hrtimer *timer,
 	timer->function = function;
 #else
 	hrtimer_setup(timer, function, clock, mode);
+#endif
+}
+
+/* Without one, an irq_work waits for the next tick. 32-bit ARM does not export its answer. */
+static inline bool mcs85_irq_work_has_interrupt(void)
+{
+#ifdef CONFIG_ARM
+	return num_possible_cpus() > 1;
+#else
+	return arch_irq_work_has_interrupt();
 #endif
 }
 

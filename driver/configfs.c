@@ -32,7 +32,6 @@ struct slot {
 };
 
 static struct configfs_subsystem subsystem;
-static bool registered;
 
 static struct slot *to_slot(struct config_item *item)
 {
@@ -197,6 +196,7 @@ static int activate(struct slot *slot)
 		configfs_undepend_item_unlocked(&slot->item);
 		return PTR_ERR(chip);
 	}
+	mcs85_chip_publish(chip);
 	slot->chip = chip;
 	return 0;
 }
@@ -310,17 +310,12 @@ static const struct config_item_type root_type = {
 
 int mcs85_configfs_init(void)
 {
-	int ret;
-
 	config_group_init_type_name(&subsystem.su_group, KBUILD_MODNAME, &root_type);
 	mutex_init(&subsystem.su_mutex);
-	ret = configfs_register_subsystem(&subsystem);
-	registered = !ret;
-	return ret;
+	return configfs_register_subsystem(&subsystem);
 }
 
 void mcs85_configfs_exit(void)
 {
-	if (registered)
-		configfs_unregister_subsystem(&subsystem);
+	configfs_unregister_subsystem(&subsystem);
 }

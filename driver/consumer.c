@@ -50,12 +50,9 @@ EXPORT_SYMBOL_GPL(mcs85_type);
  */
 u8 mcs85_read(struct mcs85_chip *chip, unsigned int reg)
 {
-	unsigned long flags = mcs85_enter(chip);
-	u8 value = circuit_read(&chip->node, reg);
-
 	mcs85_handler_acts();
-	mcs85_leave(chip, flags);
-	return value;
+	guard(mcs85_atomic)(chip);
+	return circuit_read(&chip->node, reg);
 }
 EXPORT_SYMBOL_GPL(mcs85_read);
 
@@ -67,10 +64,8 @@ EXPORT_SYMBOL_GPL(mcs85_read);
  */
 void mcs85_write(struct mcs85_chip *chip, unsigned int reg, u8 value)
 {
-	unsigned long flags = mcs85_enter(chip);
-
-	circuit_write(&chip->node, reg, value);
 	mcs85_handler_acts();
-	mcs85_leave(chip, flags);
+	guard(mcs85_atomic)(chip);
+	circuit_write(&chip->node, reg, value);
 }
 EXPORT_SYMBOL_GPL(mcs85_write);

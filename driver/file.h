@@ -5,6 +5,7 @@
 
 #include <linux/file.h>
 #include <linux/fs.h>
+#include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "chip.h"
@@ -60,6 +61,24 @@ static inline long mcs85_give_file(struct file *file, int fd, void __user *arg,
 	return 0;
 }
 
+/* A ring of @room records, which count toward *@total. Fails with ENOSPC past @limit, or ENOMEM. */
+static inline void *mcs85_ring_alloc(u32 room, size_t record_size, atomic_t *total, int limit)
+{
+	bool fits = atomic_add_return(room, total) <= limit;
+	void *ring = fits ? kvmalloc_array(room, record_size, GFP_KERNEL_ACCOUNT) : NULL;
+
+	if (ring)
+		return ring;
+	atomic_sub(room, total);
+	return ERR_PTR(fits ? -ENOMEM : -ENOSPC);
+}
+
+static inline void mcs85_ring_free(void *ring, u32 room, atomic_t *total)
+{
+	kvfree(ring);
+	atomic_sub(room, total);
+}
+
 /* memory.c */
 ssize_t mcs85_memory_read(struct file *file, char __user *buf, size_t count, loff_t *pos);
 ssize_t mcs85_memory_write(struct file *file, const char __user *buf, size_t count, loff_t *pos);
@@ -71,8 +90,14 @@ long mcs85_ioctl_load(struct file *file, const struct mcs85_load __user *arg);
 long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg);
 long mcs85_ioctl_batch(struct file *file, struct mcs85_batch __user *arg);
 
+/* wire.c */
+long mcs85_ioctl_wire(struct file *file, struct mcs85_wire __user *arg);
+
 /* net.c */
 long mcs85_ioctl_net(struct file *file, struct mcs85_net __user *arg);
+
+/* watch.c */
+long mcs85_ioctl_watch(struct mcs85_chip *chip, struct mcs85_watch __user *arg);
 
 /* stimulus.c */
 long mcs85_ioctl_stimulus(struct file *file, struct mcs85_stimulus __user *arg);

@@ -6,7 +6,6 @@
 #include "access.h"
 #include "file.h"
 #include "irq/irq.h"
-#include "watch.h"
 
 /* The sizes of the structures that may grow, in ABI version 1. */
 #define INFO_SIZE_V1	64
@@ -39,7 +38,7 @@ static long copy_padded(void __user *arg, size_t room, const void *data, size_t 
 
 static u64 features(const struct mcs85_chip *chip)
 {
-	unsigned int sides = READ_ONCE(chip->sides);
+	unsigned int sides = chip->sides;
 
 	return circuit_features(mcs85_part_of(chip)) | MCS85_FEAT_NAMES |
 	       (sides & BIT(MCS85_SIDE_PINS) ? MCS85_FEAT_GPIO_PINS | MCS85_FEAT_IRQ_ORDER : 0) |
@@ -66,16 +65,14 @@ static long ioctl_info(struct mcs85_chip *chip, void __user *arg, size_t room)
 static long ioctl_state(struct mcs85_chip *chip, void __user *arg, size_t room)
 {
 	struct mcs85_state state;
-	unsigned long flags;
 
 	if (room < STATE_SIZE_V1)
 		return -EINVAL;
 
-	flags = mcs85_enter(chip);
-	mcs85_now(chip);
-	circuit_get_state(&chip->node, &state);
-	mcs85_irq_get_counts(chip, &state);
-	mcs85_leave(chip, flags);
+	scoped_guard(mcs85_access, chip) {
+		circuit_get_state(&chip->node, &state);
+		mcs85_irq_get_counts(chip, &state);
+	}
 	state.size = min(room, sizeof(state));
 	return copy_padded(arg, room, &state, state.size);
 }
@@ -84,8 +81,6 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
 	struct mcs85_clock clock;
-	unsigned long flags;
-	int ret;
 
 	if (copy_from_user(&clock, arg, sizeof(clock)))
 		return -EFAULT;
@@ -96,59 +91,8 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 	if (!(file->f_mode & FMODE_WRITE))
 		return -EBADF;
 
-	flags = mcs85_enter(chip);
-	mcs85_now(chip);
-	ret = mcs85_dead(chip) ? -ENODEV : circuit_set_clock(&chip->node, clock.hz);
-	mcs85_leave(chip, flags);
-	return ret;
-}
-
-static int check_wire(const struct file *file, const struct mcs85_wire *wire)
-{
-	bool changes = wire->action != MCS85_WIRE_GET;
-
-	if (wire->action < MCS85_WIRE_ADD || wire->action > MCS85_WIRE_GET || wire->reserved)
-		return -EINVAL;
-	if (changes && ((wire->flags & ~MCS85_WIRE_INVERT) ||
-			memchr_inv(wire->src_name, 0, sizeof(wire->src_name))))
-		return -EINVAL;
-	if (wire->action != MCS85_WIRE_ADD && wire->src_fd)
-		return -EINVAL;
-	if (wire->action == MCS85_WIRE_REMOVE && (wire->flags || wire->src_pin))
-		return -EINVAL;
-	return changes && !(file->f_mode & FMODE_WRITE) ? -EBADF : 0;
-}
-
-static int add_wire(struct file *dst, const struct mcs85_wire *wire)
-{
-	struct file *src = mcs85_fget(dst, wire->src_fd, 0);
-	int ret;
-
-	if (!src)
-		return -EBADF;
-	ret = mcs85_wire_add(mcs85_file_chip(dst), mcs85_file_chip(src), wire);
-	fput(src);
-	return ret;
-}
-
-static long ioctl_wire(struct file *file, struct mcs85_wire __user *arg)
-{
-	struct mcs85_chip *chip = mcs85_file_chip(file);
-	struct mcs85_wire wire;
-	int ret;
-
-	if (copy_from_user(&wire, arg, sizeof(wire)))
-		return -EFAULT;
-	ret = check_wire(file, &wire);
-	if (ret)
-		return ret;
-	if (wire.action == MCS85_WIRE_ADD)
-		return add_wire(file, &wire);
-	if (wire.action == MCS85_WIRE_REMOVE)
-		return mcs85_wire_remove(chip, &wire);
-
-	ret = mcs85_wire_get(chip, &wire);
-	return !ret && copy_to_user(arg, &wire, sizeof(wire)) ? -EFAULT : ret;
+	guard(mcs85_access)(chip);
+	return mcs85_dead(chip) ? -ENODEV : circuit_set_clock(&chip->node, clock.hz);
 }
 
 static noinline long other_ioctl(struct file *file, unsigned int cmd, void __user *arg)
@@ -166,7 +110,7 @@ static noinline long other_ioctl(struct file *file, unsigned int cmd, void __use
 	case MCS85_IOC_LOAD:
 		return mcs85_ioctl_load(file, arg);
 	case MCS85_IOC_WIRE:
-		return ioctl_wire(file, arg);
+		return mcs85_ioctl_wire(file, arg);
 	case MCS85_IOC_NET:
 		return mcs85_ioctl_net(file, arg);
 	case MCS85_IOC_STIMULUS:

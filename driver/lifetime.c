@@ -8,7 +8,7 @@
 #include "compat.h"
 #include "file.h"
 #include "gpio/gpio.h"
-#include "watch.h"
+#include "wiring.h"
 
 static dev_t first_devt;
 static DEFINE_IDA(minors);
@@ -49,7 +49,7 @@ static struct mcs85_chip *alloc_chip(const struct mcs85_config *config, int mino
 	mcs85_home_init(chip);
 	chip->sides = config->sides;
 	chip->layout = config->layout;
-	INIT_LIST_HEAD(&chip->watches);
+	chip->creator = current;
 	init_waitqueue_head(&chip->hangup);
 	mcs85_hogs_drive(chip);
 
@@ -62,22 +62,19 @@ static struct mcs85_chip *alloc_chip(const struct mcs85_config *config, int mino
 	return chip;
 }
 
-/* Looking for holds and marking the chip dead are one step. */
+/*
+ * Looking for holds and marking the chip dead are one step. Before the chip is published,
+ * only gpiolib's hogs can have any, and those go with the gpiochip.
+ */
 static int kill_chip(struct mcs85_chip *chip)
 {
-	unsigned long flags = mcs85_enter(chip);
-	int ret = chip->holds ? -EBUSY : 0;
-
-	if (!ret) {
+	scoped_guard(mcs85_access, chip) {
+		if (chip->holds && !chip->creator)
+			return -EBUSY;
 		WRITE_ONCE(chip->dead, true);
-		mcs85_now(chip);
-		circuit_set_clock(&chip->node, MCS85_CLOCK_EXTERNAL);
-		mcs85_watch_hang_up(chip);
 	}
-	mcs85_leave(chip, flags);
-	if (!ret)
-		mcs85_unplug(chip);
-	return ret;
+	mcs85_unplug(chip);
+	return 0;
 }
 
 static void unregister_chip(struct mcs85_chip *chip)
@@ -100,21 +97,21 @@ static int register_chip(struct mcs85_chip *chip, const char *name)
 		return ret;
 	}
 
-	/* Adding a gpiochip probes the drivers that wait for it, so the chip must work by then. */
 	mcs85_name_add(chip);
 	ret = mcs85_gpio_add(chip);
-	if (!ret)
-		return 0;
-	if (kill_chip(chip)) {
-		dev_err(&chip->dev, "cannot add a gpiochip (%pe), but is in use already, and stays\n",
-			ERR_PTR(ret));
-		return 0;
+	if (ret) {
+		kill_chip(chip);
+		unregister_chip(chip);
 	}
-	unregister_chip(chip);
 	return ret;
 }
 
-/* Fails with ENOSPC if there are too many chips, or no GPIO numbers are left. */
+/*
+ * Make a chip that nobody can hold yet, so that destroying it cannot fail. The caller
+ * goes on to do that, or to publish it.
+ *
+ * Fails with ENOSPC if there are too many chips, or no GPIO numbers are left.
+ */
 struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config *config)
 {
 	int minor = ida_alloc_max(&minors, MCS85_CHIPS_MAX - 1, GFP_KERNEL);
@@ -131,9 +128,17 @@ struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config
 		ida_free(&minors, minor);
 		return ERR_PTR(ret);
 	}
-
-	mcs85_gpio_announce(chip);
 	return chip;
+}
+
+/* Let others hold a new chip. This cannot fail. */
+void mcs85_chip_publish(struct mcs85_chip *chip)
+{
+	scoped_guard(mcs85_island, chip)
+		chip->creator = NULL;
+	if (chip->turned_away)
+		mcs85_gpio_retry_probes(chip);
+	mcs85_gpio_announce(chip);
 }
 
 /* Fails with EBUSY, and does nothing, if the chip is held. */

@@ -24,7 +24,7 @@ static size_t clip(const struct mcs85_chip *chip, size_t count, loff_t pos)
 ssize_t mcs85_memory_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
-	unsigned long flags, left;
+	unsigned long left;
 	u8 *copy;
 
 	if (mcs85_dead(chip))
@@ -36,9 +36,8 @@ ssize_t mcs85_memory_read(struct file *file, char __user *buf, size_t count, lof
 	copy = kmalloc(count, GFP_KERNEL);
 	if (!copy)
 		return -ENOMEM;
-	flags = mcs85_lock(chip);
-	memcpy(copy, chip->node.ic.mem + *pos, count);
-	mcs85_unlock(chip, flags);
+	scoped_guard(mcs85_access, chip)
+		memcpy(copy, chip->node.ic.mem + *pos, count);
 	left = copy_to_user(buf, copy, count);
 	kfree(copy);
 	if (left)
@@ -51,7 +50,6 @@ ssize_t mcs85_memory_read(struct file *file, char __user *buf, size_t count, lof
 ssize_t mcs85_memory_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
-	unsigned long flags;
 	size_t i;
 	u8 *copy;
 
@@ -68,10 +66,9 @@ ssize_t mcs85_memory_write(struct file *file, const char __user *buf, size_t cou
 	copy = memdup_user(buf, count);
 	if (IS_ERR(copy))
 		return PTR_ERR(copy);
-	flags = mcs85_lock(chip);
-	for (i = 0; i < count; i++)
-		mcs85_ic_store(&chip->node.ic, *pos + i, copy[i]);
-	mcs85_unlock(chip, flags);
+	scoped_guard(mcs85_access, chip)
+		for (i = 0; i < count; i++)
+			mcs85_ic_store(&chip->node.ic, *pos + i, copy[i]);
 	kfree(copy);
 
 	*pos += count;
@@ -124,7 +121,6 @@ long mcs85_ioctl_load(struct file *file, const struct mcs85_load __user *arg)
 	struct mcs85_chip *chip = mcs85_file_chip(file);
 	size_t size = mcs85_part_of(chip)->mem_size;
 	struct mcs85_load load;
-	unsigned long flags;
 	u8 *image;
 
 	if (copy_from_user(&load, arg, sizeof(load)))
@@ -141,9 +137,8 @@ long mcs85_ioctl_load(struct file *file, const struct mcs85_load __user *arg)
 	image = memdup_user(u64_to_user_ptr(load.data), load.size);
 	if (IS_ERR(image))
 		return PTR_ERR(image);
-	flags = mcs85_lock(chip);
-	memcpy_and_pad(chip->node.ic.mem, size, image, load.size, 0xff);
-	mcs85_unlock(chip, flags);
+	scoped_guard(mcs85_access, chip)
+		memcpy_and_pad(chip->node.ic.mem, size, image, load.size, 0xff);
 	kfree(image);
 	return 0;
 }

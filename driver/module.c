@@ -8,7 +8,7 @@
 
 #include "chip.h"
 #include "irq/irq.h"
-#include "watch.h"
+#include "sleepers.h"
 
 #define TYPE_DIGITS	4
 
@@ -70,12 +70,11 @@ static char *gpio = "pins";
 module_param(gpio, charp, 0444);
 MODULE_PARM_DESC(gpio, "Their gpiochips: pins, cpu, both or none (default pins)");
 
-/* Returns false if it comes to a chip that is held. */
-static bool destroy_chips(void)
+/* None is held: either they are not published yet, or a hold would have pinned the module. */
+static void destroy_chips(void)
 {
-	while (num_chips && !mcs85_chip_destroy(chips[num_chips - 1]))
-		num_chips--;
-	return !num_chips;
+	while (num_chips)
+		WARN_ON(mcs85_chip_destroy(chips[--num_chips]));
 }
 
 static int __init create_chips(struct mcs85_config *config)
@@ -103,11 +102,12 @@ static int __init create_chips(struct mcs85_config *config)
 
 static void stop(void)
 {
-	mcs85_wakeup_exit();
+	destroy_chips();
 	mcs85_irq_exit();
-	mcs85_watch_exit();
-	/* The irq_work core touches a work item for a moment after it is done. */
+	mcs85_sleepers_exit();
+	/* A job may still be running, and the irq_work core touches it for a moment afterwards. */
 	synchronize_rcu();
+	mcs85_wakeup_exit();
 	mcs85_chips_exit();
 }
 
@@ -115,6 +115,7 @@ static int __init mcs85_init(void)
 {
 	struct mcs85_config config = { .clock_hz = clock_hz, .layout = &mcs85_default_layout };
 	int ret = mcs85_sides_parse(gpio);
+	unsigned int i;
 
 	if (ret < 0) {
 		pr_err("gpio must be pins, cpu, both or none\n");
@@ -129,32 +130,28 @@ static int __init mcs85_init(void)
 	ret = mcs85_chips_init();
 	if (ret)
 		return ret;
-	ret = mcs85_wakeup_init();
+	ret = mcs85_sleepers_init();
 	if (ret) {
 		mcs85_chips_exit();
 		return ret;
 	}
-	mcs85_watch_init();
+	mcs85_wakeup_init();
 	mcs85_irq_init();
 
 	ret = create_chips(&config) ?: mcs85_configfs_init();
-	if (!ret)
-		return 0;
-	if (!destroy_chips()) {
-		pr_err("%s is in use already, so the module stays, without configfs\n",
-		       mcs85_name(chips[num_chips - 1]));
-		return 0;
+	if (ret) {
+		stop();
+		return ret;
 	}
-	stop();
-	return ret;
+	for (i = 0; i < num_chips; i++)
+		mcs85_chip_publish(chips[i]);
+	return 0;
 }
 module_init(mcs85_init);
 
 static void __exit mcs85_exit(void)
 {
 	mcs85_configfs_exit();
-	/* Each hold pins the module, so there is none. */
-	WARN_ON(!destroy_chips());
 	stop();
 }
 module_exit(mcs85_exit);

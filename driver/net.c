@@ -14,14 +14,14 @@
  * @request: what the caller asked
  * @others: the array that it points to
  * @pins: the request's own pin, and then the others
- * @chips: the chip of each of @pins
+ * @nodes: the node of each of @pins
  * @files: for ADD, the file of each of @others
  */
 struct net_call {
 	struct mcs85_net request;
 	struct mcs85_net_pin others[MCS85_NET_PINS_MAX - 1];
 	struct circuit_pin pins[MCS85_NET_PINS_MAX];
-	struct mcs85_chip *chips[MCS85_NET_PINS_MAX];
+	struct circuit_node *nodes[MCS85_NET_PINS_MAX];
 	struct file *files[MCS85_NET_PINS_MAX - 1];
 };
 
@@ -40,14 +40,30 @@ static int check_request(const struct file *file, const struct mcs85_net *reques
 	return request->count < MCS85_NET_PINS_MAX ? 0 : -ENOSPC;
 }
 
-static int act_on_net(void *data)
+static bool pulls_up(const struct net_call *call)
+{
+	return !(call->request.flags & MCS85_NET_PULL_DOWN);
+}
+
+static int check_net(void *data)
 {
 	const struct net_call *call = data;
 
-	if (call->request.action == MCS85_NET_REMOVE)
-		return circuit_leave_net(call->pins[0].node, call->pins[0].pin);
-	return circuit_add_net(call->pins, 1 + call->request.count,
-			       !(call->request.flags & MCS85_NET_PULL_DOWN));
+	return circuit_check_net(call->pins, 1 + call->request.count, pulls_up(call));
+}
+
+static int add_net(void *data)
+{
+	const struct net_call *call = data;
+
+	return circuit_add_net(call->pins, 1 + call->request.count, pulls_up(call));
+}
+
+static int leave_net(void *data)
+{
+	const struct net_call *call = data;
+
+	return circuit_leave_net(call->nodes[0], call->request.pin);
 }
 
 static int find_other(struct file *file, struct net_call *call, unsigned int i)
@@ -59,12 +75,12 @@ static int find_other(struct file *file, struct net_call *call, unsigned int i)
 	call->files[i] = mcs85_fget(file, other->fd, FMODE_WRITE);
 	if (!call->files[i])
 		return -EBADF;
-	call->chips[1 + i] = mcs85_file_chip(call->files[i]);
-	call->pins[1 + i] = (struct circuit_pin){ &call->chips[1 + i]->node, other->pin };
+	call->nodes[1 + i] = &mcs85_file_chip(call->files[i])->node;
+	call->pins[1 + i] = (struct circuit_pin){ call->nodes[1 + i], other->pin };
 	return 0;
 }
 
-static int change_net(struct file *file, struct net_call *call)
+static int join_pins(struct file *file, struct net_call *call)
 {
 	unsigned int i, count = call->request.count;
 	int ret = 0;
@@ -76,7 +92,7 @@ static int change_net(struct file *file, struct net_call *call)
 	for (i = 0; i < count && !ret; i++)
 		ret = find_other(file, call, i);
 	if (!ret)
-		ret = mcs85_access_together(call->chips, 1 + count, act_on_net, call);
+		ret = mcs85_rewire(call->nodes, 1 + count, check_net, add_net, call);
 	for (i = 0; i < count && call->files[i]; i++)
 		fput(call->files[i]);
 	return ret;
@@ -85,18 +101,17 @@ static int change_net(struct file *file, struct net_call *call)
 /* Fill in @call->others and the request's flags. Returns how many others there are. */
 static int read_net(struct net_call *call)
 {
-	struct mcs85_chip *chip = call->chips[0];
-	unsigned long flags = mcs85_lock(chip);
 	bool pull_up = true;
-	int i, count = circuit_get_net(&chip->node, call->request.pin, call->pins, &pull_up);
+	int i, count;
 
+	guard(mcs85_island)(mcs85_node_chip(call->nodes[0]));
+	count = circuit_get_net(call->nodes[0], call->request.pin, call->pins, &pull_up);
 	for (i = 0; i < count; i++) {
 		call->others[i].fd = -1;
 		call->others[i].pin = call->pins[i].pin;
 		strscpy(call->others[i].name, mcs85_name(mcs85_node_chip(call->pins[i].node)),
 			MCS85_NAME_SIZE);
 	}
-	mcs85_unlock(chip, flags);
 	call->request.flags = pull_up ? 0 : MCS85_NET_PULL_DOWN;
 	return count;
 }
@@ -117,8 +132,8 @@ static int get_net(struct net_call *call, struct mcs85_net __user *arg)
 
 long mcs85_ioctl_net(struct file *file, struct mcs85_net __user *arg)
 {
+	struct net_call *call __free(kfree) = NULL;
 	struct mcs85_net request;
-	struct net_call *call;
 	int ret;
 
 	if (copy_from_user(&request, arg, sizeof(request)))
@@ -131,9 +146,9 @@ long mcs85_ioctl_net(struct file *file, struct mcs85_net __user *arg)
 	if (!call)
 		return -ENOMEM;
 	call->request = request;
-	call->chips[0] = mcs85_file_chip(file);
-	call->pins[0] = (struct circuit_pin){ &call->chips[0]->node, request.pin };
-	ret = request.action == MCS85_NET_GET ? get_net(call, arg) : change_net(file, call);
-	kfree(call);
-	return ret;
+	call->nodes[0] = &mcs85_file_chip(file)->node;
+	call->pins[0] = (struct circuit_pin){ call->nodes[0], request.pin };
+	if (request.action == MCS85_NET_REMOVE)
+		return mcs85_rewire(call->nodes, 1, NULL, leave_net, call);
+	return request.action == MCS85_NET_GET ? get_net(call, arg) : join_pins(file, call);
 }

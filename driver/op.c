@@ -14,19 +14,51 @@ static bool is_writable(const struct file *file)
 	return file->f_mode & FMODE_WRITE;
 }
 
-/* Run from @group->next up to @end at one instant. */
+/* Go on with a group that takes more than one piece. Other accesses come between them. */
+static noinline int finish_group(struct circuit_group *group)
+{
+	struct mcs85_chip *chip = mcs85_node_chip(group->node);
+
+	while (group->paused && !group->error) {
+		cond_resched();
+		guard(mcs85_access)(chip);
+		/* Not ERESTARTSYS: what has run must never run again. */
+		if (group->ticks_left ? task_sigpending(current) : fatal_signal_pending(current))
+			group->error = -EINTR;
+		else if (mcs85_dead(chip))
+			group->error = -ENODEV;
+		else
+			circuit_resume_group(group);
+	}
+	if (group->ticks_left) {
+		group->next->clocks = group->ticks_left;
+		group->outputs = true;
+	}
+	return group->error;
+}
+
+/* Run from @group->next up to @end. */
 static __always_inline int run_group(struct circuit_group *group, const struct mcs85_op *end)
 {
 	struct mcs85_chip *chip = mcs85_node_chip(group->node);
-	unsigned long flags = mcs85_enter(chip);
+	unsigned long flags = mcs85_enter(chip, true);
 
 	group->end = end;
 	if (mcs85_dead(chip))
 		group->error = -ENODEV;
 	else if (group->next < end)
 		circuit_run_group(group);
-	mcs85_leave_yielding(chip, flags);
-	return group->error;
+	mcs85_leave(chip, flags, true);
+	return unlikely(group->paused) ? finish_group(group) : group->error;
+}
+
+static noinline long run_tick(struct mcs85_chip *chip, struct mcs85_op *op,
+			      struct mcs85_op __user *arg)
+{
+	struct circuit_group group = { .node = &chip->node, .next = op };
+	int ret = run_group(&group, op + 1);
+
+	return group.ticks_left && put_user(op->clocks, &arg->clocks) ? -EFAULT : ret;
 }
 
 long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg)
@@ -42,10 +74,12 @@ long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg)
 	ret = circuit_check_op(mcs85_part_of(chip), is_writable(file), &op);
 	if (ret)
 		return ret;
+	if (op.code == MCS85_OP_TICK)
+		return run_tick(chip, &op, arg);
 
-	flags = mcs85_enter(chip);
+	flags = mcs85_enter(chip, true);
 	ret = mcs85_dead(chip) ? -ENODEV : circuit_run_op(&chip->node, &open->latch, &op);
-	mcs85_leave_yielding(chip, flags);
+	mcs85_leave(chip, flags, true);
 	if (ret || !circuit_op_has_outputs(&op))
 		return ret;
 	return copy_to_user(arg, &op, sizeof(op)) ? -EFAULT : 0;
@@ -77,7 +111,6 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 		ret = run_group(&group, last ? end : group.next + MCS85_BATCH_GROUP);
 		if (ret || last)
 			break;
-		/* Not ERESTARTSYS: what has run must never run again. */
 		if (fatal_signal_pending(current)) {
 			ret = -EINTR;
 			break;
@@ -87,7 +120,8 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 
 	batch->done = group.next - ops;
 	batch->failed = batch->done;
-	if (group.outputs && copy_to_user(user_ops, ops, batch->done * sizeof(*ops)))
+	if (group.outputs &&
+	    copy_to_user(user_ops, ops, (batch->done + !!group.ticks_left) * sizeof(*ops)))
 		return -EFAULT;
 	return ret;
 }

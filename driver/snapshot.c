@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SAVE and RESTORE ioctls. */
 #include <linux/mm.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
@@ -12,35 +13,41 @@
  * struct snapshot_call - one call
  * @count: how many chips it is for
  * @files: their files, as far as they have been found
- * @chips: the chips
  * @nodes: their nodes
  * @snapshots: a copy of the caller's array
  */
 struct snapshot_call {
 	unsigned int count;
 	struct file *files[MCS85_BOARD_CHIPS_MAX];
-	struct mcs85_chip *chips[MCS85_BOARD_CHIPS_MAX];
 	struct circuit_node *nodes[MCS85_BOARD_CHIPS_MAX];
 	struct mcs85_snapshot snapshots[];
 };
 
-static int save_chips(void *data)
+static void save_chips(struct circuit_island *island, void *data)
 {
 	struct snapshot_call *call = data;
 	unsigned int i;
 
-	mcs85_now(call->chips[0]);
 	for (i = 0; i < call->count; i++)
-		circuit_save(call->nodes[i], &call->snapshots[i]);
-	return 0;
+		if (call->nodes[i]->island == island)
+			circuit_save(call->nodes[i], &call->snapshots[i]);
 }
 
-static int restore_chips(void *data)
+static int check_restore(void *data)
 {
 	struct snapshot_call *call = data;
 
-	mcs85_now(call->chips[0]);
-	return circuit_restore(call->nodes, call->snapshots, call->count);
+	return circuit_check_restore(call->nodes, call->snapshots, call->count);
+}
+
+static void restore_chips(struct circuit_island *island, void *data)
+{
+	struct snapshot_call *call = data;
+	unsigned int i;
+
+	for (i = 0; i < call->count; i++)
+		if (call->nodes[i]->island == island)
+			circuit_restore(call->nodes[i], &call->snapshots[i]);
 }
 
 static int find_chip(struct file *file, struct snapshot_call *call, unsigned int i, bool restore)
@@ -52,7 +59,6 @@ static int find_chip(struct file *file, struct snapshot_call *call, unsigned int
 	if (!call->files[i])
 		return -EBADF;
 	chip = mcs85_file_chip(call->files[i]);
-	call->chips[i] = chip;
 	call->nodes[i] = &chip->node;
 	return restore ? circuit_check_snapshot(mcs85_part_of(chip), snapshot) : 0;
 }
@@ -65,10 +71,13 @@ static int run_call(struct file *file, struct snapshot_call *call, void __user *
 
 	if (copy_from_user(call->snapshots, array, size))
 		return -EFAULT;
-	for (i = 0; i < call->count && !ret; i++)
+	for (i = 0; i < call->count && !ret; i++) {
 		ret = find_chip(file, call, i, restore);
+		cond_resched();
+	}
 	if (!ret)
-		ret = mcs85_access_together(call->chips, call->count,
+		ret = mcs85_access_together(call->nodes, call->count,
+					    restore ? check_restore : NULL,
 					    restore ? restore_chips : save_chips, call);
 	for (i = 0; i < call->count && call->files[i]; i++)
 		fput(call->files[i]);

@@ -33,11 +33,9 @@ static DEVICE_ATTR_RO(type);
 static ssize_t clock_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct mcs85_chip *chip = to_mcs85_chip(dev);
-	unsigned long flags = mcs85_lock(chip);
-	u32 hz = chip->node.clock_hz;
 
-	mcs85_unlock(chip, flags);
-	return sysfs_emit(buf, "%u\n", hz);
+	guard(mcs85_island)(chip);
+	return sysfs_emit(buf, "%u\n", chip->node.clock_hz);
 }
 static DEVICE_ATTR_RO(clock_hz);
 

@@ -1,75 +1,64 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Making and removing wires and nets, each of which may join islands or split one. */
+/* The wiring mutex, and the calls that need it: those that span, join or split islands. */
 #include <linux/cleanup.h>
 #include <linux/mutex.h>
 #include <linux/sched/signal.h>
-#include <linux/string.h>
 
 #include "access.h"
 #include "wiring.h"
 
-/* The slices that we do for busy islands, before others get the mutex for a while. */
-#define JOIN_TRIES	256
-
 /* Held to change any wire or net, or to move any chip to another island. */
 static DEFINE_MUTEX(wiring_lock);
 
-static int join_all(struct mcs85_chip *const *chips, unsigned int count)
+static int check_call(struct circuit_node *const *nodes, unsigned int count,
+		      int (*check)(void *data), void *data)
 {
 	unsigned int i;
 
+	lockdep_assert_held(&wiring_lock);
+
 	/* A chip that dies after this test is unplugged once we have dropped the mutex. */
 	for (i = 0; i < count; i++)
-		if (mcs85_dead(chips[i]))
+		if (mcs85_dead(mcs85_node_chip(nodes[i])))
 			return -ENODEV;
-
-	for (i = 1; i < count; i++) {
-		unsigned int tries = 0;
-		int ret;
-
-		while ((ret = mcs85_try_join(chips[0], chips[i])) == -EAGAIN &&
-		       ++tries < JOIN_TRIES)
-			cond_resched();
-		if (ret)
-			return ret;
-	}
-	return 0;
+	return check ? check(data) : 0;
 }
 
-static int try_together(struct mcs85_chip *const *chips, unsigned int count,
-			int (*act)(void *data), void *data)
+static int try_rewire(struct circuit_node *const *nodes, unsigned int count,
+		      int (*check)(void *data), int (*act)(void *data), void *data)
 {
+	struct mcs85_chip *first = mcs85_node_chip(nodes[0]);
+	unsigned int i;
 	int ret;
 
 	guard(mutex)(&wiring_lock);
-	ret = join_all(chips, count);
+	ret = check_call(nodes, count, check, data) ?: circuit_check_join(nodes, count);
+	for (i = 1; i < count && !ret; i++)
+		ret = mcs85_try_join(first, mcs85_node_chip(nodes[i])) ? 0 : -EAGAIN;
 	if (!ret) {
-		unsigned long flags = mcs85_enter(chips[0]);
-
+		guard(mcs85_access)(first);
 		ret = act(data);
-		mcs85_leave_yielding(chips[0], flags);
 	}
-	mcs85_split(chips[0]);
+	mcs85_split(first);
 	return ret;
 }
 
 /**
- * mcs85_access_together() - make one access to several chips, whatever islands they are on
- * @chips: the chips, in any order; one may come several times
+ * mcs85_rewire() - make or remove wires or nets
+ * @nodes: the nodes concerned, in any order; one may come several times
  * @count: how many, at least one
- * @act: the access, which may change wires and nets. It runs under the island's lock.
- * @data: for @act
+ * @check: refuses a bad request before any island is disturbed; may be NULL
+ * @act: makes the change, in an access to the one island that the nodes are on by then
+ * @data: for both
  *
- * The chips' islands are one for that instant. Afterwards only wires and nets join them.
- *
- * Return: the result of @act; or -ENODEV, -ENOSPC or -EINTR if it was not called.
+ * Return: the result of @check or @act; or -ENODEV, -ENOSPC or -EINTR.
  */
-int mcs85_access_together(struct mcs85_chip *const *chips, unsigned int count,
-			  int (*act)(void *data), void *data)
+int mcs85_rewire(struct circuit_node *const *nodes, unsigned int count, int (*check)(void *data),
+		 int (*act)(void *data), void *data)
 {
 	int ret;
 
-	while ((ret = try_together(chips, count, act, data)) == -EAGAIN) {
+	while ((ret = try_rewire(nodes, count, check, act, data)) == -EAGAIN) {
 		if (fatal_signal_pending(current))
 			return -EINTR;
 		cond_resched();
@@ -77,63 +66,25 @@ int mcs85_access_together(struct mcs85_chip *const *chips, unsigned int count,
 	return ret;
 }
 
-/* What an access that makes or removes wires is given; @src is NULL to remove them. */
-struct wire_change {
-	struct mcs85_chip *dst;
-	struct mcs85_chip *src;
-	const struct mcs85_wire *request;
-};
-
-static int change_wire(void *data)
+/* The same for a call that changes no wiring. Its @act is that of mcs85_visit(). */
+int mcs85_access_together(struct circuit_node *const *nodes, unsigned int count,
+			  int (*check)(void *data),
+			  void (*act)(struct circuit_island *island, void *data), void *data)
 {
-	const struct wire_change *change = data;
+	int ret;
 
-	if (!change->src)
-		return circuit_remove_wire(&change->dst->node, change->request);
-	return circuit_add_wire(&change->dst->node, &change->src->node, change->request);
-}
-
-int mcs85_wire_add(struct mcs85_chip *dst, struct mcs85_chip *src,
-		   const struct mcs85_wire *request)
-{
-	struct wire_change change = { dst, src, request };
-	struct mcs85_chip *chips[] = { dst, src };
-	unsigned long flags = mcs85_lock(dst);
-	/* A wrong request gets its own error, even if the two islands are too large to join. */
-	int ret = circuit_check_wire(&dst->node, &src->node, request);
-
-	mcs85_unlock(dst, flags);
-	return ret ?: mcs85_access_together(chips, ARRAY_SIZE(chips), change_wire, &change);
-}
-
-int mcs85_wire_remove(struct mcs85_chip *dst, const struct mcs85_wire *request)
-{
-	struct wire_change change = { dst, NULL, request };
-
-	return mcs85_access_together(&dst, 1, change_wire, &change);
-}
-
-int mcs85_wire_get(struct mcs85_chip *dst, struct mcs85_wire *request)
-{
-	unsigned long flags = mcs85_lock(dst);
-	struct circuit_node *src;
-	int ret = circuit_get_wire(&dst->node, request, &src);
-
+	guard(mutex)(&wiring_lock);
+	ret = check_call(nodes, count, check, data);
 	if (!ret)
-		strscpy_pad(request->src_name, mcs85_name(mcs85_node_chip(src)),
-			    sizeof(request->src_name));
-	mcs85_unlock(dst, flags);
+		mcs85_visit(nodes, count, act, data);
 	return ret;
 }
 
-/* Take a dead chip off all wires and nets, which leaves it alone on its own island. */
+/* Take a dead chip off all wires and nets, which leaves it alone on an island with no deadline. */
 void mcs85_unplug(struct mcs85_chip *chip)
 {
-	unsigned long flags;
-
 	guard(mutex)(&wiring_lock);
-	flags = mcs85_enter(chip);
-	circuit_unplug(&chip->node);
-	mcs85_leave_yielding(chip, flags);
+	scoped_guard(mcs85_access, chip)
+		circuit_unplug(&chip->node);
 	mcs85_split(chip);
 }

@@ -12,8 +12,8 @@
  *  - In a pin mask, bit n is pin n. Bits past the last pin must be zero.
  *  - Times are CLOCK_MONOTONIC nanoseconds, outside any time namespace.
  *    Counts wrap at 2^64.
- *  - A call that fails has changed nothing, except as MCS85_IOC_BATCH says,
- *    or when it could not write its results back (EFAULT).
+ *  - A call that fails has changed nothing, except as TICK and MCS85_IOC_BATCH
+ *    say, or when it could not write its results back (EFAULT).
  *
  * Errors of every call:
  *  EBADF	it would change the chip, and the file is not open for writing
@@ -41,8 +41,7 @@
 #define MCS85_WATCH_QUEUE_MAX	65536	 /* records in a watch's queue */
 #define MCS85_WATCH_RECORDS_MAX	8388608	 /* records in all queues together */
 #define MCS85_CASCADE_MAX	8	 /* TIMER_OUT to TIMER_IN wires in a row */
-#define MCS85_ROUNDS_MAX	64	 /* rounds of feedback through wires */
-#define MCS85_BOARD_CHIPS_MAX	64	 /* chips that wires and nets join together */
+#define MCS85_BOARD_CHIPS_MAX	64	 /* chips on an island: joined by wires and nets */
 #define MCS85_NET_PINS_MAX	64	 /* pins in a net */
 #define MCS85_STIMULI_MAX	8	 /* stimuli on a chip */
 #define MCS85_STIMULUS_QUEUE_MAX 65536	 /* records in a stimulus's queue */
@@ -97,7 +96,7 @@
 #define MCS85_FEAT_EPROM	(1U << 3)	/* writes clear bits */
 #define MCS85_FEAT_GPIO_PINS	(1U << 4)	/* has the gpiochip NAME */
 #define MCS85_FEAT_GPIO_CPU	(1U << 5)	/* has the gpiochip NAME-cpu */
-#define MCS85_FEAT_WIRE_MISSED	(1U << 6)	/* counts mcs85_state.wire_missed */
+#define MCS85_FEAT_WIRE_MISSED	(1U << 6)	/* has mcs85_state.wire_missed */
 #define MCS85_FEAT_IRQ_ORDER	(1U << 7)	/* interrupts keep their order */
 #define MCS85_FEAT_NAMES	(1U << 8)	/* sysfs has its label, lines and hogs */
 #define MCS85_FEAT_NETS		(1U << 9)	/* takes MCS85_IOC_NET */
@@ -140,7 +139,8 @@ struct mcs85_info {
  * PULL		mask, levels			EBUSY if a pin is on a net
  * SENSE			levels, clocks
  * TICK		clocks				EOPNOTSUPP on a ROM,
- *						EBUSY with an internal clock
+ *						EBUSY with an internal clock,
+ *						EINTR
  * RESET
  * ALE		addr, flags	status
  * RD				data, status
@@ -158,10 +158,15 @@ struct mcs85_info {
  * PULL sets the pulls of the pins in @mask.
  *
  * SENSE gives the level of every pin, and how many clocks from now TIMER OUT next
- * changes, or 0 if it will not. TICK gives the timer
- * @clocks pulses, any number of them; the TICKs of one call, or of one group in
- * a batch, hand at least 1000 edges to a lone listener, and count any that they
- * drop. RESET does not pulse the RESET pin.
+ * changes, or 0 if it will not. RESET does not pulse the RESET pin.
+ *
+ * TICK gives the timer @clocks pulses, any number of them, and every edge that
+ * follows acts. Records, edges that change a chip, and edges that a watch or an
+ * interrupt has room for are gone through one by one. With many of those, a TICK
+ * goes in pieces, between which other accesses may come. A piece has at least 256
+ * on an island of two chips with one watch or interrupt, and fewer on a larger one.
+ * Between pieces, a signal (EINTR), an internal clock (EBUSY) or the chip's end
+ * (ENODEV) stops the TICK. @clocks is then an output: the pulses that are left.
  *
  * ALE, RD, WR and IOR are raw bus cycles. ALE latches the address, IO/M and
  * the enables for this open file, which starts unselected. A read of a chip
@@ -227,9 +232,10 @@ struct mcs85_op {
  *	@count if none did
  * @reserved: zero
  *
- * All operations are checked before any runs. Only EBUSY from TICK or PULL, ENODEV,
- * and EINTR for a fatal signal can stop a batch part-way. Counting from the
- * first, each group of MCS85_BATCH_GROUP runs atomically, at one instant.
+ * All operations are checked before any runs. Only the errors of TICK and PULL,
+ * ENODEV, and EINTR for a fatal signal can stop a batch part-way. Counting from the
+ * first, each group of MCS85_BATCH_GROUP runs atomically, at one instant, unless
+ * its TICKs and the records that they make due take more than one piece.
  */
 struct mcs85_batch {
 	__aligned_u64 ops;
@@ -295,9 +301,8 @@ struct mcs85_timer_state {
  * @time_ns: the instant
  * @clocks: TIMER IN pulses since the chip was made
  * @irq_lost: edges that an interrupt handler was due and did not get
- * @wire_lost: changes of this chip's TIMER OUT that wires were due to carry to
- *	a listener's pin, and dropped; once for each such pin
- * @unsettled: how often feedback through wires was cut off at this chip
+ * @wire_lost: zero
+ * @unsettled: zero
  * @clock_hz: the internal clock's rate; 0 if it is external, and on a ROM
  * @levels: the level of every pin
  * @chip_driven: pins that the chip drives
@@ -312,8 +317,7 @@ struct mcs85_timer_state {
  * @port: ports A, B and C
  * @reserved2: zero
  * @timer: the timer
- * @wire_missed: changes that wires were due to bring to listeners on this chip,
- *	and dropped; or brought late to /STB or RESET. Since ABI version 2.
+ * @wire_missed: zero. Since ABI version 2.
  * @irq_unordered: edges that an interrupt handler got out of their turn among
  *	the chip's edges. Since ABI version 2.
  * @netted: pins that are on a net. Since ABI version 2.
@@ -397,10 +401,10 @@ struct mcs85_watch {
  * @changed: the pins that made a matching edge
  * @lost: matching changes lost between the record before and this one
  *
- * A change is lost if the queue is full or the module is over its budget. If
- * no record follows a loss, read() makes one with @changed zero, which is not
- * a change. So changes read, plus @lost, equal the changes that happened. Over
- * the budget, the edges of two timers count as two changes even if they meet.
+ * A change is lost if the queue is full or, in real time, if observers have used up
+ * their CPU time. If no record follows a loss, read() makes one with @changed zero,
+ * which is not a change. So changes read, plus @lost, equal the changes that happened.
+ * Lost edges of two timers may count as two changes even if they meet.
  */
 struct mcs85_event {
 	__aligned_u64 time_ns;
@@ -467,7 +471,7 @@ struct mcs85_load {
  *  EBADF	@src_fd is not an open chip
  *  EBUSY	a destination has a wire, is on a net, or is TIMER_IN with an
  *		internal clock
- *  EINTR	a fatal signal came while two busy boards were being joined
+ *  EINTR	a fatal signal came while two busy islands were being joined
  *  EINVAL	no such pin, or a destination is TIMER_OUT
  *  ELOOP	wires alone would form a loop; or TIMER_OUT to TIMER_IN wires
  *		would form a cycle, or a row of over MCS85_CASCADE_MAX
@@ -530,7 +534,7 @@ struct mcs85_net_pin {
  *  EBADF	an @fd is not a chip that is open for writing
  *  EBUSY	a pin has a wire, is on a net with the other pull, or is TIMER_IN
  *		with an internal clock
- *  EINTR	a fatal signal came while busy boards were being joined
+ *  EINTR	a fatal signal came while busy islands were being joined
  *  EINVAL	no such pin, or the net would have two TIMER_OUTs
  *  ENODEV	one of the chips has been destroyed
  *  ENOENT	REMOVE, GET: the pin is on no net
@@ -593,7 +597,8 @@ struct mcs85_stimulus {
  *
  * The record acts at exactly @when, after the timers' edges of that instant and
  * the records before it. A record is never skipped: one that is written after its
- * instant, or is over the budget, acts as soon as it can and counts as late.
+ * instant acts at once, and counts as late. If the island slips, a stimulus on the
+ * time axis moves as a whole: all its records from then on act that much later.
  */
 struct mcs85_record {
 	__aligned_u64 when;
@@ -710,16 +715,14 @@ struct mcs85_snapshot {
  * The call can be made on any chip's file; only the array says which chips it is for.
  *
  * RESTORE leaves wires, nets, lines, watches, stimuli and the counts of losses as they
- * are. Listeners and other chips see the new levels as one change. The restored chips
- * take theirs as if they had always had them, so none sees a strobe or a clock pulse;
- * but one whose RESET pin is high is reset. So connect first, and then restore. Errors:
+ * are. Watches, interrupts and other chips see the new levels as one change. The
+ * restored chips take theirs as if they had always had them, so none sees a strobe or a clock
+ * pulse; but one whose RESET pin is high is reset. So connect first, and then restore. Errors:
  *  EBADF	an @fd is not a chip that is open as it must be
  *  EBUSY	RESTORE: an internal clock, while TIMER_IN has a wire or is on a net
- *  EINTR	a fatal signal came while busy boards were being brought together
  *  EINVAL	RESTORE: a state that the chip cannot be in, or a chip comes twice
  *  ENODEV	one of the chips has been destroyed
- *  ENOSPC	these chips and all that wires and nets join to them, or @count, are
- *		more than MCS85_BOARD_CHIPS_MAX
+ *  ENOSPC	@count is more than MCS85_BOARD_CHIPS_MAX
  */
 struct mcs85_snapshots {
 	__aligned_u64 snapshots;

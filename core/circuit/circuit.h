@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * The circuit around the chips: wires, nets, stimuli, listeners and time.
+ * The circuit around the chips: wires, nets, stimuli, watches and time.
  *
  * It has no globals, locks, allocation or clock. Its host, the kernel module or
  * libmcs85, embeds a struct circuit_node in each of its chips, lets one caller at
- * a time use each island, and supplies the three hooks at the end of this file.
+ * a time use each island, and supplies the hooks at the end of this file.
  *
  * An access is one instant for a whole island, and has this shape:
  *
- *	circuit_catch_up(island, now, CIRCUIT_ALLOWANCE);
- *	while (!circuit_work(island, slice))
- *		;
+ *	do {
+ *		circuit_advance(island, now);
+ *		while (!circuit_work(island, slice))
+ *			;
+ *	} while (!circuit_has_reached(island, now));
  *	... one call that changes something, such as circuit_drive() ...
  *	while (!circuit_work(island, slice))
  *		;
@@ -29,21 +31,10 @@
 #include "types.h"
 
 /*
- * What one catch-up, or the TICKs of one group, may hand to listeners; the rest
- * is dropped and counted. An edge costs one for each listener on the chips that
- * hear it, and at least CIRCUIT_PRICE_MIN, so a lone listener gets 2048 edges.
+ * The work, in units of some 20 instructions, after which a span stops short so that
+ * other accesses can come in. Whoever began it goes on with another piece.
  */
-#define CIRCUIT_ALLOWANCE	16384
-#define CIRCUIT_PRICE_MIN	8
-
-/*
- * What one catch-up, or the TICKs of one group, may spend on records; the rest are
- * played late. A record costs one for each listener and stimulus on its island and four
- * for each chip but the first, and at least CIRCUIT_PRICE_MIN. So on a small island a
- * catch-up plays 8192, and a TICK the longest queue.
- */
-#define CIRCUIT_RECORD_ALLOWANCE	65536
-#define CIRCUIT_RECORD_ALLOWANCE_TICKED	(CIRCUIT_PRICE_MIN * MCS85_STIMULUS_QUEUE_MAX)
+#define CIRCUIT_PIECE	10000
 
 /* The level of every pin. One on a net has the net's, whatever the chip drives it to. */
 static inline uint32_t circuit_levels(const struct circuit_node *node)
@@ -58,48 +49,72 @@ static inline uint32_t circuit_all_pins(const struct mcs85_part *part)
 	return (1U << part->num_pins) - 1;
 }
 
-/* Of the pins that @changed to @levels, those that made one of these edges. */
-static inline uint32_t circuit_match(uint32_t rising, uint32_t falling, uint32_t changed,
-				     uint32_t levels)
+/* The length of the ring behind a queue of @size records, as the ABI's limits count it. */
+static inline uint32_t circuit_ring_size(uint32_t size)
 {
-	return changed & mcs85_merge(falling, levels, rising);
-}
-
-/* How many of the two changes of a pulse of @pins, from @levels and back, match. */
-static inline unsigned int circuit_match_pulse(uint32_t rising, uint32_t falling, uint32_t pins,
-					       uint32_t levels)
-{
-	return !!circuit_match(rising, falling, pins, ~levels) +
-	       !!circuit_match(rising, falling, pins, levels);
+	return size > 1 ? 2U << (31 - __builtin_clz(size - 1)) : 1;
 }
 
 /* work.c */
 bool circuit_work(struct circuit_island *island, uint32_t slice);
 
 /* span.c */
-void circuit_catch_up(struct circuit_island *island, uint64_t now, uint32_t share);
+void circuit_advance(struct circuit_island *island, uint64_t now);
 bool circuit_coast(struct circuit_island *island, uint64_t now);
 int circuit_tick(struct circuit_node *node, uint64_t clocks);
+
+/* pace.c */
+
+/* How long a caller can wait for an island that is behind. */
+enum circuit_patience {
+	CIRCUIT_PATIENT,	/* for many pieces */
+	CIRCUIT_IMPATIENT,	/* for one piece with observers, and one without */
+	CIRCUIT_EXHAUSTED,	/* only for the latter, having waited for a piece already */
+};
+
+void circuit_keep_up(struct circuit_island *island, uint64_t now, enum circuit_patience patience);
+
+/* Whether an island that is not busy has come to @time, and needs no further piece. */
+static inline bool circuit_has_reached(const struct circuit_island *island, uint64_t time)
+{
+	return island->now >= time &&
+	       (!island->pace.behind || island->pace.shed == CIRCUIT_SHED_TIME);
+}
+
+/* stop.c */
+uint64_t circuit_next_edge(struct circuit_island *island);
 
 /* clock.c */
 void circuit_date(struct circuit_island *island, uint64_t now);
 int circuit_set_clock(struct circuit_node *node, uint32_t hz);
 
 /*
- * In place of circuit_catch_up() on an island that is not running, for a host to
- * which reading the time is dear. That host calls circuit_date() before it looks
- * at @island->now or a node's @clocks, before circuit_set_clock(), and whenever
- * circuit_needs_date() says so after a slice.
+ * In place of circuit_advance() on an island that is not running, for a host to which
+ * reading the time is dear. circuit_hook_time() asks for it if the access needs it after all.
  */
 static inline void circuit_skip_date(struct circuit_island *island)
 {
 	island->dated = false;
 }
 
-/* A timer was started in an access that has no time yet, and work cannot go on. */
-static inline bool circuit_needs_date(const struct circuit_island *island)
+/* watch.c */
+int circuit_check_watch(const struct mcs85_part *part, const struct mcs85_watch *request);
+int circuit_add_watch(struct circuit_node *node, struct circuit_watch *watch,
+		      struct mcs85_watch *request);
+void circuit_remove_watch(struct circuit_watch *watch);
+void circuit_set_irq_pins(struct circuit_node *node, uint32_t pins);
+uint32_t circuit_watch_ready(struct circuit_watch *watch);
+const struct mcs85_event *circuit_watch_peek(struct circuit_watch *watch, uint32_t *count);
+void circuit_watch_take(struct circuit_watch *watch, uint32_t count);
+
+static inline uint32_t circuit_unread(const struct circuit_watch *watch)
 {
-	return island->running && !island->dated;
+	return watch->written - watch->taken;
+}
+
+static inline bool circuit_has_news(const struct circuit_watch *watch)
+{
+	return watch->lost || circuit_unread(watch);
 }
 
 /* settle.c */
@@ -108,7 +123,6 @@ int circuit_pull(struct circuit_node *node, uint32_t pins, uint32_t levels, bool
 void circuit_set_lines(struct circuit_node *node, uint32_t pins, uint32_t levels);
 void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, uint32_t levels);
 void circuit_release_lines(struct circuit_node *node, uint32_t pins);
-void circuit_listen(struct circuit_node *node, uint32_t pins, uint32_t listeners);
 void circuit_registers_written(struct circuit_node *node);
 
 /* stimulus.c */
@@ -142,7 +156,7 @@ static inline uint32_t circuit_free_places(const struct circuit_stimulus *stimul
 }
 
 /* wire.c */
-int circuit_check_wire(const struct circuit_node *dst, const struct circuit_node *src,
+int circuit_check_wire(struct circuit_node *dst, struct circuit_node *src,
 		       const struct mcs85_wire *request);
 int circuit_add_wire(struct circuit_node *dst, struct circuit_node *src,
 		     const struct mcs85_wire *request);
@@ -151,6 +165,7 @@ int circuit_get_wire(const struct circuit_node *dst, struct mcs85_wire *request,
 		     struct circuit_node **src);
 
 /* member.c */
+int circuit_check_net(const struct circuit_pin *pins, unsigned int count, bool pull_up);
 int circuit_add_net(const struct circuit_pin *pins, unsigned int count, bool pull_up);
 int circuit_leave_net(struct circuit_node *node, uint32_t pin);
 int circuit_get_net(struct circuit_node *node, uint32_t pin, struct circuit_pin *others,
@@ -159,8 +174,8 @@ int circuit_get_net(struct circuit_node *node, uint32_t pin, struct circuit_pin 
 /* island.c */
 void circuit_node_init(struct circuit_node *node, const struct mcs85_part *part, uint8_t *mem,
 		       uint32_t clock_hz, uint64_t now);
-int circuit_check_join(const struct circuit_island *island, const struct circuit_island *other);
-void circuit_join(struct circuit_island *island, struct circuit_island *other, uint64_t now);
+int circuit_check_join(struct circuit_node *const *nodes, unsigned int count);
+bool circuit_join(struct circuit_island *island, struct circuit_island *other);
 void circuit_unplug(struct circuit_node *node);
 struct circuit_node *circuit_find_loose(const struct circuit_island *island);
 void circuit_split(struct circuit_node *loose);
@@ -168,29 +183,41 @@ void circuit_split(struct circuit_node *loose);
 /* state.c */
 uint64_t circuit_features(const struct mcs85_part *part);
 uint32_t circuit_next_change(const struct circuit_node *node);
-void circuit_get_state(const struct circuit_node *node, struct mcs85_state *state);
+void circuit_get_state(struct circuit_node *node, struct mcs85_state *state);
 
 /* snapshot.c */
-void circuit_save(const struct circuit_node *node, struct mcs85_snapshot *snapshot);
+void circuit_save(struct circuit_node *node, struct mcs85_snapshot *snapshot);
 int circuit_check_snapshot(const struct mcs85_part *part, const struct mcs85_snapshot *snapshot);
-int circuit_restore(struct circuit_node *const *nodes, const struct mcs85_snapshot *snapshots,
-		    unsigned int count);
+int circuit_check_restore(struct circuit_node *const *nodes, const struct mcs85_snapshot *snapshots,
+			  unsigned int count);
+void circuit_restore(struct circuit_node *node, const struct mcs85_snapshot *snapshot);
 
 /*
  * The hooks, which the host defines. They are called in the middle of an island's
- * work, and may call nothing here but circuit_date() and the inline functions.
+ * work, and may call nothing here but the inline functions.
  */
 
-/*
- * The listened pins in @changed have flipped together, at @node->island->now and
- * the clock count @node->clocks. @node->told is the level of every pin after it.
- */
-void circuit_hook_changed(struct circuit_node *node, uint32_t changed);
+/* The present time. */
+uint64_t circuit_hook_time(const struct circuit_node *node);
 
-/* The listened @pins have left their levels in @node->told and come back, @pulses times. */
-void circuit_hook_lost(struct circuit_node *node, uint32_t pins, uint64_t pulses);
-
-/* @island->deadline has moved. Listeners are served on time by a catch-up then. */
+/* @island->deadline has moved. Edges and records are on time if the host catches up then. */
 void circuit_hook_deadline(struct circuit_island *island);
+
+/* Of @node->irq_pins, those whose queue has room for more edges. */
+uint32_t circuit_hook_irq_room(struct circuit_node *node);
+
+/* These of @node->irq_pins have flipped together. @node->told has all levels after it. */
+void circuit_hook_irq_changed(struct circuit_node *node, uint32_t pins);
+
+/* These of them have made @edges edges that no span stopped for. @node->told is as above. */
+void circuit_hook_irq_passed(struct circuit_node *node, uint32_t pins, uint64_t edges);
+
+/* The instant of this access. From here on, the clock counts of its island are right too. */
+static inline uint64_t circuit_now(struct circuit_node *node)
+{
+	if (!node->island->dated)
+		circuit_date(node->island, circuit_hook_time(node));
+	return node->island->now;
+}
 
 #endif

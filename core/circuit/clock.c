@@ -8,20 +8,23 @@
 /* Further off than this, 136 years, is never. */
 #define SECONDS_MAX	0xffffffffU
 
-/* The time at which the node's internal clock has given @clocks more pulses, rounded up. */
-uint64_t circuit_time_after(const struct circuit_node *node, uint64_t clocks)
+/**
+ * circuit_time_of() - the time of a pulse of an internal clock
+ * @node: the clock's node
+ * @clocks: which pulse, counted from @node->epoch
+ * @rest: gets the remainder of the division by the rate, for going on to later pulses
+ *
+ * Return: the time, rounded up.
+ */
+uint64_t circuit_time_of(const struct circuit_node *node, uint64_t clocks, uint32_t *rest)
 {
-	uint64_t seconds, ns;
-	uint32_t rest;
+	uint32_t hz = node->clock_hz;
+	uint64_t seconds = circuit_divide(clocks, hz, rest);
 
-	if (__builtin_add_overflow(node->clocks - node->epoch_clocks, clocks, &clocks))
-		return CIRCUIT_NEVER;
-	seconds = circuit_divide(clocks, node->clock_hz, &rest);
 	if (seconds > SECONDS_MAX)
 		return CIRCUIT_NEVER;
-
-	ns = circuit_divide((uint64_t)rest * NS_PER_SECOND, node->clock_hz, &rest);
-	return node->epoch + seconds * NS_PER_SECOND + ns + !!rest;
+	return node->epoch + seconds * NS_PER_SECOND +
+	       circuit_divide((uint64_t)*rest * NS_PER_SECOND + hz - 1, hz, rest);
 }
 
 /**
@@ -47,7 +50,7 @@ void circuit_date(struct circuit_island *island, uint64_t now)
 
 /**
  * circuit_set_clock() - choose what TIMER IN counts
- * @node: a node with a timer, on a dated island
+ * @node: a node with a timer
  * @hz: a rate up to MCS85_CLOCK_HZ_MAX, or MCS85_CLOCK_EXTERNAL
  *
  * Return: 0, or -EBUSY for a rate while TIMER IN has a wire or a net.
@@ -59,7 +62,7 @@ int circuit_set_clock(struct circuit_node *node, uint32_t hz)
 	if (hz && has_connected_clock(node))
 		return -EBUSY;
 
-	node->epoch = island->now;
+	node->epoch = circuit_now(node);
 	node->epoch_clocks = node->clocks;
 	node->clock_hz = hz;
 	island->clocked = hz ? island->clocked | node->bit : island->clocked & ~node->bit;

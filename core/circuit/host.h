@@ -15,6 +15,7 @@
 #include <linux/string.h>
 
 #define circuit_lowest_bit(set)		__ffs64(set)
+#define circuit_count_bits(set)		hweight32(set)
 #define circuit_divide(n, by, rest)	div_u64_rem(n, by, rest)
 #define circuit_scale(n, times, by)	mul_u64_u32_div(n, times, by)
 /* For a field that the host reads before it has the lock. */
@@ -27,6 +28,7 @@
 #include <string.h>
 
 #define circuit_lowest_bit(set)		__builtin_ctzll(set)
+#define circuit_count_bits(set)		__builtin_popcount(set)
 #define circuit_publish(field, value)	((field) = (value))
 
 static inline uint64_t circuit_divide(uint64_t dividend, uint32_t divisor, uint32_t *rest)

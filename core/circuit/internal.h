@@ -4,18 +4,20 @@
  *
  *	clock.c		internal clocks: times to clock counts, and back
  *	net.c		the level of a net
- *	settle.c	a change of level spreads to chips, listeners, wires and nets
- *	plan.c		which pins follow which timers, and who listens
+ *	watch.c		changes are queued for watches, and handed to interrupts
+ *	settle.c	a change of level spreads to chips, observers, wires and nets
+ *	plan.c		which pins follow which timers
  *	tap.c		pins catch up with the edges of their timers
  *	stimulus.c	records wait, and are played
- *	stop.c		where a span will have to stop
- *	span.c		time passes, or a TICK does, from edge to edge
+ *	stop.c		which edges a span has to stop for, and where they are
+ *	span.c		time passes, or a TICK does, from stop to stop
+ *	pace.c		what an island gives up when real time runs away from it
  *	state.c, op.c	what users ask of a chip
  *	snapshot.c	saving and restoring chips
  *	wire.c		which wires exist
  *	member.c	which pins are on which nets
  *	island.c		which nodes those join
- *	work.c		chooses the next piece of work
+ *	work.c		chooses the next step of work
  */
 #ifndef MCS85_CIRCUIT_INTERNAL_H
 #define MCS85_CIRCUIT_INTERNAL_H
@@ -24,15 +26,31 @@
 #include "host.h"
 
 /*
- * Units of work, each of some 20 instructions. They only decide where a slice
- * ends, and have no effect on any result.
+ * Units of work, each of some 20 instructions. They decide where slices and
+ * pieces end, and have no effect on any chip's state.
  */
 #define WORK_WIRE	1
-#define WORK_LISTENER	3
+#define WORK_OBSERVER	2
 #define WORK_NODE	6
 
 /* For a rare path, whose registers the common one should not have to save. */
 #define OUT_OF_LINE	__attribute__((__noinline__))
+
+static inline uint64_t sooner(uint64_t a, uint64_t b)
+{
+	return a < b ? a : b;
+}
+
+/* @a + @b, or CIRCUIT_NEVER if that does not fit. */
+static inline uint64_t sum(uint64_t a, uint64_t b)
+{
+	return a > CIRCUIT_NEVER - b ? CIRCUIT_NEVER : a + b;
+}
+
+static inline uint64_t later(uint64_t a, uint64_t b)
+{
+	return a > b ? a : b;
+}
 
 /* Take the lowest bit out of a mask that is not empty, and return its number. */
 static inline unsigned int take_pin(uint32_t *pins)
@@ -104,14 +122,35 @@ static inline uint32_t pin_levels(const struct circuit_node *node)
 			   node->ic.pins.outputs);
 }
 
-/* Tell the host that the pins in @changed have flipped, if it listens to any of them. */
-static inline void tell_host(struct circuit_node *node, uint32_t changed)
+/* What the node needs of its timers may have changed. Its taps are up to date. */
+static inline void reconsider(struct circuit_node *node)
 {
-	node->told ^= changed;
-	if (changed & node->listened) {
-		node->island->work += WORK_LISTENER * node->listeners;
-		circuit_hook_changed(node, changed & node->listened);
+	struct circuit_island *island = node->island;
+
+	if ((island->running || island->span.active) && (island->stops.attentive & node->bit)) {
+		island->stops.unsure |= node->bit;
+		island->busy = true;
 	}
+}
+
+static inline bool piece_is_over(const struct circuit_island *island)
+{
+	return island->piece_end && island->work >= island->piece_end;
+}
+
+/* A piece counts from its first step, so it takes one however much had to be prepared. */
+static inline void begin_step(struct circuit_island *island)
+{
+	if (!island->piece_end)
+		island->piece_end = island->work + CIRCUIT_PIECE;
+}
+
+/* The piece is over. The operations that remain, if any, wait for their caller's next access. */
+static inline void pause_group(struct circuit_island *island)
+{
+	if (island->group)
+		island->group->paused = true;
+	island->group = NULL;
 }
 
 /* A timer has moved on by itself, so the time of the next heard edge may be another. */
@@ -122,7 +161,7 @@ static inline void outdate_schedule(struct circuit_island *island)
 }
 
 /*
- * Wires, listeners, pin directions or timers' settings have changed. The plan is
+ * Wires, observers, pin directions or timers' settings have changed. The plan is
  * made again when it is next used, which with no internal clock or record is at a TICK.
  */
 static inline void outdate_plan(struct circuit_island *island)
@@ -143,7 +182,7 @@ static inline uint64_t clocks_at(const struct circuit_node *node, uint64_t time)
 	       circuit_scale(time - node->epoch, node->clock_hz, NS_PER_SECOND);
 }
 
-uint64_t circuit_time_after(const struct circuit_node *node, uint64_t clocks);
+uint64_t circuit_time_of(const struct circuit_node *node, uint64_t clocks, uint32_t *rest);
 
 /* net.c */
 
@@ -159,6 +198,27 @@ void circuit_update_net(struct circuit_pin pin);
 void circuit_update_stale_nets(struct circuit_node *node);
 bool circuit_net_follows(struct circuit_pin output);
 uint32_t circuit_shorted_nets(const struct circuit_node *node);
+
+/* watch.c */
+
+/* The pins that have a bit in a mask like a watch's @edges. */
+static inline uint32_t pins_of(uint64_t edges)
+{
+	return (uint32_t)(edges | edges >> 32);
+}
+
+void circuit_observe(struct circuit_node *node, uint32_t changed);
+void circuit_observe_many(struct circuit_node *node, struct circuit_tap *tap, uint64_t edges);
+void circuit_count_losses(struct circuit_node *node);
+
+/* Tell the observers, if there are any, that the pins in @changed have flipped together. */
+static inline void tell(struct circuit_node *node, uint32_t changed)
+{
+	if (changed & node->observed)
+		circuit_observe(node, changed);
+	else
+		node->told ^= changed;
+}
 
 /* settle.c */
 void circuit_take_inputs(struct circuit_node *node);
@@ -178,11 +238,15 @@ void circuit_update_taps(struct circuit_node *node);
 
 /* stimulus.c */
 
-/* The record that has @ahead others before it in the queue. */
-static inline const struct mcs85_record *waiting_record(const struct circuit_stimulus *stimulus,
-							uint32_t ahead)
+static inline const struct mcs85_record *first_record(const struct circuit_stimulus *stimulus)
 {
-	return &stimulus->records[(stimulus->played + ahead) & (stimulus->room - 1)];
+	return &stimulus->records[stimulus->played & (stimulus->room - 1)];
+}
+
+/* The time or clock count at which the first record is to act. */
+static inline uint64_t first_instant(const struct circuit_stimulus *stimulus)
+{
+	return sum(first_record(stimulus)->when, stimulus->delay);
 }
 
 static inline bool has_waiting_record(const struct circuit_node *node)
@@ -194,18 +258,13 @@ static inline bool has_waiting_record(const struct circuit_node *node)
 	return stimulus;
 }
 
-static inline bool may_play(const struct circuit_island *island)
-{
-	return island->span.spent_on_records < (island->span.ticked ?
-		CIRCUIT_RECORD_ALLOWANCE_TICKED : CIRCUIT_RECORD_ALLOWANCE);
-}
-
 bool circuit_play_record(struct circuit_island *island);
 
 /* stop.c */
+void circuit_find_needs(struct circuit_node *node);
 void circuit_find_stop(struct circuit_node *node);
-uint64_t circuit_next_stop(const struct circuit_island *island);
-uint64_t circuit_next_record(struct circuit_island *island, uint32_t stride);
+uint64_t circuit_next_stop(const struct circuit_island *island, uint64_t timers);
+uint64_t circuit_next_record(struct circuit_island *island);
 
 /* span.c */
 void circuit_update_all(struct circuit_island *island);
@@ -213,6 +272,9 @@ void circuit_continue_span(struct circuit_island *island);
 
 /* state.c */
 struct mcs85_port_state circuit_port_state(const struct mcs85_ic *ic, unsigned int number);
+
+/* op.c */
+void circuit_continue_group(struct circuit_group *group);
 
 /* wire.c */
 void circuit_remove_all_wires(struct circuit_node *node);

@@ -39,38 +39,56 @@ void circuit_node_init(struct circuit_node *node, const struct mcs85_part *part,
 	node->clock_hz = part->has_timer ? clock_hz : 0;
 	node->epoch = now;
 	node->home.now = now;
-	node->home.quiet_until = CIRCUIT_NEVER;
 	node->home.deadline = CIRCUIT_NEVER;
 	node->home.replan = true;
 	add_node(&node->home, node);
 }
 
-/* Returns 0 if two islands have few enough nodes to be one, and -ENOSPC if not. */
-int circuit_check_join(const struct circuit_island *island, const struct circuit_island *other)
+/* Returns 0 if the islands of these nodes are small enough to be one, and -ENOSPC if not. */
+int circuit_check_join(struct circuit_node *const *nodes, unsigned int count)
 {
-	return island->size + other->size <= MCS85_BOARD_CHIPS_MAX ? 0 : -ENOSPC;
+	unsigned int i, j, size = 0;
+
+	for (i = 0; i < count; i++) {
+		for (j = 0; nodes[j]->island != nodes[i]->island;)
+			j++;
+		size += j == i ? nodes[i]->island->size : 0;
+	}
+	return size <= MCS85_BOARD_CHIPS_MAX ? 0 : -ENOSPC;
+}
+
+/* Note the instant that an island's nodes are at, and return it. */
+static uint64_t mark_instant(struct circuit_island *island)
+{
+	unsigned int i;
+
+	if (!island->running)
+		circuit_date(island, circuit_hook_time(island->nodes[0]));
+	for (i = 0; i < island->size; i++)
+		island->nodes[i]->joined_at = later(island->nodes[i]->joined_at, island->now);
+	return island->now;
 }
 
 /**
  * circuit_join() - move all nodes of one island to another, so that they share their instants
  * @island: the island that stays
  * @other: the island that is left empty, with no deadline
- * @now: the time
  *
- * Neither may be busy, and circuit_check_join() has said that the nodes fit. They
- * need not be at one instant: the next catch-up brings them there.
+ * circuit_check_join() has said that the nodes fit. The islands need not be at one instant:
+ * in the next catch-up, the nodes that are ahead wait for the others.
+ *
+ * Return: false if they cannot be joined yet, as one is busy or has records overdue.
  */
-void circuit_join(struct circuit_island *island, struct circuit_island *other, uint64_t now)
+bool circuit_join(struct circuit_island *island, struct circuit_island *other)
 {
 	unsigned int i;
 
-	if (!island->running)
-		circuit_date(island, now);
-	if (!other->running)
-		circuit_date(other, now);
-	if (other->now < island->now)
-		island->now = other->now;
+	if (island->busy || other->busy ||
+	    island->deadline <= island->now || other->deadline <= other->now)
+		return false;
 
+	island->now = sooner(mark_instant(island), mark_instant(other));
+	memset(&island->pace, 0, sizeof(island->pace));
 	for (i = 0; i < other->size; i++)
 		add_node(island, other->nodes[i]);
 	outdate_plan(island);
@@ -81,17 +99,24 @@ void circuit_join(struct circuit_island *island, struct circuit_island *other, u
 	other->playing = 0;
 	other->deadline = CIRCUIT_NEVER;
 	circuit_hook_deadline(other);
+	return true;
 }
 
-/* Remove all of a node's stimuli and wires and take it off all nets, in one step. */
+/* Take a node's watches, stimuli, clock, wires and nets away, in one step. */
 void circuit_unplug(struct circuit_node *node)
 {
 	struct circuit_stimulus *stimulus;
+	struct circuit_watch *watch;
 
+	while ((watch = node->watches)) {
+		circuit_remove_watch(watch);
+		watch->news(watch);
+	}
 	while ((stimulus = node->stimuli)) {
 		circuit_remove_stimulus(stimulus);
 		stimulus->progressed(stimulus);
 	}
+	circuit_set_clock(node, MCS85_CLOCK_EXTERNAL);
 	circuit_remove_all_wires(node);
 	circuit_leave_nets(node, node->netted);
 }
@@ -147,7 +172,7 @@ void circuit_split(struct circuit_node *loose)
 
 	other->now = island->now;
 	other->dated = island->dated;
-	other->overloaded = false;
+	other->pace = island->pace;
 	clear_nodes(other);
 	clear_nodes(island);
 	/* Of those that leave, @loose has the lowest index, and so becomes node 0. */

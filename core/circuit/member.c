@@ -7,22 +7,19 @@
 
 /**
  * struct new_net - the pins that are to be one net
- * @pins: those of each node, by its index on the island
  * @nodes: the nodes that have any
+ * @pins: those of each
+ * @num_nodes: how many nodes
  * @size: how many pins
  * @timers: how many of them are a TIMER OUT
  */
 struct new_net {
-	uint32_t pins[MCS85_BOARD_CHIPS_MAX];
-	uint64_t nodes;
+	struct circuit_node *nodes[MCS85_NET_PINS_MAX];
+	uint32_t pins[MCS85_NET_PINS_MAX];
+	unsigned int num_nodes;
 	unsigned int size;
 	unsigned int timers;
 };
-
-static uint32_t *pins_on(struct new_net *net, const struct circuit_node *node)
-{
-	return &net->pins[circuit_lowest_bit(node->bit)];
-}
 
 static int check_pin(struct circuit_pin at, bool pull_up)
 {
@@ -38,32 +35,49 @@ static int check_pin(struct circuit_pin at, bool pull_up)
 	return 0;
 }
 
-/* Take in a pin, and all that are on a net with it. */
-static void collect(struct new_net *net, struct circuit_pin first)
+/* Take in a pin, and all that are on a net with it. Returns 0 or -ENOSPC. */
+static int collect(struct new_net *net, struct circuit_pin first)
 {
 	struct circuit_pin at = first;
 
-	if (*pins_on(net, first.node) >> first.pin & 1)
-		return;
 	do {
-		*pins_on(net, at.node) |= 1U << at.pin;
-		net->nodes |= at.node->bit;
-		net->size++;
+		unsigned int i = 0;
+
+		while (i < net->num_nodes && net->nodes[i] != at.node)
+			i++;
+		if (i < net->num_nodes && (net->pins[i] >> at.pin & 1))
+			return 0;
+		if (net->size++ == MCS85_NET_PINS_MAX)
+			return -ENOSPC;
+		net->num_nodes += i == net->num_nodes;
+		net->nodes[i] = at.node;
+		net->pins[i] |= 1U << at.pin;
 		net->timers += 1U << at.pin == at.node->ic.part->output_pin;
 	} while ((first.node->netted >> first.pin & 1) && next_on_net(&at, first));
+	return 0;
 }
 
-static void link_ring(struct circuit_island *island, struct new_net *net, bool pull_up)
+static int collect_all(struct new_net *net, const struct circuit_pin *pins, unsigned int count,
+		       bool pull_up)
+{
+	unsigned int i;
+	int error = 0;
+
+	for (i = 0; i < count && !error; i++)
+		error = check_pin(pins[i], pull_up) ?: collect(net, pins[i]);
+	return error ?: net->timers > 1 ? -EINVAL : 0;
+}
+
+static void link_ring(const struct new_net *net, bool pull_up)
 {
 	struct circuit_pin first = { NULL, 0 }, *link = &first;
-	uint32_t pull = pull_up ? ~0U : 0;
-	uint64_t set = net->nodes;
+	unsigned int i;
 
-	while (set) {
-		struct circuit_node *node = take_node(island, &set);
-		uint32_t pins = *pins_on(net, node);
+	for (i = 0; i < net->num_nodes; i++) {
+		struct circuit_node *node = net->nodes[i];
+		uint32_t pins = net->pins[i];
 
-		let_go(node, pins & ~node->netted, pull);
+		let_go(node, pins & ~node->netted, pull_up ? ~0U : 0);
 		node->netted |= pins;
 		while (pins) {
 			*link = (struct circuit_pin){ node, take_pin(&pins) };
@@ -73,30 +87,28 @@ static void link_ring(struct circuit_island *island, struct new_net *net, bool p
 	*link = first;
 }
 
+/* Returns the error that circuit_add_net() would give. The nodes may be on several islands. */
+int circuit_check_net(const struct circuit_pin *pins, unsigned int count, bool pull_up)
+{
+	struct new_net net = { .size = 0 };
+
+	return collect_all(&net, pins, count, pull_up);
+}
+
 /* Make one net of @count pins, at least one, whose nodes are on one island. */
 int circuit_add_net(const struct circuit_pin *pins, unsigned int count, bool pull_up)
 {
-	struct circuit_island *island = pins->node->island;
 	struct new_net net = { .size = 0 };
+	int error = collect_all(&net, pins, count, pull_up);
 	unsigned int i;
 
-	for (i = 0; i < count; i++) {
-		int error = check_pin(pins[i], pull_up);
-
-		if (error)
-			return error;
-		collect(&net, pins[i]);
-	}
-	if (net.size > MCS85_NET_PINS_MAX)
-		return -ENOSPC;
-	if (net.timers > 1)
-		return -EINVAL;
-
-	link_ring(island, &net, pull_up);
+	if (error)
+		return error;
+	link_ring(&net, pull_up);
 	circuit_update_net(pins[0]);
-	outdate_plan(island);
-	while (net.nodes)
-		circuit_wires_changed(take_node(island, &net.nodes));
+	outdate_plan(pins->node->island);
+	for (i = 0; i < net.num_nodes; i++)
+		circuit_wires_changed(net.nodes[i]);
 	return 0;
 }
 

@@ -127,3 +127,30 @@ int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, s
 	}
 	return 0;
 }
+
+/* Go on with a paused group, in a new access. Records that are still due come first. */
+void circuit_resume_group(struct circuit_group *group)
+{
+	group->paused = false;
+	group->node->island->group = group;
+	group->node->island->busy = true;
+}
+
+/* All that followed from the group's last operation is done. */
+void circuit_continue_group(struct circuit_group *group)
+{
+	struct circuit_island *island = group->node->island;
+
+	if (group->next == group->end) {
+		island->group = NULL;
+	} else if (!group->ticks_left) {
+		circuit_run_group(group);
+	} else {
+		group->error = circuit_tick(group->node, group->ticks_left);
+		island->group = group->error ? NULL : group;
+		if (group->error)
+			return;
+		group->ticks_left = 0;
+		group->next++;
+	}
+}

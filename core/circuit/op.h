@@ -13,11 +13,18 @@ void circuit_spread_outputs(struct circuit_node *node);
 void circuit_write_register(struct circuit_node *node, unsigned int address, uint8_t value);
 int circuit_check_any_op(const struct mcs85_part *part, bool writable, const struct mcs85_op *op);
 int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, struct mcs85_op *op);
+void circuit_resume_group(struct circuit_group *group);
+
+/* Whether a change inside the chip can matter to anything else. */
+static inline bool circuit_is_attached(const struct circuit_node *node)
+{
+	return node->observed | node->sources | node->netted | node->plan.sensitive;
+}
 
 /* The chip's outputs may have changed. On a chip that nothing is attached to, that is all. */
 static inline void circuit_outputs_changed(struct circuit_node *node)
 {
-	if (node->listened | node->sources | node->netted)
+	if (circuit_is_attached(node))
 		circuit_spread_outputs(node);
 }
 
@@ -78,7 +85,10 @@ static inline bool circuit_op_has_outputs(const struct mcs85_op *op)
 	return !(without >> op->code & 1);
 }
 
-/* Run an operation that has been checked. @latch is what ALE last latched for the caller. */
+/*
+ * Run an operation that has been checked. @latch is what ALE last latched for the caller.
+ * A TICK may only be run in a group.
+ */
 static inline int circuit_run_op(struct circuit_node *node, struct mcs85_latch *latch,
 				 struct mcs85_op *op)
 {
@@ -97,7 +107,7 @@ static inline int circuit_run_op(struct circuit_node *node, struct mcs85_latch *
  *
  * What one operation leaves to do comes before the next. So if the island is busy
  * afterwards, the rest of them are part of its work, and @group must last until
- * that is done.
+ * that is done. If @group->paused is set then, there is more to do in another access.
  */
 static inline void circuit_run_group(struct circuit_group *group)
 {
@@ -115,7 +125,7 @@ static inline void circuit_run_group(struct circuit_group *group)
 
 	group->next = op;
 	group->error = error;
-	island->group = !error && op < end ? group : NULL;
+	island->group = !error && island->busy ? group : NULL;
 }
 
 #endif

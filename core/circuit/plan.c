@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * The plan of an island: which pins follow which timers, and who listens to them.
+ * The plan of an island: which pins follow which timers.
  *
  * Every pin has at most one wire, so the wires from a TIMER OUT form a tree, all
  * of whose pins flip with each of its edges. The tree ends where a chip or a GPIO
@@ -12,15 +12,10 @@
 
 static void clear_plan(struct circuit_node *node)
 {
-	const struct mcs85_part *part = node->ic.part;
-	uint32_t following = (node->wired & ~(node->ic.pins.driven | node->line_driven)) |
-			     node->netted;
-
-	node->plan = (struct circuit_node_plan){
-		.following = following | part->output_pin,
-		.sensitive = following ? following & (part->strobe_pins(&node->ic) |
-						      part->reset_pin) : 0,
-	};
+	circuit_count_losses(node);
+	node->plan = (struct circuit_node_plan){ .parent = NULL };
+	node->needs = 0;
+	node->awaits = 0;
 }
 
 /*
@@ -67,10 +62,12 @@ static const struct circuit_wire *next_branch(const struct circuit_wire *wire)
 static const struct circuit_wire *reach(struct circuit_node *timer, struct circuit_node *node,
 					unsigned int pin)
 {
-	uint32_t follows = 1U << pin & node->plan.following;
+	uint32_t overridden = (node->ic.pins.driven | node->line_driven) & node->wired;
+	uint32_t follows = 1U << pin & ~overridden;
 
 	timer->island->work += 2 * WORK_WIRE;
 	add_to_tap(node, 1U << pin, timer);
+	node->plan.moving |= follows;
 	if (follows & node->ic.part->clock_pin)
 		adopt(timer, node);
 	return follows ? node->wires_out[pin] : NULL;
@@ -92,72 +89,43 @@ static void tap_trees(struct circuit_node *timer)
 	uint32_t output = timer->ic.part->output_pin;
 	struct circuit_pin first, at;
 
-	if (!((timer->listened | timer->sources | timer->netted) & output))
+	if (!((timer->observed | timer->sources | timer->netted) & output))
 		return;
 
 	first = (struct circuit_pin){ timer, circuit_lowest_bit(output) };
-	if ((timer->netted & output) && !circuit_net_follows(first))
-		timer->plan.following &= ~output;
+	if ((timer->netted & output) && !circuit_net_follows(first)) {
+		add_to_tap(timer, output, timer);
+		return;
+	}
 	at = first;
 	do {
 		tap_tree(timer, at);
-	} while ((timer->netted & timer->plan.following & output) && next_on_net(&at, first));
+	} while ((timer->netted & output) && next_on_net(&at, first));
 }
 
-/* The timer of @node must be up to date at each stop, and so must those that clock it. */
-static void need(struct circuit_island *island, const struct circuit_node *node)
+/* @node's state depends on @timer, and so on the timers that clock that one. */
+static void depend(struct circuit_node *node, const struct circuit_node *timer)
 {
-	for (; node && !(island->plan.needed & node->bit); node = node->plan.parent)
-		island->plan.needed |= node->bit;
+	for (; timer && !(node->plan.depends & timer->bit); timer = timer->plan.parent)
+		node->plan.depends |= timer->bit;
 }
 
-/* Put @node in the audience of each timer that it listens to. */
-static void join_audiences(struct circuit_island *island, const struct circuit_node *node)
+/* Find out whether the node may need single edges, and what must be up to date when it does. */
+static void plan_attention(struct circuit_island *island, struct circuit_node *node)
 {
-	uint32_t pins = (node->listened & node->plan.following) | node->plan.sensitive;
-	uint64_t tapped = 0, heard = 0;
+	const struct mcs85_part *part = node->ic.part;
 	unsigned int i;
 
-	for (i = 0; pins && i < node->plan.num_taps; i++) {
-		tapped |= island->nodes[node->taps[i].timer]->bit;
-		if (node->taps[i].pins & pins)
-			heard |= island->nodes[node->taps[i].timer]->bit;
-	}
-	if (!heard)
+	if (!node->plan.moving)
+		return;
+	node->plan.sensitive = node->plan.moving & (part->strobe_pins(&node->ic) | part->reset_pin);
+	if (!node->plan.sensitive && !(node->plan.moving & node->observed))
 		return;
 
-	island->plan.heard |= heard;
-	while (heard) {
-		struct circuit_node *timer = take_node(island, &heard);
-
-		timer->plan.audience |= node->bit;
-		timer->plan.price += node->listeners + !!node->plan.sensitive;
-	}
-	/* A listener is also given the node's clock count, and the level of every pin. */
-	need(island, node);
-	while (tapped)
-		need(island, take_node(island, &tapped));
-}
-
-/* How many records may come due between two catch-ups of a small island with no listener. */
-#define STRIDE	512
-
-static void plan_records(struct circuit_island *island)
-{
-	uint32_t listened = 0, stimuli = 0, price = 4 * (island->size - 1);
-	unsigned int i;
-
-	for (i = 0; i < island->size; i++) {
-		listened |= island->nodes[i]->listened;
-		stimuli += island->nodes[i]->num_stimuli;
-		price += island->nodes[i]->listeners + island->nodes[i]->num_stimuli;
-	}
-	island->plan.record_price = price > CIRCUIT_PRICE_MIN ? price : CIRCUIT_PRICE_MIN;
-
-	/* Those that pile up between two catch-ups must be well within the allowance. */
-	island->plan.stride = STRIDE * CIRCUIT_PRICE_MIN / island->plan.record_price / stimuli;
-	if (listened || !island->plan.stride)
-		island->plan.stride = 1;
+	island->stops.attentive |= node->bit;
+	depend(node, node);
+	for (i = 0; i < node->plan.num_taps; i++)
+		depend(node, island->nodes[node->taps[i].timer]);
 }
 
 /* No node may be lagging, since its taps are made anew. */
@@ -165,19 +133,17 @@ void circuit_make_plan(struct circuit_island *island)
 {
 	unsigned int i;
 
-	island->plan.heard = 0;
-	island->plan.needed = 0;
+	memset(&island->stops, 0, sizeof(island->stops));
 	island->running = island->playing;
 	for (i = 0; i < island->size; i++)
 		clear_plan(island->nodes[i]);
 	for (i = 0; i < island->size; i++)
 		tap_trees(island->nodes[i]);
 	for (i = 0; i < island->size; i++) {
-		join_audiences(island, island->nodes[i]);
+		plan_attention(island, island->nodes[i]);
 		island->running |= island->nodes[i]->clock_hz && timer_runs(island->nodes[i]);
 		island->work += WORK_NODE + WORK_WIRE * island->nodes[i]->plan.num_taps;
 	}
-	if (island->playing)
-		plan_records(island);
+	island->stops.unsure = island->stops.attentive;
 	island->replan = false;
 }

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * How a change of level spreads: into the chip, to its listeners, and along wires
+ * How a change of level spreads: into the chip, to its observers, and along wires
  * and nets to other chips.
  *
  * Wires and nets have no delay, and chips have one round. In a round, every net first
  * takes its level, and every wire carries its source's, through any chain of wires.
  * Then every chip sees all its new levels in one step, and may answer for the next.
+ *
+ * The rounds always end. Wires cannot form a loop, and with no bus cycle in between, BF,
+ * INTR and a reset each happen once, and a timer gives fewer pulses than it gets.
  */
 #include "internal.h"
 
@@ -23,12 +26,13 @@ static void queue_sender(struct circuit_node *node, uint32_t levels)
 	}
 }
 
-/* Tell the listeners of any new levels now, and the wires and nets next. */
+/* Tell the observers of any new levels now, and the wires and nets next. */
 static void tell_and_queue(struct circuit_node *node)
 {
 	uint32_t levels = circuit_levels(node);
 
-	tell_host(node, levels ^ node->told);
+	tell(node, levels ^ node->told);
+	reconsider(node);
 	queue_sender(node, levels);
 }
 
@@ -65,7 +69,7 @@ void circuit_take_inputs(struct circuit_node *node)
 		take_control_inputs(node, inputs);
 	else
 		part->set_inputs(&node->ic, inputs);
-	if (node->listened | node->sources | node->netted)
+	if (circuit_is_attached(node))
 		tell_and_queue(node);
 }
 
@@ -139,7 +143,7 @@ static void receive(struct circuit_island *island, struct circuit_node *node)
 	circuit_take_inputs(node);
 }
 
-/* Do the next piece of settling: one node sends, or one receives. */
+/* Do the next step of settling: one node sends, or one receives. */
 void circuit_settle(struct circuit_island *island)
 {
 	island->work += WORK_NODE;
@@ -147,18 +151,12 @@ void circuit_settle(struct circuit_island *island)
 	if (!island->settle.receiving && !island->settle.senders) {
 		island->settle.receiving = island->settle.receivers;
 		island->settle.receivers = 0;
-		island->settle.rounds++;
 	}
 
 	if (island->settle.receiving)
 		receive(island, take_node(island, &island->settle.receiving));
-	else if (island->settle.rounds < MCS85_ROUNDS_MAX)
+	else
 		send(island, take_node(island, &island->settle.senders));
-	else	/* Its @sent stays behind, so the change goes on with its next access. */
-		take_node(island, &island->settle.senders)->unsettled++;
-
-	if (!is_settling(island))
-		island->settle.rounds = 0;
 }
 
 /* Close and open switches, as the operation DRIVE does with @mask and @levels. */
@@ -213,20 +211,6 @@ void circuit_release_lines(struct circuit_node *node, uint32_t pins)
 {
 	let_go(node, pins & node->line_driven & ~node->netted, node->line_levels);
 	circuit_turn_lines(node, pins, false, 0);
-}
-
-/**
- * circuit_listen() - say what the host listens to on a node
- * @node: the node
- * @pins: the pins whose changes go to the hooks from now on
- * @listeners: how many watches and interrupts the hooks will have to serve
- */
-void circuit_listen(struct circuit_node *node, uint32_t pins, uint32_t listeners)
-{
-	node->listened = pins;
-	node->listeners = listeners;
-	node->told = circuit_levels(node);
-	outdate_plan(node->island);
 }
 
 /* Call this after any writes to the registers of @node->ic, or a reset. They are one change. */

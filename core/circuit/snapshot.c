@@ -80,17 +80,18 @@ static void build_registers(struct mcs85_ic *ic, const struct mcs85_registers *s
 	}
 }
 
-/* Describe a node on a dated island, in all of a snapshot but its @fd. */
-void circuit_save(const struct circuit_node *node, struct mcs85_snapshot *snapshot)
+/* Describe a node, in all of a snapshot but its @fd. */
+void circuit_save(struct circuit_node *node, struct mcs85_snapshot *snapshot)
 {
 	const struct mcs85_part *part = node->ic.part;
+	uint64_t now = circuit_now(node);
 
 	snapshot->type = part->number;
 	snapshot->clocks = node->clocks;
 	snapshot->clock_hz = node->clock_hz;
 	snapshot->clock_ns = 0;
 	if (node->clock_hz)
-		circuit_divide(node->island->now - node->epoch, NS_PER_SECOND, &snapshot->clock_ns);
+		circuit_divide(now - node->epoch, NS_PER_SECOND, &snapshot->clock_ns);
 	snapshot->rest = node->rest;
 	snapshot->closed = node->closed;
 	snapshot->opposed = node->rest ^ node->pulls;
@@ -133,10 +134,12 @@ int circuit_check_snapshot(const struct mcs85_part *part, const struct mcs85_sna
 	return memcmp(&again, &snapshot->registers, sizeof(again)) ? -EINVAL : 0;
 }
 
-static void restore_node(struct circuit_node *node, const struct mcs85_snapshot *snapshot)
+/* Give a node the state in a snapshot. Several nodes can have theirs in one access. */
+void circuit_restore(struct circuit_node *node, const struct mcs85_snapshot *snapshot)
 {
 	struct circuit_island *island = node->island;
 
+	circuit_now(node);
 	memcpy(node->ic.mem, snapshot->memory, node->ic.part->mem_size);
 	build_registers(&node->ic, &snapshot->registers);
 	node->rest = snapshot->rest;
@@ -153,28 +156,25 @@ static void restore_node(struct circuit_node *node, const struct mcs85_snapshot 
 }
 
 /**
- * circuit_restore() - give nodes the states in snapshots, all in one step or not at all
- * @nodes: nodes of one dated island
- * @snapshots: one for each, that has been checked
+ * circuit_check_restore() - check that nodes can have the states in good snapshots
+ * @nodes: the nodes, on any islands, whose wires and nets do not change meanwhile
+ * @snapshots: one for each
  * @count: how many
  *
  * Return: 0, -EINVAL if a node comes twice, or -EBUSY for an internal clock while
  * TIMER IN has a wire or a net.
  */
-int circuit_restore(struct circuit_node *const *nodes, const struct mcs85_snapshot *snapshots,
-		    unsigned int count)
+int circuit_check_restore(struct circuit_node *const *nodes, const struct mcs85_snapshot *snapshots,
+			  unsigned int count)
 {
-	uint64_t seen = 0;
-	unsigned int i;
+	unsigned int i, j;
 
 	for (i = 0; i < count; i++) {
-		if (seen & nodes[i]->bit)
-			return -EINVAL;
+		for (j = 0; j < i; j++)
+			if (nodes[j] == nodes[i])
+				return -EINVAL;
 		if (snapshots[i].clock_hz && has_connected_clock(nodes[i]))
 			return -EBUSY;
-		seen |= nodes[i]->bit;
 	}
-	for (i = 0; i < count; i++)
-		restore_node(nodes[i], &snapshots[i]);
 	return 0;
 }

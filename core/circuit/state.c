@@ -74,19 +74,18 @@ static uint32_t shorted_pins(const struct circuit_node *node)
 	       (node->netted ? circuit_shorted_nets(node) : 0);
 }
 
-/* Describe a node on a dated island. The size and the interrupts' counts are left zero. */
-void circuit_get_state(const struct circuit_node *node, struct mcs85_state *state)
+/* Describe a node. The size and the interrupts' counts are left zero. */
+void circuit_get_state(struct circuit_node *node, struct mcs85_state *state)
 {
 	const struct mcs85_part *part = node->ic.part;
+	uint64_t now = circuit_now(node);
 	unsigned int port;
 
 	*state = (struct mcs85_state){
 		.flags = circuit_levels(node) & part->reset_pin ? MCS85_STATE_IN_RESET : 0,
-		.time_ns = node->island->now,
+		.time_ns = now,
 		.clocks = node->clocks,
-		.wire_lost = node->wire_lost,
-		.wire_missed = node->wire_missed,
-		.unsettled = node->unsettled,
+		.slipped_ns = node->slipped_ns,
 		.clock_hz = node->clock_hz,
 		.levels = circuit_levels(node),
 		.chip_driven = node->ic.pins.driven,

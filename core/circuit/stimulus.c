@@ -3,8 +3,7 @@
  * Stimuli: queues of records, each of which acts as DRIVE at its instant.
  *
  * A record is played when all else at its instant is done, so timers come first. A
- * span goes from one record's instant to the next; stop.c finds those. A record
- * that the allowance does not cover stays in its queue, and is played late.
+ * span goes from one record's instant to the next; stop.c finds those.
  */
 #include "internal.h"
 
@@ -30,7 +29,7 @@ int circuit_check_stimulus(const struct mcs85_part *part, const struct mcs85_sti
 
 /**
  * circuit_add_stimulus() - give a node a stimulus
- * @node: a node on a dated island
+ * @node: the node
  * @stimulus: all zero but for its @records, @room and @progressed
  * @request: a request that has been checked; its time and clock are filled in
  *
@@ -50,9 +49,8 @@ int circuit_add_stimulus(struct circuit_node *node, struct circuit_stimulus *sti
 	stimulus->node = node;
 	stimulus->queue_size = request->queue_size;
 	stimulus->in_clocks = request->axis == MCS85_AXIS_CLOCKS;
-	request->time_ns = node->island->now;
+	request->time_ns = circuit_now(node);
 	request->clock = node->clocks;
-	outdate_plan(node->island);
 	return 0;
 }
 
@@ -97,16 +95,13 @@ uint32_t circuit_check_records(struct circuit_stimulus *stimulus, const struct m
 	return good;
 }
 
-/* Add @count records that have been checked to the queue of a stimulus on a dated island. */
+/* Add @count records that have been checked to the queue. */
 void circuit_queue_records(struct circuit_stimulus *stimulus, uint32_t count)
 {
-	bool was_empty = !circuit_waiting(stimulus);
-
+	circuit_now(stimulus->node);
 	stimulus->queued += count;
-	if (was_empty)
+	if (circuit_waiting(stimulus) == count)
 		update_playing(stimulus->node);
-	else
-		outdate_schedule(stimulus->node->island);
 }
 
 void circuit_get_progress(const struct circuit_stimulus *stimulus, struct mcs85_progress *progress)
@@ -134,7 +129,7 @@ static struct circuit_stimulus *first_due(struct circuit_island *island)
 
 			if (!circuit_waiting(stimulus))
 				continue;
-			when = waiting_record(stimulus, 0)->when;
+			when = first_instant(stimulus);
 			if (stimulus->in_clocks && when <= node->clocks)
 				return stimulus;
 			if (!stimulus->in_clocks && when < limit) {
@@ -146,22 +141,29 @@ static struct circuit_stimulus *first_due(struct circuit_island *island)
 	return first;
 }
 
-/* Play one record, if one is due and the allowance covers it. No node may be lagging. */
+/* Play one record, if one is due and the piece is not over. No node may be lagging. */
 bool circuit_play_record(struct circuit_island *island)
 {
-	struct circuit_stimulus *stimulus = may_play(island) ? first_due(island) : NULL;
+	struct circuit_stimulus *stimulus = first_due(island);
 	const struct mcs85_record *record;
 	struct circuit_node *node;
 	uint32_t left;
 
 	if (!stimulus)
 		return false;
+	if (piece_is_over(island)) {
+		island->pace.behind = true;
+		if (!island->span.active)
+			pause_group(island);
+		return false;
+	}
 
+	begin_step(island);
 	node = stimulus->node;
-	record = waiting_record(stimulus, 0);
-	stimulus->late += record->when < (stimulus->in_clocks ? node->clocks : island->now);
+	record = first_record(stimulus);
+	stimulus->late += first_instant(stimulus) <
+			  (stimulus->in_clocks ? node->clocks : island->now);
 	stimulus->played++;
-	island->span.spent_on_records += island->plan.record_price;
 	island->work += 2 * WORK_NODE;
 	circuit_drive(node, record->mask, record->levels);
 

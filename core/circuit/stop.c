@@ -1,6 +1,102 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* Looking ahead: the positions at which a span will have to stop. */
+/*
+ * Where a span has to stop: at each record, at each edge that would change a chip, and at
+ * each edge that an observer has room for. It passes all other edges by arithmetic.
+ */
 #include "internal.h"
+
+/* Which edges */
+
+/* The timers that any of @pins follow. */
+static uint64_t timers_of(const struct circuit_node *node, uint32_t pins)
+{
+	uint64_t timers = 0;
+	unsigned int i;
+
+	for (i = 0; pins && i < node->plan.num_taps; i++)
+		if (node->taps[i].pins & node->plan.moving & pins)
+			timers |= (uint64_t)1 << node->taps[i].timer;
+	return timers;
+}
+
+/* Whether nothing moves but the node's own TIMER OUT, and that in a wave that will not change. */
+static bool can_take_runs(const struct circuit_node *node)
+{
+	return node->plan.num_taps == 1 && node->plan.moving == node->ic.part->output_pin &&
+	       (timer_of(node)->active & I8155_TIMER_REPEAT) && !timer_of(node)->pending;
+}
+
+/* Sum up what the nodes need and await. */
+static void gather_needs(struct circuit_island *island)
+{
+	uint64_t set = island->stops.attentive, heard = 0, needed = 0, awaited = 0;
+
+	while (set) {
+		const struct circuit_node *node = take_node(island, &set);
+
+		island->work += WORK_WIRE;
+		heard |= node->needs;
+		needed |= node->needs ? node->plan.depends : 0;
+		awaited |= node->awaits;
+	}
+	island->stops.changed = false;
+	island->stops.heard = heard;
+	island->stops.needed = needed;
+	island->stops.timed = heard | awaited;
+	island->stops.unscheduled = island->span.active ? heard : island->stops.timed;
+}
+
+static void look_at_queues(struct circuit_node *node)
+{
+	const struct circuit_watch *watch;
+	uint64_t roomy = 0, eager = 0;
+
+	node->island->work += WORK_WIRE * node->num_watches;
+	for (watch = node->watches; watch; watch = watch->next) {
+		if (circuit_unread(watch) == watch->queue_size)
+			continue;
+		roomy |= watch->edges;
+		eager |= circuit_unread(watch) <= 1 ? watch->edges : 0;
+	}
+	node->queues.known = true;
+	node->queues.roomy = pins_of(roomy);
+	node->queues.eager = pins_of(eager);
+}
+
+/* Work out what an attentive node needs of its timers. Its taps are up to date. */
+void circuit_find_needs(struct circuit_node *node)
+{
+	uint32_t acting = node->plan.sensitive, roomy = 0, awaited = node->irq_pins, singly;
+	struct circuit_island *island = node->island;
+	uint64_t needs, awaits;
+
+	if (acting)
+		acting &= ~node->ic.part->idle_pins(&node->ic, node->plan.moving);
+
+	node->takes_runs = can_take_runs(node);
+	if (!node->queues.known)
+		look_at_queues(node);
+	/* A reader of runs needs no wake-up while it has a backlog. It catches up when it reads. */
+	if (node->takes_runs)
+		awaited |= node->queues.eager;
+	else
+		roomy = node->queues.roomy;
+	/* An interrupt's queue gets room again without telling us, so a full one is awaited. */
+	if (node->irq_pins & node->plan.moving)
+		roomy |= circuit_hook_irq_room(node);
+
+	singly = island->span.unobserved ? acting : acting | roomy;
+	needs = timers_of(node, singly);
+	awaits = timers_of(node, awaited & ~singly);
+	island->work += WORK_NODE + WORK_WIRE * node->plan.num_taps;
+	island->stops.changed |= needs != node->needs || awaits != node->awaits;
+	node->needs = needs;
+	node->awaits = awaits;
+	if (island->stops.changed && !island->stops.unsure)
+		gather_needs(island);
+}
+
+/* Where they are */
 
 /* Which edge is the @nth rise, on a signal that starts at @level. */
 static uint64_t nth_rise(uint64_t nth, bool level)
@@ -17,13 +113,14 @@ static inline uint64_t position_of_pulse(struct circuit_island *island,
 	/* The limit ends the climb in a ring of timers that nothing clocks. */
 	for (climbed = 0; climbed < island->size && clocks != CIRCUIT_NEVER; climbed++) {
 		uint64_t edge;
+		uint32_t rest;
 
 		island->work += WORK_NODE / 2;
 		if (node == island->span.ticked)
-			return clocks > ~island->span.position ? CIRCUIT_NEVER :
-								island->span.position + clocks;
+			return sum(island->span.position, clocks);
 		if (node->clock_hz && !island->span.ticked)
-			return circuit_time_after(node, clocks);
+			return circuit_time_of(node, sum(node->clocks - node->epoch_clocks, clocks),
+					       &rest);
 		if (!node->plan.parent)
 			break;
 		edge = nth_rise(clocks, node->fed_level);
@@ -33,45 +130,28 @@ static inline uint64_t position_of_pulse(struct circuit_island *island,
 	return CIRCUIT_NEVER;
 }
 
-/* The position of the timer's @edge-th edge from here. */
-static uint64_t position_of(struct circuit_island *island, const struct circuit_node *node,
-			    uint64_t edge)
-{
-	return position_of_pulse(island, node, i8155_timer_until(timer_of(node), edge));
-}
-
-/* Work out where the listeners of a heard timer are to be told next. */
+/* Find the position of the timer's next edge. */
 void circuit_find_stop(struct circuit_node *node)
 {
-	struct circuit_island *island = node->island;
-
-	if (!island->span.hurrying)
-		node->stop = position_of(island, node, 1);
-	else if ((island->span.muted & node->bit) && (node->edges_ahead & 1))
-		node->stop = position_of(island, node, node->edges_ahead);
-	else
-		node->stop = CIRCUIT_NEVER;
+	node->stop = position_of_pulse(node->island, node, i8155_timer_until(timer_of(node), 1));
 }
 
-uint64_t circuit_next_stop(const struct circuit_island *island)
+/* The position of the next edge of any of @timers, whose stops are up to date. */
+uint64_t circuit_next_stop(const struct circuit_island *island, uint64_t timers)
 {
-	uint64_t set = island->plan.heard, next = CIRCUIT_NEVER;
+	uint64_t next = CIRCUIT_NEVER;
 
-	while (set) {
-		const struct circuit_node *node = take_node(island, &set);
-
-		if (node->stop < next)
-			next = node->stop;
-	}
+	while (timers)
+		next = sooner(next, take_node(island, &timers)->stop);
 	return next;
 }
 
-/* The position of a record. One that is overdue has the present one. */
+/* The position of a stimulus's first record. One that is overdue has the present one. */
 static uint64_t position_of_record(struct circuit_island *island,
-				   const struct circuit_stimulus *stimulus, uint32_t ahead)
+				   const struct circuit_stimulus *stimulus)
 {
-	uint64_t when = waiting_record(stimulus, ahead)->when;
 	const struct circuit_node *node = stimulus->node;
+	uint64_t when = first_instant(stimulus);
 
 	if (when <= (stimulus->in_clocks ? node->clocks : island->now))
 		return island->span.ticked ? island->span.position : island->now;
@@ -80,15 +160,8 @@ static uint64_t position_of_record(struct circuit_island *island,
 	return island->span.ticked ? CIRCUIT_NEVER : when;
 }
 
-/**
- * circuit_next_record() - look ahead in the queues of an island on which no node lags
- * @island: the island
- * @stride: 1 for the very next record
- *
- * Return: the first position by which a stimulus will have played @stride records, or
- * so many that its host is told.
- */
-uint64_t circuit_next_record(struct circuit_island *island, uint32_t stride)
+/* The position of the next record, on an island where no node lags. */
+uint64_t circuit_next_record(struct circuit_island *island)
 {
 	uint64_t set = island->playing, next = CIRCUIT_NEVER;
 	const struct circuit_stimulus *stimulus;
@@ -97,19 +170,24 @@ uint64_t circuit_next_record(struct circuit_island *island, uint32_t stride)
 		const struct circuit_node *node = take_node(island, &set);
 
 		island->work += WORK_WIRE * node->num_stimuli;
-		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
-			uint32_t count = circuit_waiting(stimulus);
-			uint64_t position;
-
-			if (!count)
-				continue;
-			if (count > stimulus->queue_size / 2)
-				count -= stimulus->queue_size / 2;
-			position = position_of_record(island, stimulus,
-						      (count < stride ? count : stride) - 1);
-			if (position < next)
-				next = position;
-		}
+		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
+			if (circuit_waiting(stimulus))
+				next = sooner(next, position_of_record(island, stimulus));
 	}
 	return next;
+}
+
+/* The time of the next record, or edge on an observed or sensitive pin, needed singly or not. */
+uint64_t circuit_next_edge(struct circuit_island *island)
+{
+	uint64_t set = island->running ? island->stops.attentive : 0, timers = 0;
+
+	while (set) {
+		const struct circuit_node *node = take_node(island, &set);
+
+		timers |= timers_of(node, node->observed | node->plan.sensitive);
+	}
+	for (set = timers; set;)
+		circuit_find_stop(take_node(island, &set));
+	return sooner(island->deadline, circuit_next_stop(island, timers));
 }

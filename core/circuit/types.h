@@ -43,11 +43,13 @@ struct circuit_pin {
 /**
  * struct circuit_tap - pins of one node that flip with each edge of one TIMER OUT
  * @edges: that timer's count of edges when the pins were last brought up to date
+ * @uncounted: edges that were passed over, and that the node's watches have yet to count
  * @pins: the pins: the TIMER OUT itself, a TIMER IN, or any of the others
  * @timer: the index of the timer's node on the island
  */
 struct circuit_tap {
 	uint64_t edges;
+	uint64_t uncounted;
 	uint32_t pins;
 	uint8_t timer;
 };
@@ -62,6 +64,7 @@ struct circuit_tap {
  * @next: the node's next stimulus
  * @in_clocks: the records' instants are counts of the node's clock, and not times
  * @queue_size: how many records may wait
+ * @delay: how much later than their times the records act, because the island has slipped
  * @latest: the instant of the last record that was checked
  * @queued: how many records have been queued
  * @played: how many of them have been played
@@ -76,6 +79,7 @@ struct circuit_stimulus {
 	struct circuit_stimulus *next;
 	bool in_clocks;
 	uint32_t queue_size;
+	uint64_t delay;
 	uint64_t latest;
 	uint64_t queued;
 	uint64_t played;
@@ -83,28 +87,56 @@ struct circuit_stimulus {
 };
 
 /**
+ * struct circuit_watch - a queue of a node's changes; see watch.c
+ * @records: a ring, which the host provides
+ * @room: its length, circuit_ring_size() of @queue_size
+ * @news: the host's function, called like a hook when there is something to read again
+ * @node: the node
+ * @next: the node's next watch
+ * @edges: the edges that match: bit n for a rise of pin n, and bit 32 + n for a fall
+ * @queue_size: how many records may wait
+ * @written: how many have been put in
+ * @taken: how many have been read
+ * @lost: matching changes since the last record
+ */
+struct circuit_watch {
+	struct mcs85_event *records;
+	uint32_t room;
+	void (*news)(struct circuit_watch *watch);
+
+	struct circuit_node *node;
+	struct circuit_watch *next;
+	uint64_t edges;
+	uint32_t queue_size;
+	uint32_t written;
+	uint32_t taken;
+	uint64_t lost;
+};
+
+/**
  * struct circuit_node_plan - where a node's timer leads, and which timers lead to it
  * @parent: the node whose TIMER OUT reaches this TIMER IN, or NULL
  * @children: the nodes whose parent this is
  * @followers: the nodes that have a tap on this timer
- * @audience: those of them that listen to a pin of that tap
- * @price: what one edge of this timer takes from the allowance
- * @following: the pins whose level is their tap's, since nothing overrides the wire
- * @sensitive: those of them on which the chip itself listens: /STB and RESET
+ * @depends: the timers that this node's pins and clock count depend on
+ * @moving: the pins whose level is their tap's, since nothing overrides the wire
+ * @sensitive: those of them that act on the chip: /STB and RESET
  * @num_taps: how many of the node's taps are in use
  *
- * plan.c works this out from the wires and listeners.
+ * plan.c works this out from the wires, the nets and the pins' directions.
  */
 struct circuit_node_plan {
 	struct circuit_node *parent;
 	uint64_t children;
 	uint64_t followers;
-	uint64_t audience;
-	uint32_t price;
-	uint32_t following;
+	uint64_t depends;
+	uint32_t moving;
 	uint32_t sensitive;
 	unsigned int num_taps;
 };
+
+/* What an island has given up in order to reach the present; see pace.c. */
+enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_TIME };
 
 /**
  * struct circuit_island - nodes that wires and nets join, and that so move through time together
@@ -113,44 +145,44 @@ struct circuit_node_plan {
  * @dated: @now is the time of this access, and internal clocks have counted up to it
  * @replan: the plan is out of date
  * @reschedule: @deadline and the nodes' stops are out of date
- * @overloaded: the last catch-up ran out of allowance
  * @now: the instant that the nodes are at
- * @quiet_until: the time of the next record, or edge that has a listener, or CIRCUIT_NEVER
- * @deadline: when the host should catch up: then, or later if nobody listens to the records
- * @work: what the present slice has cost, in units of work
+ * @deadline: when the host should catch up next, or CIRCUIT_NEVER
+ * @work: all the work done so far, in units of some 20 instructions
+ * @piece_end: the @work at which this access's piece is used up, or 0 before its first step
  * @group: operations that have begun and not ended, or NULL
  * @size: how many nodes
  * @clocked: the nodes that have an internal clock
  * @playing: the nodes that have a record waiting
- * @plan: what plan.c knows of the whole island
- * @plan.heard: the timers whose edges have a listener
- * @plan.needed: the timers that must be up to date when a listener is told
- * @plan.record_price: what one record takes from the allowance for records
- * @plan.stride: how many records of one stimulus may come due before a catch-up
+ * @stops: which edges are gone through one by one; see stop.c
+ * @stops.attentive: nodes with a moving pin that is observed or sensitive
+ * @stops.unsure: those of them whose needs have to be worked out again
+ * @stops.changed: some node's needs are not those that the next three sets come from
+ * @stops.heard: the timers at each of whose edges a span stops
+ * @stops.needed: the timers that must be up to date at such a stop
+ * @stops.timed: the timers whose next edge counts for @deadline
+ * @stops.unscheduled: timers whose next edge has to be found
  * @settle: a change on its way over the wires; see settle.c
  * @settle.senders: nodes with a level that their wires or nets do not carry yet
  * @settle.receivers: nodes whose wires or nets have changed
  * @settle.receiving: those of them that have yet to take part in this round
  * @settle.restored: receivers that are to take their new levels without seeing edges
- * @settle.rounds: how many rounds there have been
  * @span: a stretch of time or of TICK that is being gone through; see span.c
  * @span.active: there is one
- * @span.hurrying: the allowance has run out
- * @span.partial: only what listeners need has been brought to the position
+ * @span.unobserved: it does not stop for observers
+ * @span.partial: only @stops.needed have been brought to the position
  * @span.ticked: the node that TICK clocks, or NULL if the span is one of time
  * @span.position: how far it has come: a time, or the clocks given to @span.ticked
  * @span.end: where this leg of it ends: at the next record, or at @span.goal
  * @span.goal: where all of it ends
- * @span.first_stop: in a span of time, its first record or edge with a listener
  * @span.fed_back: pulses that came back to @span.ticked over wires, to be counted next
- * @span.spent: how much of the allowance is used
- * @span.spent_on_records: the same of the allowance for records
- * @span.share: how much a span may use if it will run out anyway
  * @span.unfed: nodes that have yet to count their parent's latest edges
  * @span.lagging: nodes with a tap that may be behind its timer
  * @span.untold: nodes whose taps are to be brought up to date at this position
- * @span.unscheduled: heard timers whose next stop has to be worked out
- * @span.muted: heard timers whose edges wait to be told at a later position
+ * @pace: how the island keeps up with real time; see pace.c
+ * @pace.behind: the last piece was used up while edges or records were still due
+ * @pace.shed: what this catch-up has given up so far
+ * @pace.shed_before: what the last one had to
+ * @pace.pieces: how many pieces it has taken since it last gave something up
  * @nodes: the nodes, by index
  *
  * A set of nodes is a uint64_t in which bit n stands for @nodes[n].
@@ -161,50 +193,52 @@ struct circuit_island {
 	bool dated;
 	bool replan;
 	bool reschedule;
-	bool overloaded;
 	uint64_t now;
-	uint64_t quiet_until;
 	uint64_t deadline;
-	uint32_t work;
+	uint64_t work;
+	uint64_t piece_end;
 	struct circuit_group *group;
 	unsigned int size;
 	uint64_t clocked;
 	uint64_t playing;
 
 	struct {
+		uint64_t attentive;
+		uint64_t unsure;
+		bool changed;
 		uint64_t heard;
 		uint64_t needed;
-		uint32_t record_price;
-		uint32_t stride;
-	} plan;
+		uint64_t timed;
+		uint64_t unscheduled;
+	} stops;
 
 	struct {
 		uint64_t senders;
 		uint64_t receivers;
 		uint64_t receiving;
 		uint64_t restored;
-		unsigned int rounds;
 	} settle;
 
 	struct {
 		bool active;
-		bool hurrying;
+		bool unobserved;
 		bool partial;
 		struct circuit_node *ticked;
 		uint64_t position;
 		uint64_t end;
 		uint64_t goal;
-		uint64_t first_stop;
 		uint64_t fed_back;
-		uint32_t spent;
-		uint32_t spent_on_records;
-		uint32_t share;
 		uint64_t unfed;
 		uint64_t lagging;
 		uint64_t untold;
-		uint64_t unscheduled;
-		uint64_t muted;
 	} span;
+
+	struct {
+		bool behind;
+		enum circuit_shed shed;
+		enum circuit_shed shed_before;
+		unsigned int pieces;
+	} pace;
 
 	struct circuit_node *nodes[MCS85_BOARD_CHIPS_MAX];
 };
@@ -227,23 +261,31 @@ struct circuit_island {
  * @net: what the pins in @netted have to do with their nets; see net.c
  * @net.driving: the pins that were driven when their net's level was last worked out
  * @net.offered: what they were driven to then, and the others' rest levels
- * @listened: pins that the host wants to hear of
- * @listeners: how many listeners the host has on this node
- * @told: the levels as the host has heard them; valid while there are listeners
+ * @observed: pins that a watch or an interrupt is for
+ * @irq_pins: pins that an interrupt is for
+ * @told: the levels as those observers know them; valid while there are any
+ * @watches: the first of its watches
+ * @num_watches: how many it has
+ * @queues: a summary of their queues
+ * @queues.uncounted: one of @taps has @uncounted edges
+ * @queues.known: no record has been put in or taken out since the next two were found
+ * @queues.roomy: the pins of those that have room
+ * @queues.eager: the pins of those of them that have no backlog
  * @stimuli: the first of its stimuli
  * @num_stimuli: how many it has
  * @clock_hz: the internal clock's rate, or 0
  * @clocks: pulses of TIMER IN so far
  * @epoch: when the rate was set
  * @epoch_clocks: @clocks at that time
+ * @joined_at: its time when its island was last joined to one that may have been behind
+ * @slipped_ns: as in struct mcs85_state
  * @edges: a count of the edges that TIMER OUT has made in spans
  * @edges_fed: the parent's @edges when this timer last counted them
  * @fed_level: the level of TIMER IN after those edges
- * @stop: for a heard timer, the position of the edge that its listeners get next
- * @edges_ahead: in a hurry, how many edges the timer will make before the span ends
- * @wire_lost: as in struct mcs85_state
- * @wire_missed: likewise
- * @unsettled: likewise
+ * @needs: the timers whose edges it needs one by one
+ * @awaits: other timers, whose next edge its observers should learn of in good time
+ * @takes_runs: its watches can take any number of its own timer's edges in one step
+ * @stop: for a heard or timed timer, the position of its next edge
  * @plan: its part of the island's plan
  * @taps: its taps; no two share a pin
  * @wires_in: the wire to each pin
@@ -271,10 +313,18 @@ struct circuit_node {
 		uint32_t driving;
 		uint32_t offered;
 	} net;
-	uint32_t listened;
-	uint32_t listeners;
+	uint32_t observed;
+	uint32_t irq_pins;
 	uint32_t told;
 
+	struct circuit_watch *watches;
+	uint32_t num_watches;
+	struct {
+		bool uncounted;
+		bool known;
+		uint32_t roomy;
+		uint32_t eager;
+	} queues;
 	struct circuit_stimulus *stimuli;
 	uint32_t num_stimuli;
 
@@ -282,16 +332,17 @@ struct circuit_node {
 	uint64_t clocks;
 	uint64_t epoch;
 	uint64_t epoch_clocks;
+	uint64_t joined_at;
+	uint64_t slipped_ns;
 
 	uint64_t edges;
 	uint64_t edges_fed;
 	bool fed_level;
-	uint64_t stop;
-	uint64_t edges_ahead;
 
-	uint64_t wire_lost;
-	uint64_t wire_missed;
-	uint64_t unsettled;
+	uint64_t needs;
+	uint64_t awaits;
+	bool takes_runs;
+	uint64_t stop;
 
 	struct circuit_node_plan plan;
 	struct circuit_tap taps[CIRCUIT_PINS_MAX];
@@ -307,6 +358,8 @@ struct circuit_node {
  * @latch: what ALE last latched for this caller
  * @next: the first operation that has not run
  * @end: one past the last
+ * @ticks_left: if @next is a TICK that has begun, the clocks that it has yet to give
+ * @paused: a piece was used up, and circuit_resume_group() is to go on in a new access
  * @error: 0, or minus the error number with which @next failed
  * @outputs: set once an operation has stored a result
  */
@@ -315,6 +368,8 @@ struct circuit_group {
 	struct mcs85_latch *latch;
 	struct mcs85_op *next;
 	const struct mcs85_op *end;
+	uint64_t ticks_left;
+	bool paused;
 	int error;
 	bool outputs;
 };

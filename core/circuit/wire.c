@@ -108,10 +108,22 @@ static void rewired(struct circuit_node *dst)
 	circuit_wires_changed(dst);
 }
 
-/* Check a request to add wires, for EINVAL and EBUSY. Of @src only the type matters. */
-int circuit_check_wire(const struct circuit_node *dst, const struct circuit_node *src,
+/* Wire number @i of a request. */
+static struct circuit_wire wire_of(struct circuit_node *dst, struct circuit_node *src,
+				   const struct mcs85_wire *request, unsigned int i)
+{
+	return (struct circuit_wire){
+		.src = src, .src_pin = (uint8_t)(request->src_pin + i),
+		.dst = dst, .dst_pin = (uint8_t)(request->dst_pin + i),
+		.invert = request->flags & MCS85_WIRE_INVERT,
+	};
+}
+
+/* Check a request to add wires, as far as it can fail while the nodes are on two islands. */
+int circuit_check_wire(struct circuit_node *dst, struct circuit_node *src,
 		       const struct mcs85_wire *request)
 {
+	unsigned int i;
 	uint32_t pins;
 
 	if (!pins_exist(dst, request->dst_pin, request->width) ||
@@ -123,6 +135,12 @@ int circuit_check_wire(const struct circuit_node *dst, const struct circuit_node
 	if ((pins & (dst->wired | dst->netted)) ||
 	    ((pins & dst->ic.part->clock_pin) && dst->clock_hz))
 		return -EBUSY;
+	for (i = 0; i < request->width; i++) {
+		struct circuit_wire wire = wire_of(dst, src, request, i);
+
+		if (is_cascade(&wire) && !cascade_fits(&wire))
+			return -ELOOP;
+	}
 	return 0;
 }
 
@@ -137,13 +155,9 @@ int circuit_add_wire(struct circuit_node *dst, struct circuit_node *src,
 		return error;
 
 	for (i = 0; i < request->width; i++) {
-		struct circuit_wire wire = {
-			.src = src, .src_pin = (uint8_t)(request->src_pin + i),
-			.dst = dst, .dst_pin = (uint8_t)(request->dst_pin + i),
-			.invert = request->flags & MCS85_WIRE_INVERT,
-		};
+		struct circuit_wire wire = wire_of(dst, src, request, i);
 
-		if (closes_loop(&wire) || (is_cascade(&wire) && !cascade_fits(&wire))) {
+		if (closes_loop(&wire)) {
 			unlink_wires(dst, destinations(request) & ((1U << wire.dst_pin) - 1));
 			return -ELOOP;
 		}

@@ -1,48 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * An island's work, piece by piece. Each piece is short and leaves what follows from
- * it in the island, so the order of the tests in do_next_piece() is the whole logic:
+ * An island's work, step by step. Each step is short and leaves what follows from
+ * it in the island, so the order of the tests in do_next_step() is the whole logic:
  * what happens at one position is finished before anything moves on.
  */
 #include "internal.h"
 
-static uint64_t sooner(uint64_t a, uint64_t b)
-{
-	return a < b ? a : b;
-}
-
-/* All else is done: renew the allowances, and find out when there will be more to do. */
+/* All else is done: find out when there will be more to do. */
 static void update_deadline(struct circuit_island *island)
 {
-	uint64_t deadline = island->running ? circuit_next_stop(island) : CIRCUIT_NEVER;
+	uint64_t deadline = CIRCUIT_NEVER;
 
-	island->quiet_until = deadline;
-	if (island->playing) {
-		island->quiet_until = sooner(deadline, circuit_next_record(island, 1));
-		deadline = island->plan.stride == 1 ? island->quiet_until :
-			   sooner(deadline, circuit_next_record(island, island->plan.stride));
-	}
+	if (island->running)
+		deadline = circuit_next_stop(island, island->stops.timed);
+	if (island->playing)
+		deadline = sooner(deadline, circuit_next_record(island));
+	island->pace.behind &= deadline != CIRCUIT_NEVER;
 	island->busy = false;
-	island->span.spent = 0;
-	island->span.spent_on_records = 0;
+	island->piece_end = 0;
 	if (deadline != island->deadline) {
 		island->deadline = deadline;
 		circuit_hook_deadline(island);
 	}
 }
 
-static void finish_access(struct circuit_island *island)
+static OUT_OF_LINE void reschedule(struct circuit_island *island)
 {
-	if (!island->reschedule) {
-		update_deadline(island);
-	} else if (island->replan) {
+	if (island->replan)
 		circuit_make_plan(island);
-	} else if (circuit_needs_date(island)) {
-		/* End the slice, so that the host can give the time. */
-		island->work = ~(uint32_t)0;
-	} else {
-		island->reschedule = false;
-		island->span.unscheduled = island->running ? island->plan.heard : 0;
+	island->reschedule = false;
+	if (island->running) {
+		/* A timer may have been started in an access that had no time yet. */
+		circuit_now(island->nodes[0]);
+		island->stops.unscheduled = island->stops.timed;
 	}
 }
 
@@ -55,56 +45,49 @@ static void handle_change(struct circuit_island *island)
 		circuit_settle(island);
 	} else {
 		circuit_make_plan(island);
-		island->span.unscheduled = island->plan.heard;
 		/* A record on a clock's axis may now come sooner than this leg was to end. */
 		if (island->playing)
 			island->span.end = island->span.position;
 	}
 }
 
-/* Outside a span: play a record that a user's change has made due, if there is one. */
-static OUT_OF_LINE bool play_between_spans(struct circuit_island *island)
+static void do_next_step(struct circuit_island *island)
 {
-	if (!island->replan)
-		return circuit_play_record(island);
-	circuit_make_plan(island);
-	return true;
-}
-
-static void do_next_piece(struct circuit_island *island)
-{
-	bool changed = is_settling(island) || (island->replan && island->span.active);
-
 	if (island->span.untold)
 		circuit_update_taps(take_node(island, &island->span.untold));
-	else if (changed && !island->span.hurrying)
+	else if (is_settling(island) || (island->replan && island->span.active))
 		handle_change(island);
-	else if (island->span.unscheduled)
-		circuit_find_stop(take_node(island, &island->span.unscheduled));
+	else if (island->reschedule && !island->span.active)
+		reschedule(island);
+	else if (island->stops.unsure && !island->replan)
+		circuit_find_needs(take_node(island, &island->stops.unsure));
+	else if (island->stops.unscheduled && !island->replan)
+		circuit_find_stop(take_node(island, &island->stops.unscheduled));
 	else if (island->span.active)
 		circuit_continue_span(island);
-	else if (island->playing && play_between_spans(island))
+	else if (island->playing && circuit_play_record(island))
 		return;
 	else if (island->group)
-		circuit_run_group(island->group);
+		circuit_continue_group(island->group);
 	else
-		finish_access(island);
+		update_deadline(island);
 }
 
 /**
  * circuit_work() - do a slice of what an island has left to do
  * @island: the island
  * @slice: the units of work, of some 20 instructions each, after which to stop.
- *	The last piece may go beyond that, by up to 5000 units on the largest island.
+ *	The last step may go beyond that, by up to 5000 units on the largest island.
  *
  * Return: true if nothing is left.
  */
 bool circuit_work(struct circuit_island *island, uint32_t slice)
 {
-	island->work = 0;
-	while (island->busy && island->work < slice) {
+	uint64_t limit = island->work + slice;
+
+	while (island->busy && island->work < limit) {
 		island->work++;
-		do_next_piece(island);
+		do_next_step(island);
 	}
 	return !island->busy;
 }

@@ -28,12 +28,10 @@ static void write_ports(struct mcs85_chip *chip, u32 mask, u32 bits)
 static int cpu_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
-	unsigned long flags = mcs85_enter(chip);
-	int ret = check_plain(chip, *mask);
 
+	guard(mcs85_atomic)(chip);
 	*bits = mcs85_merge(*bits, *mask, circuit_levels(&chip->node));
-	mcs85_leave(chip, flags);
-	return ret;
+	return check_plain(chip, *mask);
 }
 
 static int cpu_get(struct gpio_chip *gc, unsigned int pin)
@@ -47,15 +45,15 @@ static mcs85_gpio_set_result cpu_set_multiple(struct gpio_chip *gc, unsigned lon
 					      unsigned long *bits)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
-	unsigned long flags = mcs85_enter(chip);
-	int ret = check_plain(chip, *mask);
+	int ret;
 
+	guard(mcs85_atomic)(chip);
+	ret = check_plain(chip, *mask);
 	if (!ret) {
 		write_ports(chip, *mask, *bits);
 		circuit_registers_written(&chip->node);
 		mcs85_handler_acts();
 	}
-	mcs85_leave(chip, flags);
 	return (mcs85_gpio_set_result)ret;
 }
 
@@ -76,21 +74,19 @@ static int cpu_request(struct gpio_chip *gc, unsigned int pin)
 static void cpu_free(struct gpio_chip *gc, unsigned int pin)
 {
 	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
-	unsigned long flags = mcs85_lock(gpio->chip);
 
-	gpio->configured &= ~BIT(pin);
-	mcs85_unlock(gpio->chip, flags);
+	scoped_guard(mcs85_island, gpio->chip)
+		gpio->configured &= ~BIT(pin);
 	mcs85_unhold(gpio->chip);
 }
 
 static int cpu_get_direction(struct gpio_chip *gc, unsigned int pin)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
-	unsigned long flags = mcs85_enter(chip);
-	bool output = chip->node.ic.pins.driven & BIT(pin);
 
-	mcs85_leave(chip, flags);
-	return output ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+	guard(mcs85_atomic)(chip);
+	return chip->node.ic.pins.driven & BIT(pin) ? GPIO_LINE_DIRECTION_OUT :
+						      GPIO_LINE_DIRECTION_IN;
 }
 
 static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
@@ -98,9 +94,10 @@ static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bo
 	bool single_ended = mcs85_gpio_single_ended(gc, pin);
 	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
 	struct mcs85_chip *chip = gpio->chip;
-	unsigned long flags = mcs85_enter(chip);
-	int ret = check_plain(chip, BIT(pin));
+	int ret;
 
+	guard(mcs85_atomic)(chip);
+	ret = check_plain(chip, BIT(pin));
 	/* Direction first, as an 8155 drops a write to an input. The pins move once. */
 	if (!ret && !mcs85_part_of(chip)->turn_pin(&chip->node.ic, pin, output))
 		ret = -EBUSY;
@@ -113,7 +110,6 @@ static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bo
 	} else if (single_ended && (gpio->configured & BIT(pin))) {
 		ret = 0;
 	}
-	mcs85_leave(chip, flags);
 	return ret;
 }
 

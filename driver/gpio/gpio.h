@@ -57,6 +57,7 @@ static inline bool mcs85_gpio_single_ended(struct gpio_chip *gc, unsigned int pi
 
 /* register.c */
 int mcs85_gpio_add(struct mcs85_chip *chip);
+void mcs85_gpio_retry_probes(struct mcs85_chip *chip);
 void mcs85_gpio_announce(struct mcs85_chip *chip);
 void mcs85_gpio_remove(struct mcs85_chip *chip);
 void mcs85_gpio_free(struct mcs85_chip *chip);

@@ -6,9 +6,9 @@
  * are ordinary requests, made once the gpiochip has been added. Until then the gpiochip
  * refuses the lines to everyone else. They are not holds, and go with the chip.
  */
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/machine.h>
+#include <linux/iopoll.h>
 #include <linux/sched.h>
 
 #include "../access.h"
@@ -18,10 +18,9 @@
 void mcs85_hogs_drive(struct mcs85_chip *chip)
 {
 	const struct mcs85_layout *layout = chip->layout;
-	unsigned long flags = mcs85_enter(chip);
 
+	guard(mcs85_access)(chip);
 	circuit_turn_lines(&chip->node, layout->hog_outputs, true, layout->hog_levels);
-	mcs85_leave(chip, flags);
 }
 
 static int request_hog(struct mcs85_gpio *gpio, unsigned int pin)
@@ -35,10 +34,9 @@ static int request_hog(struct mcs85_gpio *gpio, unsigned int pin)
 		direction = layout->hog_levels & BIT(pin) ? GPIOD_OUT_HIGH : GPIOD_OUT_LOW;
 
 	/* gpiolib marks a line as taken even for the moment in which we refuse it to someone. */
-	while ((desc = gpiochip_request_own_desc(&gpio->gc, pin, *consumer ? consumer : NULL,
-						 GPIO_LOOKUP_FLAGS_DEFAULT,
-						 direction)) == ERR_PTR(-EBUSY))
-		fsleep(USEC_PER_MSEC);
+	read_poll_timeout(gpiochip_request_own_desc, desc, desc != ERR_PTR(-EBUSY),
+			  USEC_PER_MSEC, 5 * USEC_PER_SEC, false, &gpio->gc, pin,
+			  *consumer ? consumer : NULL, GPIO_LOOKUP_FLAGS_DEFAULT, direction);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);
 	gpio->hogs[pin] = desc;

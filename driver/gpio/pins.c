@@ -24,21 +24,20 @@ static void pins_free(struct gpio_chip *gc, unsigned int pin)
 {
 	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
 	struct mcs85_chip *chip = gpio->chip;
-	unsigned long flags;
 
 	if (mcs85_gpio_hogged(gpio, pin))
 		return;
 
-	flags = mcs85_enter(chip);
-	gpio->configured &= ~BIT(pin);
-	gpio->to_be_output &= ~BIT(pin);
-	if (gpio->layout->revert_outputs) {
-		gpio->reverted |= chip->node.line_driven & BIT(pin);
-		circuit_turn_lines(&chip->node, BIT(pin), false, 0);
-	} else {
-		circuit_release_lines(&chip->node, BIT(pin));
+	scoped_guard(mcs85_access, chip) {
+		gpio->configured &= ~BIT(pin);
+		gpio->to_be_output &= ~BIT(pin);
+		if (gpio->layout->revert_outputs) {
+			gpio->reverted |= chip->node.line_driven & BIT(pin);
+			circuit_turn_lines(&chip->node, BIT(pin), false, 0);
+		} else {
+			circuit_release_lines(&chip->node, BIT(pin));
+		}
 	}
-	mcs85_leave(chip, flags);
 	mcs85_unhold(chip);
 }
 
@@ -50,27 +49,32 @@ static int pins_get_direction(struct gpio_chip *gc, unsigned int pin)
 	       GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
+/* Returns false, and leaves the line as it is, if it would drive a pin that the chip drives. */
+static bool turn_line(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
 {
-	bool single_ended = mcs85_gpio_single_ended(gc, pin);
+	bool single_ended = mcs85_gpio_single_ended(gc, pin), wants_output;
 	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
 	struct mcs85_chip *chip = gpio->chip;
-	unsigned long flags = mcs85_enter(chip);
-	bool wants_output = output || (gpio->to_be_output & BIT(pin));
-	bool refused = wants_output && (chip->node.ic.pins.driven & BIT(pin)) &&
-		       !mcs85_gpio_hogged(gpio, pin) &&
-		       !(single_ended && (gpio->configured & BIT(pin)));
 
+	guard(mcs85_atomic)(chip);
+	wants_output = output || (gpio->to_be_output & BIT(pin));
 	gpio->to_be_output &= ~BIT(pin);
-	if (!refused) {
-		gpio->configured |= BIT(pin);
-		gpio->reverted &= ~BIT(pin);
-		circuit_turn_lines(&chip->node, BIT(pin), output, level << pin);
-		mcs85_handler_acts();
-	}
-	mcs85_leave(chip, flags);
+	if (wants_output && (chip->node.ic.pins.driven & BIT(pin)) &&
+	    !mcs85_gpio_hogged(gpio, pin) && !(single_ended && (gpio->configured & BIT(pin))))
+		return false;
 
-	if (!refused)
+	gpio->configured |= BIT(pin);
+	gpio->reverted &= ~BIT(pin);
+	circuit_turn_lines(&chip->node, BIT(pin), output, level << pin);
+	mcs85_handler_acts();
+	return true;
+}
+
+static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
+{
+	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
+
+	if (turn_line(gc, pin, output, level))
 		return 0;
 	dev_notice_ratelimited(&chip->dev, "%s cannot be a GPIO output while the chip drives it\n",
 			       mcs85_part_of(chip)->pin_names[pin]);
@@ -94,7 +98,7 @@ static __always_inline u32 get_levels(struct gpio_chip *gc, u32 pins)
 	u32 levels = 0, frozen = mcs85_handler_view(chip, &levels);
 
 	if (pins & ~frozen) {
-		unsigned long flags = mcs85_enter(chip);
+		unsigned long flags = mcs85_enter(chip, false);
 
 		levels = mcs85_merge(circuit_levels(&chip->node), frozen, levels);
 		mcs85_unlock(chip, flags);
@@ -117,11 +121,11 @@ static mcs85_gpio_set_result pins_set_multiple(struct gpio_chip *gc, unsigned lo
 					       unsigned long *bits)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
-	unsigned long flags = mcs85_enter(chip);
+	unsigned long flags = mcs85_enter(chip, false);
 
 	circuit_set_lines(&chip->node, *mask, *bits);
 	mcs85_handler_acts();
-	mcs85_leave(chip, flags);
+	mcs85_leave(chip, flags, false);
 	return (mcs85_gpio_set_result)0;
 }
 
@@ -131,13 +135,12 @@ static mcs85_gpio_set_result pins_set_reverted(struct gpio_chip *gc, unsigned lo
 {
 	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
 	struct mcs85_chip *chip = gpio->chip;
-	unsigned long flags = mcs85_enter(chip);
 
+	guard(mcs85_atomic)(chip);
 	circuit_turn_lines(&chip->node, *mask & (chip->node.line_driven | gpio->reverted), true,
 			   *bits);
 	gpio->reverted &= ~*mask;
 	mcs85_handler_acts();
-	mcs85_leave(chip, flags);
 	return (mcs85_gpio_set_result)0;
 }
 
@@ -153,26 +156,23 @@ static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long
 	enum pin_config_param param = pinconf_to_config_param(config);
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
 	bool high = param == PIN_CONFIG_BIAS_PULL_UP;
-	unsigned long flags;
 
 	/*
 	 * gpiolib asks for these before it makes a single-ended line an output. Told no, it
 	 * lets the line float by direction_input(), which alone would look like an input.
 	 */
 	if (param == PIN_CONFIG_DRIVE_OPEN_DRAIN || param == PIN_CONFIG_DRIVE_OPEN_SOURCE) {
-		flags = mcs85_lock(chip);
+		guard(mcs85_island)(chip);
 		to_mcs85_gpio(gc)->to_be_output |= BIT(pin);
-		mcs85_unlock(chip, flags);
 	}
 	if (!high && param != PIN_CONFIG_BIAS_PULL_DOWN)
 		return -ENOTSUPP;
 
-	flags = mcs85_enter(chip);
+	guard(mcs85_atomic)(chip);
 	/* A pin on a net keeps the net's pull, as a resistor on a board beats the one in a chip. */
 	circuit_pull(&chip->node, BIT(pin) & ~chip->node.netted, high << pin,
 		     chip->layout->revert_outputs);
 	mcs85_handler_acts();
-	mcs85_leave(chip, flags);
 	return 0;
 }
 

@@ -121,13 +121,24 @@ int mcs85_gpio_add(struct mcs85_chip *chip)
 {
 	int side, ret = 0;
 
-	for (side = 0; side < MCS85_SIDES; side++) {
-		if (!ret && (chip->sides & BIT(side)))
+	for (side = 0; side < MCS85_SIDES && !ret; side++)
+		if (chip->sides & BIT(side))
 			ret = add_side(chip, side);
-		if (!chip->gpio[side])
-			WRITE_ONCE(chip->sides, chip->sides & ~BIT(side));
-	}
 	return ret;
+}
+
+/*
+ * Adding a gpiochip probes the drivers that wait for it, but they were turned away. Only
+ * binding some device makes the driver core try them again, so bind gpiolib's once more.
+ */
+void mcs85_gpio_retry_probes(struct mcs85_chip *chip)
+{
+	struct mcs85_gpio *gpio = chip->gpio[MCS85_SIDE_PINS] ?: chip->gpio[MCS85_SIDE_CPU];
+	int ret = gpio ? device_reprobe(gpio->dev) : 0;
+
+	if (ret)
+		dev_warn(&chip->dev, "drivers that wait for it were not probed: %pe\n",
+			 ERR_PTR(ret));
 }
 
 /* Tell udev that the chip's attributes now say which gpiochip is which. */

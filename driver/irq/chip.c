@@ -6,14 +6,12 @@
  */
 #include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
-#include <linux/kthread.h>
+#include <linux/iopoll.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
 #include "../access.h"
 #include "irq.h"
-
-void *mcs85_irq_thread_function;
 
 static struct gpio_chip *to_gc(struct irq_data *data)
 {
@@ -25,36 +23,22 @@ static struct mcs85_irqs *to_irqs(struct irq_data *data)
 	return gpiochip_get_data(to_gc(data));
 }
 
-struct mcs85_line *mcs85_irq_line(struct irq_data *data)
+static struct mcs85_line *to_line(struct irq_data *data)
 {
 	return &to_irqs(data)->lines[irqd_to_hwirq(data)];
-}
-
-/* Note what view.c needs in order to know the threads of the line's handlers. */
-static noinline void note_threads(struct mcs85_line *line)
-{
-	const struct irqaction *action;
-
-	WRITE_ONCE(line->thread, NULL);
-	for (action = line->desc->action; action; action = action->next) {
-		if (action->thread) {
-			WRITE_ONCE(line->thread, action->thread);
-			WRITE_ONCE(mcs85_irq_thread_function, kthread_func(action->thread));
-		}
-	}
 }
 
 /* The flow handler has an edge. If it is about to drop it, the edge stays in its queue. */
 static void line_mask_ack(struct irq_data *data)
 {
-	struct mcs85_line *line = mcs85_irq_line(data);
+	struct mcs85_line *line = to_line(data);
 	const struct irqaction *first = irq_data_to_desc(data)->action;
 	struct mcs85_irqs *irqs = line->irqs;
 
-	if (first && (first->next || first->thread != line->thread))
-		note_threads(line);
+	if (first && (first->next || first->thread != line->views[0].thread))
+		mcs85_view_note_handlers(line, first);
 
-	raw_spin_lock(&mcs85_irq_lock);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	irqs->masked |= line->bit;
 	if (irqs->turn == line && !irqs->acked) {
 		if (irqd_irq_disabled(data) || irqd_is_wakeup_armed(data))
@@ -62,10 +46,12 @@ static void line_mask_ack(struct irq_data *data)
 		else
 			mcs85_irq_accept(line);
 	}
-	raw_spin_unlock(&mcs85_irq_lock);
 }
 
-/* A turn ends when its handler is done or its line is disabled, but not on the way there. */
+/*
+ * If the line's edge has its turn, let the chip's other edges go on. An edge that has not
+ * reached line_mask_ack() yet keeps the turn, since the flow handler is about to get it.
+ */
 static void end_acked_turn(struct mcs85_line *line)
 {
 	if (line->irqs->turn != line || line->irqs->acked)
@@ -74,67 +60,69 @@ static void end_acked_turn(struct mcs85_line *line)
 
 static void mask(struct mcs85_line *line, bool leaves_the_order)
 {
-	raw_spin_lock(&mcs85_irq_lock);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	line->irqs->masked |= line->bit;
 	if (leaves_the_order)
 		end_acked_turn(line);
 	mcs85_irq_update(line->irqs);
-	raw_spin_unlock(&mcs85_irq_lock);
 }
 
 static void unmask(struct mcs85_line *line)
 {
 	struct mcs85_irqs *irqs = line->irqs;
 
-	raw_spin_lock(&mcs85_irq_lock);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	irqs->masked &= ~line->bit;
 	end_acked_turn(line);
 	if (mcs85_irq_is_level(line) && irqs->turn != line)
 		mcs85_irq_sample_level(line);
 	irqs->charge_next |= line->backlog;
 	mcs85_irq_update(irqs);
-	raw_spin_unlock(&mcs85_irq_lock);
 }
 
 static void line_mask(struct irq_data *data)
 {
-	mask(mcs85_irq_line(data), false);
+	mask(to_line(data), false);
 }
 
 static void line_unmask(struct irq_data *data)
 {
-	WRITE_ONCE(mcs85_irq_line(data)->view.frozen, 0);
-	unmask(mcs85_irq_line(data));
+	mcs85_irq_freeze(to_line(data), 0);
+	unmask(to_line(data));
 }
 
 static void line_enable(struct irq_data *data)
 {
 	gpiochip_enable_irq(to_gc(data), irqd_to_hwirq(data));
-	unmask(mcs85_irq_line(data));
+	unmask(to_line(data));
 }
 
 static void line_disable(struct irq_data *data)
 {
-	mask(mcs85_irq_line(data), true);
+	mask(to_line(data), true);
 	gpiochip_disable_irq(to_gc(data), irqd_to_hwirq(data));
 }
 
 static void note_set_up(struct irq_data *data, unsigned int type, bool started)
 {
-	struct mcs85_line *line = mcs85_irq_line(data);
+	struct mcs85_line *line = to_line(data);
 	struct mcs85_irqs *irqs = line->irqs;
 
-	raw_spin_lock(&mcs85_irq_lock);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	line->desc = irq_data_to_desc(data);
 	line->new_type = type;
 	irqs->started = started ? irqs->started | line->bit : irqs->started & ~line->bit;
 	irqs->restart |= line->bit;
-	raw_spin_unlock(&mcs85_irq_lock);
 }
 
 static unsigned int line_startup(struct irq_data *data)
 {
-	note_set_up(data, mcs85_irq_line(data)->new_type, true);
+	/* A chained handler is installed with no request, so there is none to refuse. */
+	if (!to_line(data)->queue) {
+		dev_err(&to_irqs(data)->chip->dev, "a chained handler gets no edges; use request_irq()\n");
+		return 0;
+	}
+	note_set_up(data, to_line(data)->new_type, true);
 	line_enable(data);
 	return 0;
 }
@@ -144,7 +132,7 @@ static void line_shutdown(struct irq_data *data)
 {
 	line_mask(data);
 	gpiochip_disable_irq(to_gc(data), irqd_to_hwirq(data));
-	note_set_up(data, mcs85_irq_line(data)->new_type, false);
+	note_set_up(data, to_line(data)->new_type, false);
 }
 
 static int line_set_type(struct irq_data *data, unsigned int type)
@@ -163,39 +151,51 @@ static int line_set_type(struct irq_data *data, unsigned int type)
  *
  * This must not sleep, as disable_irq_nosync() and enable_irq() call it too. With
  * interrupts off it does not wait either: the caller may be the handler, or have a lock
- * that the handler wants. free_irq() is never such a caller.
+ * that the handler wants. free_irq() is never such a caller. A hard handler that takes a
+ * second is not waited for.
  */
 static void line_bus_lock(struct irq_data *data)
 {
 	struct mcs85_irqs *irqs = to_irqs(data);
+	bool delivering;
 
 	atomic_inc(&irqs->holdoffs);
 	/* Pairs with is_ready(): either it sees the count, or we see the delivery. */
 	smp_mb__after_atomic();
-	while (!irqs_disabled() && READ_ONCE(irqs->delivering))
-		cpu_relax();
+	if (!irqs_disabled())
+		read_poll_timeout_atomic(READ_ONCE, delivering, !delivering, 1, USEC_PER_SEC, false,
+					 irqs->delivering);
 }
 
-static noinline void restart_lines(struct mcs85_chip *chip)
+/* Have the IRQ core refuse a further handler if that could not see its edge's levels. */
+static void limit_sharing(struct irq_data *data)
 {
-	unsigned long flags = mcs85_enter(chip);
+	struct irq_desc *desc = irq_data_to_desc(data);
+	struct mcs85_line *line = to_line(data);
+	bool exclusive;
 
-	mcs85_irq_restart(chip);
-	mcs85_leave(chip, flags);
+	scoped_guard(raw_spinlock_irqsave, &desc->lock) {
+		exclusive = !mcs85_view_can_share(line, desc->action);
+		if (exclusive == line->exclusive)
+			return;
+		line->exclusive = exclusive;
+	}
+	irq_modify_status(data->irq, IRQ_NOREQUEST, exclusive ? IRQ_NOREQUEST : 0);
 }
 
 static void line_bus_sync_unlock(struct irq_data *data)
 {
 	struct mcs85_irqs *irqs = to_irqs(data);
-	unsigned long flags;
 
-	if (READ_ONCE(irqs->restart))
-		restart_lines(irqs->chip);
+	limit_sharing(data);
+	if (READ_ONCE(irqs->restart)) {
+		guard(mcs85_atomic)(irqs->chip);
+		mcs85_irq_restart(irqs->chip);
+	}
 
 	if (atomic_dec_and_test(&irqs->holdoffs) && READ_ONCE(irqs->waiting)) {
-		raw_spin_lock_irqsave(&mcs85_irq_lock, flags);
+		guard(raw_spinlock_irqsave)(&mcs85_irq_lock);
 		mcs85_irq_update(irqs);
-		raw_spin_unlock_irqrestore(&mcs85_irq_lock, flags);
 	}
 }
 
@@ -208,19 +208,20 @@ static int line_retrigger(struct irq_data *data)
 /* Give a line that is stopped another queue, or none, and free the old one. */
 static void replace_queue(struct mcs85_line *line, u64 *queue)
 {
-	raw_spin_lock_irq(&mcs85_irq_lock);
-	swap(line->queue, queue);
-	line->view.frozen = 0;
-	mcs85_irq_end_turn(line);
-	mcs85_irq_update(line->irqs);
-	raw_spin_unlock_irq(&mcs85_irq_lock);
+	scoped_guard(raw_spinlock_irq, &mcs85_irq_lock) {
+		swap(line->queue, queue);
+		mcs85_view_note_handlers(line, NULL);
+		mcs85_irq_freeze(line, 0);
+		mcs85_irq_end_turn(line);
+		mcs85_irq_update(line->irqs);
+	}
 	kvfree(queue);
 }
 
 static int line_request_resources(struct irq_data *data)
 {
 	u64 *queue = kvmalloc_array(MCS85_BACKLOG_MAX, sizeof(*queue), GFP_KERNEL_ACCOUNT);
-	struct mcs85_line *line = mcs85_irq_line(data);
+	struct mcs85_line *line = to_line(data);
 	int ret = queue ? mcs85_hold(line->irqs->chip) : -ENOMEM;
 
 	if (ret)
@@ -240,7 +241,7 @@ free:
 
 static void line_release_resources(struct irq_data *data)
 {
-	struct mcs85_line *line = mcs85_irq_line(data);
+	struct mcs85_line *line = to_line(data);
 
 	replace_queue(line, NULL);
 	gpiochip_irq_relres(data);

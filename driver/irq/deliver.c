@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Queueing edges, and delivering them from an irq_work. irq.h has the scheme.
+ * Queueing edges, and delivering them in interrupt context. irq.h has the scheme.
  *
  * A delivery that follows straight from a process's own access costs that process's
  * time. All others are charged to one account, from delivery to unmask. As its debt
  * grows, the loudest chips have to rest first, so they cannot use a quiet one's time.
  */
-#include <linux/irq_work.h>
+#include <linux/cleanup.h>
 #include <linux/slab.h>
 
 #include "irq.h"
@@ -28,9 +28,7 @@ static const u32 overdraft_ns[RANKS] = {
 	[FLOODED] = MCS85_OVERDRAFT_NS / 3,
 };
 
-static void deliver(struct irq_work *work);
-
-static DEFINE_IRQ_WORK(deliver_work, deliver);
+static struct mcs85_job delivery;
 DEFINE_PER_CPU(struct mcs85_line *, mcs85_delivered_line);
 DEFINE_RAW_SPINLOCK(mcs85_irq_lock);
 
@@ -125,7 +123,7 @@ void __mcs85_irq_update(struct mcs85_irqs *irqs)
 		list_add_tail(&irqs->node, &ready[irqs->rank]);
 		ranks_waiting |= BIT(irqs->rank);
 		if (!deliverer_runs && irqs->rank < ranks_allowed)
-			irq_work_queue(&deliver_work);
+			mcs85_job_run_now(&delivery);
 	}
 }
 
@@ -140,12 +138,18 @@ static void leave_ready_list(struct mcs85_irqs *irqs)
 
 static void set_backlog(struct mcs85_line *line, unsigned int backlog)
 {
+	struct mcs85_irqs *irqs = line->irqs;
+
 	line->backlog = backlog;
+	if (backlog >= line->capacity)
+		WRITE_ONCE(irqs->full, irqs->full | line->bit);
+	else if (irqs->full)
+		WRITE_ONCE(irqs->full, irqs->full & ~line->bit);
 	if (backlog) {
-		line->irqs->waiting |= line->bit;
+		irqs->waiting |= line->bit;
 	} else {
-		line->irqs->waiting &= ~line->bit;
-		line->irqs->flooded &= ~line->bit;
+		irqs->waiting &= ~line->bit;
+		irqs->flooded &= ~line->bit;
 	}
 }
 
@@ -159,14 +163,14 @@ static void queue_edge(struct mcs85_line *line)
 {
 	const struct mcs85_irqs *irqs = line->irqs;
 
-	if (mcs85_irq_is_level(line) && line->backlog)
+	if (!line->queue || (mcs85_irq_is_level(line) && line->backlog))
 		return;
 
-	if (line->queue && line->backlog < MCS85_BACKLOG_MAX) {
+	if (line->backlog < MCS85_BACKLOG_MAX) {
 		line->queue[(line->head + line->backlog) % MCS85_BACKLOG_MAX] =
 			irqs->changes << CIRCUIT_PINS_MAX | irqs->levels;
 		set_backlog(line, line->backlog + 1);
-	} else if (line->queue && line->type == IRQ_TYPE_EDGE_BOTH) {
+	} else if (line->type == IRQ_TYPE_EDGE_BOTH) {
 		/* This edge and the one before it go together, so polarity holds. */
 		line->backlog--;
 		lose_edges(line, 2);
@@ -175,46 +179,58 @@ static void queue_edge(struct mcs85_line *line)
 	}
 }
 
-static void edges_queued(struct mcs85_chip *chip)
+u32 circuit_hook_irq_room(struct circuit_node *node)
 {
-	/* While a timer runs, edges need no process to make them. */
-	if (chip->node.island->deadline != CIRCUIT_NEVER)
-		chip->irqs->charge_next = true;
-	mcs85_irq_update(chip->irqs);
+	return ~READ_ONCE(mcs85_node_chip(node)->irqs->full) & node->irq_pins;
 }
 
-/* The started pins in @changed have flipped. */
-void mcs85_irq_queue(struct mcs85_chip *chip, u32 changed)
+static void begin_change(struct mcs85_irqs *irqs, const struct circuit_node *node)
 {
-	struct mcs85_irqs *irqs = chip->irqs;
-
-	raw_spin_lock(&mcs85_irq_lock);
 	irqs->changes++;
-	irqs->levels = chip->node.told;
-	while (changed) {
-		struct mcs85_line *line = take_line(irqs, &changed);
+	irqs->levels = node->told;
+	/* While a timer runs, edges need no process to make them. */
+	if (node->island->deadline != CIRCUIT_NEVER)
+		irqs->charge_next = true;
+}
+
+void circuit_hook_irq_changed(struct circuit_node *node, u32 pins)
+{
+	struct mcs85_irqs *irqs = mcs85_node_chip(node)->irqs;
+
+	guard(raw_spinlock)(&mcs85_irq_lock);
+	begin_change(irqs, node);
+	while (pins) {
+		struct mcs85_line *line = take_line(irqs, &pins);
 
 		if (triggers(line))
 			queue_edge(line);
 	}
-	edges_queued(chip);
-	raw_spin_unlock(&mcs85_irq_lock);
+	mcs85_irq_update(irqs);
 }
 
-/* The started @pins have each made @pulses that the circuit did not hand over. */
-void mcs85_irq_lose(struct mcs85_chip *chip, u32 pins, u64 pulses)
+/* Whole pulses are lost. An edge that is left over is queued, so that polarity holds. */
+void circuit_hook_irq_passed(struct circuit_node *node, u32 pins, u64 edges)
 {
-	raw_spin_lock(&mcs85_irq_lock);
-	while (pins) {
-		struct mcs85_line *line = take_line(chip->irqs, &pins);
+	struct mcs85_irqs *irqs = mcs85_node_chip(node)->irqs;
 
-		if (mcs85_irq_is_level(line))
+	guard(raw_spinlock)(&mcs85_irq_lock);
+	begin_change(irqs, node);
+	while (pins) {
+		struct mcs85_line *line = take_line(irqs, &pins);
+
+		if (mcs85_irq_is_level(line)) {
+			if (edges > 1 || triggers(line))
+				queue_edge(line);
+			continue;
+		}
+		if (edges > 1)
+			lose_edges(line, edges / 2 * hweight8(line->type));
+		if ((edges & 1) && triggers(line)) {
+			irqs->unordered += edges == 1 && !(irqs->full & line->bit);
 			queue_edge(line);
-		else
-			lose_edges(line, line->type == IRQ_TYPE_EDGE_BOTH ? 2 * pulses : pulses);
+		}
 	}
-	edges_queued(chip);
-	raw_spin_unlock(&mcs85_irq_lock);
+	mcs85_irq_update(irqs);
 }
 
 /* The IRQ core never resends a level, so look at the pin whenever it may be wanted. */
@@ -232,10 +248,10 @@ void mcs85_irq_restart(struct mcs85_chip *chip)
 {
 	struct mcs85_irqs *irqs = chip->irqs;
 
-	raw_spin_lock(&mcs85_irq_lock);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	irqs->used = true;
 	irqs->levels = circuit_levels(&chip->node);
-	chip->irq_pins = irqs->started;
+	circuit_set_irq_pins(&chip->node, irqs->started);
 	while (irqs->restart) {
 		struct mcs85_line *line = take_line(irqs, &irqs->restart);
 		/* An edge on its way to the flow handler will get there, and so is not lost. */
@@ -243,24 +259,23 @@ void mcs85_irq_restart(struct mcs85_chip *chip)
 
 		if (!mcs85_irq_is_level(line))
 			irqs->lost += line->backlog - kept;
-		set_backlog(line, kept);
 		line->type = line->new_type;
+		line->capacity = mcs85_irq_is_level(line) ? 1 :
+				 MCS85_BACKLOG_MAX - (line->type == IRQ_TYPE_EDGE_BOTH);
+		set_backlog(line, kept);
 		if (mcs85_irq_is_level(line) && !kept)
 			mcs85_irq_sample_level(line);
 	}
 	mcs85_irq_update(irqs);
-	raw_spin_unlock(&mcs85_irq_lock);
-	mcs85_listeners_changed(chip);
 }
 
 void mcs85_irq_get_counts(struct mcs85_chip *chip, struct mcs85_state *state)
 {
 	if (!chip->irqs)
 		return;
-	raw_spin_lock(&mcs85_irq_lock);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	state->irq_lost = chip->irqs->lost;
 	state->irq_unordered = chip->irqs->unordered;
-	raw_spin_unlock(&mcs85_irq_lock);
 }
 
 /* The budget */
@@ -280,12 +295,10 @@ static void allow_ranks(ktime_t now)
 
 static void end_rest(struct mcs85_job *job)
 {
-	unsigned long flags;
-
-	raw_spin_lock_irqsave(&mcs85_irq_lock, flags);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	allow_ranks(ktime_get());
-	irq_work_queue(&deliver_work);
-	raw_spin_unlock_irqrestore(&mcs85_irq_lock, flags);
+	if (ranks_waiting)
+		mcs85_job_run_now(&delivery);
 }
 
 /* Charge the chip's turn so far. */
@@ -320,7 +333,8 @@ void mcs85_irq_accept(struct mcs85_line *line)
 	if (mcs85_irq_is_level(line))
 		return;
 
-	line->view = (struct mcs85_view){ .levels = edge & EDGE_LEVELS, .frozen = EDGE_LEVELS };
+	line->levels = edge & EDGE_LEVELS;
+	mcs85_irq_freeze(line, EDGE_LEVELS);
 	if (is_older(edge, irqs->newest_delivered)) {
 		irqs->unordered++;
 	} else {
@@ -347,9 +361,8 @@ static void time_out(struct mcs85_job *job)
 {
 	struct mcs85_irqs *irqs = container_of(job, struct mcs85_irqs, timeout);
 	struct mcs85_line *line;
-	unsigned long flags;
 
-	raw_spin_lock_irqsave(&mcs85_irq_lock, flags);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	irqs->timeout_set = false;
 	irqs->lingering = 0;
 	line = irqs->turn;
@@ -358,7 +371,6 @@ static void time_out(struct mcs85_job *job)
 		irqs->overdue |= line->bit;
 	}
 	mcs85_irq_update(irqs);
-	raw_spin_unlock_irqrestore(&mcs85_irq_lock, flags);
 }
 
 /* Give the chip's oldest edge its turn. Interrupts stay off, for the bus lock's sake. */
@@ -404,33 +416,40 @@ static struct mcs85_irqs *take_ready(void)
 	return irqs;
 }
 
-static void deliver(struct irq_work *work)
+/* After a moment of deliveries since *@began, all ranks rest as long, so that tasks can run. */
+static void pause_if_due(ktime_t *began)
+{
+	ktime_t now = ktime_get();
+
+	if (!*began) {
+		*began = now;
+	} else if (now - *began > MCS85_MOMENT_NS) {
+		ranks_allowed = 0;
+		mcs85_job_run_at(&end_of_rest, now + MCS85_MOMENT_NS);
+	}
+}
+
+static void deliver(struct mcs85_job *job)
 {
 	struct mcs85_irqs *irqs;
-	unsigned long flags;
-	bool first = true;
+	ktime_t began = 0;
 
-	raw_spin_lock_irqsave(&mcs85_irq_lock, flags);
+	guard(raw_spinlock)(&mcs85_irq_lock);
 	if (deliverer_runs)
-		goto out;
+		return;
 
 	deliverer_runs = true;
-	for (; (irqs = take_ready()); first = false) {
+	while ((irqs = take_ready())) {
 		/* Its lines may have been masked or stopped since it joined the list. */
 		WRITE_ONCE(irqs->delivering, true);
 		if (is_ready(irqs))
-			deliver_edge(irqs, !first);
+			deliver_edge(irqs, began);
 		WRITE_ONCE(irqs->delivering, false);
 		mcs85_irq_update(irqs);
-		/* On PREEMPT_RT this is a thread, which can be preempted here. */
-		if (IS_ENABLED(CONFIG_PREEMPT_RT)) {
-			raw_spin_unlock_irqrestore(&mcs85_irq_lock, flags);
-			raw_spin_lock_irqsave(&mcs85_irq_lock, flags);
-		}
+		if (ranks_waiting)
+			pause_if_due(&began);
 	}
 	deliverer_runs = false;
-out:
-	raw_spin_unlock_irqrestore(&mcs85_irq_lock, flags);
 }
 
 /* Lifetime */
@@ -438,7 +457,7 @@ out:
 int mcs85_irq_alloc(struct mcs85_chip *chip)
 {
 	struct mcs85_irqs *irqs = kzalloc(sizeof(*irqs), GFP_KERNEL);
-	unsigned int pin;
+	unsigned int pin, i;
 
 	if (!irqs)
 		return -ENOMEM;
@@ -446,8 +465,14 @@ int mcs85_irq_alloc(struct mcs85_chip *chip)
 	irqs->masked = U32_MAX;
 	INIT_LIST_HEAD(&irqs->node);
 	mcs85_job_init(&irqs->timeout, time_out);
-	for (pin = 0; pin < CIRCUIT_PINS_MAX; pin++)
-		irqs->lines[pin] = (struct mcs85_line){ .irqs = irqs, .bit = BIT(pin) };
+	for (pin = 0; pin < CIRCUIT_PINS_MAX; pin++) {
+		struct mcs85_line *line = &irqs->lines[pin];
+
+		line->irqs = irqs;
+		line->bit = BIT(pin);
+		for (i = 0; i < ARRAY_SIZE(line->views); i++)
+			line->views[i].line = line;
+	}
 	/* STATE may be looking, through a node that is open already. */
 	smp_store_release(&chip->irqs, irqs);
 	return 0;
@@ -458,10 +483,9 @@ void mcs85_irq_drain(struct mcs85_chip *chip)
 {
 	if (!chip->irqs || !chip->irqs->used)
 		return;
-	raw_spin_lock_irq(&mcs85_irq_lock);
-	leave_ready_list(chip->irqs);
-	raw_spin_unlock_irq(&mcs85_irq_lock);
-	mcs85_job_run_at(&chip->irqs->timeout, KTIME_MAX);
+	scoped_guard(raw_spinlock_irq, &mcs85_irq_lock)
+		leave_ready_list(chip->irqs);
+	mcs85_job_cancel(&chip->irqs->timeout);
 	synchronize_rcu();
 }
 
@@ -472,10 +496,14 @@ void mcs85_irq_init(void)
 	for (rank = 0; rank < RANKS; rank++)
 		INIT_LIST_HEAD(&ready[rank]);
 	mcs85_job_init(&end_of_rest, end_rest);
+	mcs85_job_init(&delivery, deliver);
 }
 
-/* The hrtimer and its worker, which queue the work, have been stopped. */
+/* All chips are gone. With no debt and no edge, neither job sets itself or the other again. */
 void mcs85_irq_exit(void)
 {
-	irq_work_sync(&deliver_work);
+	scoped_guard(raw_spinlock_irq, &mcs85_irq_lock)
+		account.balanced = 0;
+	mcs85_job_cancel(&end_of_rest);
+	mcs85_job_cancel(&delivery);
 }

@@ -8,34 +8,43 @@
  * all the chip's pins after it. One edge of a chip has its turn at a time, and the
  * next is the oldest on any line that is not masked.
  *
- *	deliver.c		the queues, whose turn it is, and delivery
- *	chip.c	what the IRQ core calls
- *	view.c	the levels that a handler sees
+ *	deliver.c	the queues, whose turn it is, and delivery
+ *	chip.c		what the IRQ core calls
+ *	view.c		the levels that a handler sees
  */
 #ifndef MCS85_IRQ_H
 #define MCS85_IRQ_H
 
+#include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/percpu.h>
 #include <linux/sched.h>
 
-#include "../budget.h"
 #include "../chip.h"
+#include "budget.h"
 
 /* Edges that wait on one line: enough for a whole batch. */
 #define MCS85_BACKLOG_MAX	MCS85_BATCH_MAX
 /* How long one handler may keep the chip's other edges waiting. */
 #define MCS85_PATIENCE		HZ
+/* How many threaded handlers can share an edge-triggered line. */
+#define MCS85_SHARERS_MAX	4
 
 /**
- * struct mcs85_view - the levels that a line's handler sees
- * @levels: the level of every pin after the edge that it is handling
- * @frozen: the pins for which it gets those, and not the present levels
+ * struct mcs85_view - what one handler sees of the edge that it is handling
+ * @line: the line, which has the levels after that edge
+ * @thread: the handler's thread, or NULL. It is only ever compared.
+ * @node: in the table of threads, while there is a @thread
+ * @frozen: the pins for which the handler gets those levels, and not the present ones
  * @looked: it has read a pin since that edge
  * @looked_at: when it first did, in jiffies
+ *
+ * The last three are set for each delivery, and then used without a lock by that handler.
  */
 struct mcs85_view {
-	u32 levels;
+	struct mcs85_line *line;
+	const struct task_struct *thread;
+	struct hlist_node node;
 	u32 frozen;
 	bool looked;
 	unsigned long looked_at;
@@ -45,26 +54,33 @@ struct mcs85_view {
  * struct mcs85_line - one pin's interrupt
  * @irqs: what it is part of
  * @desc: the IRQ core's side, once the line has been started
- * @thread: the thread of one of its handlers, if any, as of the last delivery
  * @queue: room for MCS85_BACKLOG_MAX edges, while the interrupt is requested
  * @head: the index of the oldest
  * @backlog: how many wait; for a level trigger, 1 if it is asserted
+ * @capacity: the backlog at which one more pulse would not be queued whole
  * @bit: the pin, as a mask
  * @type: its trigger, IRQ_TYPE_*
  * @new_type: the trigger that the IRQ core last set, which mcs85_irq_restart() adopts
- * @view: set for each delivery, and then used without the lock by the handler alone
+ * @exclusive: we have told the IRQ core to refuse further handlers
+ * @num_views: how many of @views are in use
+ * @levels: the level of every pin after the edge that is being handled
+ * @views: the first is for hard interrupt context, and for the thread of a lone handler.
+ *	The threads of handlers that share the line have the others.
  */
 struct mcs85_line {
 	struct mcs85_irqs *irqs;
 	struct irq_desc *desc;
-	const struct task_struct *thread;
 	u64 *queue;
 	u16 head;
 	u16 backlog;
+	u16 capacity;
 	u32 bit;
 	u8 type;
 	u8 new_type;
-	struct mcs85_view view;
+	bool exclusive;
+	u8 num_views;
+	u32 levels;
+	struct mcs85_view views[1 + MCS85_SHARERS_MAX];
 };
 
 /**
@@ -74,6 +90,7 @@ struct mcs85_line {
  * @restart: lines that it has started, stopped or given a trigger since the last restart
  * @masked: lines on which it wants no delivery
  * @waiting: lines with a backlog
+ * @full: lines whose backlog has reached their capacity; also read without the lock
  * @flooded: lines that have lost edges since their backlog was last empty
  * @overdue: lines whose handler lost its turn by taking too long, and still runs
  * @lingering: lines that were enabled again while their handler's thread still runs
@@ -104,6 +121,7 @@ struct mcs85_irqs {
 	u32 restart;
 	u32 masked;
 	u32 waiting;
+	u32 full;
 	u32 flooded;
 	u32 overdue;
 	u32 lingering;
@@ -138,7 +156,18 @@ static inline bool mcs85_irq_is_level(const struct mcs85_line *line)
 	return line->type & IRQ_TYPE_LEVEL_MASK;
 }
 
-/* deliver.c */
+/* Let the line's handlers see these pins as they were at its edge, and the others as they are. */
+static inline void mcs85_irq_freeze(struct mcs85_line *line, u32 pins)
+{
+	unsigned int i;
+
+	for (i = 0; i < line->num_views; i++) {
+		WRITE_ONCE(line->views[i].frozen, pins);
+		line->views[i].looked = false;
+	}
+}
+
+/* deliver.c, which also has the circuit's hooks for interrupts */
 
 /* Covers every struct mcs85_irqs. No hold of it is longer than one change of one chip. */
 extern raw_spinlock_t mcs85_irq_lock;
@@ -146,8 +175,6 @@ extern raw_spinlock_t mcs85_irq_lock;
 DECLARE_PER_CPU(struct mcs85_line *, mcs85_delivered_line);
 
 /* Under the island's lock */
-void mcs85_irq_queue(struct mcs85_chip *chip, u32 changed);
-void mcs85_irq_lose(struct mcs85_chip *chip, u32 pins, u64 pulses);
 void mcs85_irq_restart(struct mcs85_chip *chip);
 void mcs85_irq_get_counts(struct mcs85_chip *chip, struct mcs85_state *state);
 
@@ -172,11 +199,10 @@ void mcs85_irq_exit(void);
 
 /* chip.c */
 extern const struct irq_chip mcs85_irq_chip;
-/* The function that every IRQ thread runs, once one has been seen */
-extern void *mcs85_irq_thread_function;
-struct mcs85_line *mcs85_irq_line(struct irq_data *data);
 
 /* view.c */
+void mcs85_view_note_handlers(struct mcs85_line *line, const struct irqaction *first);
+bool mcs85_view_can_share(const struct mcs85_line *line, const struct irqaction *first);
 u32 __mcs85_handler_view(struct mcs85_chip *chip, u32 *levels);
 void __mcs85_handler_acts(void);
 

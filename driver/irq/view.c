@@ -4,60 +4,115 @@
  * beside it were, by reading them, perhaps long after the pins have moved on. So an
  * edge's handler gets the levels at its edge. Everyone else gets the present.
  */
-#include <linux/interrupt.h>
-#include <linux/kthread.h>
+#include <linux/cleanup.h>
+#include <linux/hashtable.h>
 
 #include "irq.h"
 
-/* The line whose handler the caller is, in hard IRQ context or in its thread; or NULL. */
-static noinline struct mcs85_line *callers_line(void)
+/* The views that have a thread, by that thread. The lock nests inside all others. */
+static DEFINE_HASHTABLE(threads, 8);
+static DEFINE_RAW_SPINLOCK(threads_lock);
+
+/* The thread that the line stays masked for, if any. Only that one runs within its edge's turn. */
+static const struct task_struct *thread_of(const struct irqaction *action)
 {
-	struct mcs85_line *line = this_cpu_read(mcs85_delivered_line);
-	void *function = READ_ONCE(mcs85_irq_thread_function);
-	const struct irqaction *action;
-	struct irq_data *data;
-
-	if (line || !in_task() || !function || kthread_func(current) != function)
-		return line;
-
-	/* An IRQ thread's argument is its action, which lasts as long as the thread. */
-	action = kthread_data(current);
-	data = irq_get_irq_data(action->irq);
-	return data->chip == &mcs85_irq_chip ? mcs85_irq_line(data) : NULL;
+	return action && (action->flags & IRQF_ONESHOT) ? action->thread : NULL;
 }
 
-/* All but the line's own level, from which a handler of both edges learns which it has. */
-static void thaw(struct mcs85_line *line)
+static void set_thread(struct mcs85_view *view, const struct task_struct *thread)
 {
-	line->view.frozen &= line->type == IRQ_TYPE_EDGE_BOTH ? line->bit : 0;
+	if (view->thread == thread)
+		return;
+	guard(raw_spinlock_irqsave)(&threads_lock);
+	hash_del(&view->node);
+	WRITE_ONCE(view->thread, thread);
+	if (thread)
+		hash_add(threads, &view->node, (unsigned long)thread);
+}
+
+/* Give each of the line's handlers, from @first on, its view. The list must not change. */
+void mcs85_view_note_handlers(struct mcs85_line *line, const struct irqaction *first)
+{
+	const struct irqaction *action = first && first->next ? first : NULL;
+	unsigned int i;
+
+	set_thread(&line->views[0], action ? NULL : thread_of(first));
+	for (i = 1; action && i <= MCS85_SHARERS_MAX; i++, action = action->next)
+		set_thread(&line->views[i], thread_of(action));
+	while (line->num_views > i)
+		set_thread(&line->views[--line->num_views], NULL);
+	line->num_views = i;
+}
+
+/*
+ * Whether one more handler could have a view of its own. Handlers in hard interrupt
+ * context run one after the other with nothing to tell them apart, so a line can have one.
+ */
+bool mcs85_view_can_share(const struct mcs85_line *line, const struct irqaction *first)
+{
+	unsigned int sharers = 0;
+
+	if (line->new_type & IRQ_TYPE_LEVEL_MASK)
+		return true;
+	for (; first; first = first->next)
+		if (!thread_of(first) || ++sharers == MCS85_SHARERS_MAX)
+			return false;
+	return true;
+}
+
+/* The view of the handler that the caller is, in hard IRQ context or in its thread; or NULL. */
+static noinline struct mcs85_view *callers_view(void)
+{
+	struct mcs85_line *line = this_cpu_read(mcs85_delivered_line);
+	struct mcs85_view *view;
+
+	if (line || !in_task())
+		return line ? &line->views[0] : NULL;
+
+	/* An entry whose handler has been freed may linger, but is not frozen. */
+	guard(raw_spinlock_irqsave)(&threads_lock);
+	hash_for_each_possible(threads, view, node, (unsigned long)current)
+		if (view->thread == current && READ_ONCE(view->frozen))
+			return view;
+	return NULL;
+}
+
+/*
+ * Let the handler read present levels again. One for both edges keeps its own line's
+ * level, since that is how it tells a rise from a fall.
+ */
+static void thaw(struct mcs85_view *view)
+{
+	view->frozen &= view->line->type == IRQ_TYPE_EDGE_BOTH ? view->line->bit : 0;
 }
 
 u32 __mcs85_handler_view(struct mcs85_chip *chip, u32 *levels)
 {
 	struct mcs85_line *line = READ_ONCE(chip->irqs->turn);
+	struct mcs85_view *view = line ? &line->views[0] : NULL;
 
 	/* Most often it is the thread whose turn it is, and then no search is needed. */
-	if (!line || READ_ONCE(line->thread) != current || !in_task())
-		line = callers_line();
-	if (!line || line->irqs != chip->irqs)
+	if (!view || READ_ONCE(view->thread) != current || !in_task())
+		view = callers_view();
+	if (!view || view->line->irqs != chip->irqs)
 		return 0;
 
 	/* A handler that polls a pin must see it move in the end. */
-	if (!line->view.looked) {
-		line->view.looked = true;
-		line->view.looked_at = jiffies;
-	} else if (time_after(jiffies, line->view.looked_at + MCS85_PATIENCE)) {
-		thaw(line);
+	if (!view->looked) {
+		view->looked = true;
+		view->looked_at = jiffies;
+	} else if (time_after(jiffies, view->looked_at + MCS85_PATIENCE)) {
+		thaw(view);
 	}
-	*levels = line->view.levels;
-	return READ_ONCE(line->view.frozen);
+	*levels = view->line->levels;
+	return READ_ONCE(view->frozen);
 }
 
 /* A handler that acts on a chip, to clock a bit out or clear INTR, must see the effect. */
 void __mcs85_handler_acts(void)
 {
-	struct mcs85_line *line = callers_line();
+	struct mcs85_view *view = callers_view();
 
-	if (line)
-		thaw(line);
+	if (view)
+		thaw(view);
 }

@@ -20,7 +20,6 @@
 #include "selftests/lib/system.h"
 
 #define SIM		"/sys/kernel/config/gpio-sim/peer"
-#define MIN_PERIOD	"/sys/module/mcs85/parameters/min_period_us"
 #define ROUNDS		9
 #define SAMPLES		501
 #define LENGTH(array)	(sizeof(array) / sizeof(*(array)))
@@ -396,16 +395,22 @@ static void order(double *result)
 	result[1] = order_on(sim, pull_line);
 }
 
-/* Double the rate from the lecture's 9900 edges a second, until half a second loses one. */
-static void rate(double *result)
+/* Raise the rate from the lecture's 9900 edges a second, until half a second loses one. */
+static double lossless_rate(unsigned int pin)
 {
-	start_timer(chip, SQUARE | 2);
-	for (unsigned int hz = 9900; hz <= MCS85_CLOCK_HZ_MAX; hz *= 2) {
+	static const unsigned int rates[] = {
+		9900, 100000, 250000, 500000, 1000000, 1250000, 1500000, 2000000, 3072000, 5000000,
+		7500000, MCS85_CLOCK_HZ_MAX,
+	};
+	unsigned int best = 0;
+
+	for (size_t step = 0; step < LENGTH(rates); step++) {
+		unsigned int hz = rates[step];
 		struct tally tally = {};
 		int edges;
 
 		must(set_clock(chip, hz));
-		edges = watch_pin(chip, TIMER_OUT, MCS85_WATCH_QUEUE_MAX);
+		edges = watch_pin(chip, pin, MCS85_WATCH_QUEUE_MAX);
 		while (tally.records < hz / 2 && !tally.lost) {
 			struct mcs85_event events[1024];
 			int count = must(read_events(edges, events, LENGTH(events)));
@@ -418,9 +423,19 @@ static void rate(double *result)
 		}
 		close(edges);
 		if (tally.lost)
-			return;
-		result[0] = hz;
+			break;
+		best = hz;
 	}
+	return best;
+}
+
+/* To a watch on TIMER OUT, and to one behind a wire, for which each edge is a step. */
+static void rate(double *result)
+{
+	start_timer(chip, SQUARE | 2);
+	result[0] = lossless_rate(TIMER_OUT);
+	must(wire(chip, TIMER_OUT, chip, PA0, 1, 0));
+	result[1] = lossless_rate(PA0);
 }
 
 /*
@@ -436,7 +451,6 @@ static void uart(double *result)
 
 	for (size_t i = 0; i < LENGTH(bits); i++)
 		bits[i] = (struct mcs85_record){ first + i * SECOND / 9600, PIN(PA0), i & 1 };
-	must(write_file(MIN_PERIOD, "10"));
 	lines = must(request_lines(gpiochip, 0, 1, BOTH_EDGES, 0));
 	must(play(stimulus, bits, LENGTH(bits)));
 	for (size_t i = 0; i < LENGTH(bits); i++) {
@@ -449,7 +463,6 @@ static void uart(double *result)
 		result[1] += late / 100 * ((i >= LENGTH(bits) - 100) - (i < 100));
 		i = event.seqno - 1;
 	}
-	must(write_file(MIN_PERIOD, "100"));
 }
 
 /* Whether half a second of @rate records a second reaches a watch, with none late or lost. */
@@ -492,13 +505,15 @@ static void play_rate(double *result)
 		result[0] = rates[i];
 }
 
-/* A register read while another process keeps another board busy, and while none does. */
+/* A register read while another process keeps another island busy, and while none does. */
 static void neighbour(double *result)
 {
 	int other = create("t-b", 8155, EXTERNAL, "none"), loud;
 
-	start_timer(other, SQUARE | 2);
-	watch_pin(other, TIMER_OUT, 1024);
+	must(wire(other, TIMER_OUT, other, STB_A, 1, 0));
+	must(wire(other, TIMER_OUT, other, PA0, 1, 0));
+	set_count(other, SQUARE | 2);
+	out(other, CSR, START | ALT3);
 	loud = fork();
 	while (!loud)
 		tick(other, ~0ULL);

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * lateness [NAME...]: how late a real-time task that has nothing to do with the
- * chips can be made, by each of some loads. Each line of output is a load's name,
- * the worst lateness, its limit, and the CPU time of one use, in microseconds.
+ * lateness [NAME...]: how late a real-time task that has nothing to do with the chips can
+ * be made by each of some loads, and how long a kernel caller with interrupts off waits
+ * beside it. Each line of output is a load's name, and then in microseconds the worst
+ * lateness, its limit on PREEMPT_RT, the worst wait, and its limit or 0.
  *
- * Run it on the rt kernel under -icount, where the figures repeat.
+ * Run it under -icount, where the figures repeat.
  */
 #include <sched.h>
 #include <signal.h>
@@ -20,14 +21,15 @@
 #include "selftests/lib/system.h"
 
 #define PERIOD_NS	1000000
-#define PERIODS		400
+#define PERIODS		200
+#define WAITS		60
 #define CHIPS		MCS85_BOARD_CHIPS_MAX
 #define ALL_PINS	0x1ffffff
 #define PORT_PINS	0x3fffff
 
 static int chips[CHIPS], lines[CHIPS], first_watch, stimuli[CHIPS * MCS85_STIMULI_MAX];
 
-/* Boards */
+/* Islands */
 
 static void make_lone_chip(void)
 {
@@ -56,7 +58,7 @@ static void request_every_irq(int i)
 }
 
 /* The most chips, each with a running timer. @connect gives each its wires. */
-static void make_board(void (*connect)(int chip))
+static void make_island(void (*connect)(int chip))
 {
 	for (int i = 0; i < CHIPS; i++) {
 		chips[i] = create(numbered(i), 8155, EXTERNAL, "pins");
@@ -66,7 +68,7 @@ static void make_board(void (*connect)(int chip))
 		connect(i);
 	for (int i = CHIPS - 1; i >= 0; i--) {
 		for (int watches = 0; watches < MCS85_WATCHES_MAX; watches++)
-			first_watch = must(watch(chips[i], ALL_PINS, ALL_PINS, 64));
+			first_watch = must(watch(chips[i], ALL_PINS, ALL_PINS, 256));
 		request_every_irq(i);
 	}
 }
@@ -101,15 +103,32 @@ static void ring(int i)
 }
 
 /*
- * Dominoes: a reset lets port A float high, which resets the next chip. Each time, the
- * ports B and C of all later chips change too. So one DRIVE settles for 64 rounds.
+ * An avalanche: a chip's strobes pull a net low that all chips are on, and reset the chip.
+ * That lets the net go, and lets PA0 float high, which strobes the next chip. So one DRIVE
+ * makes 128 changes on each of the 64 chips.
  */
-static void dominoes(int i)
+static void avalanche(int i)
 {
+	must(pull_pin(chips[i], BF_B, false));
+	must(wire(chips[i], BF_B, chips[i], RESET, 1, 0));
 	if (!i)
 		return;
-	must(wire(chips[i - 1], PA0, chips[i], RESET, 1, 0));
-	must(wire(chips[i - 1], PB0, chips[i], PB0, TIMER_IN - PB0, MCS85_WIRE_INVERT));
+	must(join(PULL_UP, { chips[0], BF_A }, { chips[i], BF_A }));
+	must(wire(chips[i - 1], PA0, chips[i], STB_A, 1, MCS85_WIRE_INVERT));
+	must(wire(chips[i - 1], PA0, chips[i], STB_B, 1, MCS85_WIRE_INVERT));
+}
+
+static void arm_avalanche(void)
+{
+	drive(chips[0], PIN(STB_A) | PIN(STB_B), ~0);
+	for (int i = 0; i < CHIPS; i++) {
+		struct mcs85_op ops[] = {
+			{ .code = MCS85_OP_IO_WRITE, .addr = CSR, .data = ALT4 | A_OUT },
+			{ .code = MCS85_OP_IO_WRITE, .addr = PA },
+		};
+
+		must(run_batch(chips[i], ops, 2));
+	}
 }
 
 /* Each port pin is on one net with the same pin of every other chip. */
@@ -128,35 +147,60 @@ static void make_played_chip(void)
 
 static void make_played_nets(void)
 {
-	make_board(nets);
+	make_island(nets);
 	for (int i = 0; i < CHIPS * MCS85_STIMULI_MAX; i++)
 		stimuli[i] = must(open_stimulus(chips[i % CHIPS], BY_TIME, 16));
 }
 
 static void make_fan_out(void)
 {
-	make_board(fan_out);
+	make_island(fan_out);
 }
 
 static void make_running_fan_out(void)
 {
-	make_board(fan_out);
+	make_island(fan_out);
 	must(set_clock(chips[0], MCS85_CLOCK_HZ_MAX));
 }
 
 static void make_bus(void)
 {
-	make_board(bus);
+	make_island(bus);
 }
 
 static void make_ring(void)
 {
-	make_board(ring);
+	make_island(ring);
 }
 
-static void make_dominoes(void)
+static void make_avalanche(void)
 {
-	make_board(dominoes);
+	struct mcs85_event events[256];
+
+	make_island(avalanche);
+	arm_avalanche();
+	/* A watch costs the most while it has room. The watches' descriptors follow the chips'. */
+	for (int fd = chips[CHIPS - 1] + 1; fd <= first_watch; fd++)
+		if (poll_now(fd))
+			must(or_errno(read(fd, events, sizeof(events))));
+}
+
+/* The timer strobes ever new data into every chip, and so its island slips. */
+static void make_slipping(void)
+{
+	make_island(fan_out);
+	for (int i = 1; i < CHIPS; i++)
+		out(chips[i], CSR, ALT4);
+	must(set_clock(chips[0], MCS85_CLOCK_HZ_MAX));
+}
+
+static void make_strobing_chip(void)
+{
+	chips[0] = create(numbered(0), 8155, EXTERNAL, "pins");
+	must(wire(chips[0], TIMER_OUT, chips[0], STB_A, 1, 0));
+	must(wire(chips[0], TIMER_OUT, chips[0], PA0, 1, 0));
+	set_count(chips[0], SQUARE | 2);
+	out(chips[0], CSR, START | ALT3);
 }
 
 /* What a member of the group does to them, again and again */
@@ -174,13 +218,23 @@ static void do_nothing(void)
 	usleep(1000);
 }
 
+static void interrupted(int signal)
+{
+}
+
+/* On some islands these would take for ever, so a signal ends them. */
 static void tick_most(void)
 {
 	struct mcs85_op ops[MCS85_BATCH_GROUP];
+	int ret;
 
 	for (int i = 0; i < MCS85_BATCH_GROUP; i++)
 		ops[i] = (struct mcs85_op){ .code = MCS85_OP_TICK, .clocks = ~0ULL };
-	must(run_batch(chips[0], ops, MCS85_BATCH_GROUP));
+	signal(SIGALRM, interrupted);
+	ualarm(100000, 0);
+	ret = run_batch(chips[0], ops, MCS85_BATCH_GROUP);
+	ualarm(0, 0);
+	must(ret == -EINTR ? 0 : ret);
 }
 
 static void drive_all(void)
@@ -195,9 +249,9 @@ static void drive_all(void)
 
 static void topple(void)
 {
-	for (int i = 0; i < CHIPS; i++)
-		out(chips[i], CSR, A_OUT | B_OUT | ALT2);
-	toggle(chips[0], RESET, 2);
+	drive(chips[0], PIN(STB_A) | PIN(STB_B), 0);
+	must(state(chips[CHIPS - 1]).command ? -EPROTO : 0);
+	arm_avalanche();
 }
 
 /* The longest queue, a record each nanosecond. */
@@ -230,7 +284,7 @@ static void save_and_restore(void)
 	must(call(chips[0], MCS85_IOC_RESTORE, &all));
 }
 
-/* Split the running board and join it again, and free a chip's interrupts and take them. */
+/* Split the running island and join it again, and free a chip's interrupts and take them. */
 static void rebuild(void)
 {
 	must(unwire(chips[CHIPS - 1], PA0, TIMER_IN + 1));
@@ -239,91 +293,113 @@ static void rebuild(void)
 	request_every_irq(CHIPS - 1);
 }
 
+/* A load whose @wait_limit_us is 0 has single instants that take longer than a piece. */
 static const struct load {
 	const char *name;
-	unsigned int limit_us;
+	unsigned int limit_us, wait_limit_us;
 	void (*make)(void);
 	void (*use)(void);
 } loads[] = {
-	{ "one-watch", 100, make_watched_chip, read_watch },
-	{ "one-debounced", 100, make_debounced_chip, do_nothing },
-	{ "one-played", 100, make_played_chip, play_densely },
-	{ "board-running", 250, make_running_fan_out, read_watch },
-	{ "board-played", 250, make_played_nets, play_everywhere },
-	{ "board-ticks", 1000, make_fan_out, tick_most },
-	{ "board-drives", 1000, make_bus, drive_all },
-	{ "board-ring", 1000, make_ring, tick_most },
-	{ "board-dominoes", 1000, make_dominoes, topple },
-	{ "board-rebuilt", 1000, make_running_fan_out, rebuild },
-	{ "board-saved", 1000, make_running_fan_out, save_and_restore },
+	{ "one-watch", 100, 1000, make_watched_chip, read_watch },
+	{ "one-debounced", 100, 1000, make_debounced_chip, do_nothing },
+	{ "one-played", 100, 1000, make_played_chip, play_densely },
+	{ "one-ticked", 100, 1000, make_strobing_chip, tick_most },
+	{ "island-running", 250, 1000, make_running_fan_out, read_watch },
+	{ "island-slipping", 250, 1000, make_slipping, read_watch },
+	{ "island-played", 250, 1000, make_played_nets, play_everywhere },
+	{ "island-ticks", 1000, 1000, make_fan_out, tick_most },
+	{ "island-ring", 1000, 1000, make_ring, tick_most },
+	{ "island-rebuilt", 1000, 1000, make_running_fan_out, rebuild },
+	{ "island-saved", 1000, 1000, make_running_fan_out, save_and_restore },
+	{ "island-drives", 1000, 0, make_bus, drive_all },
+	{ "island-avalanche", 1000, 0, make_avalanche, topple },
 };
 
-/* Measure for PERIODS, and until the pipe @used has news: one whole use has been made. */
-static __u64 worst_lateness_ns(int used)
+/* Sleep until *@due, which then moves on by a period. Returns how late the wake-up was. */
+static __u64 sleep_a_period(__u64 *due)
 {
-	struct sched_param priority = { .sched_priority = 90 };
-	__u64 worst = 0, due = 0;
+	struct timespec when = { *due / SECOND, *due % SECOND };
+	__u64 late;
 
-	must(or_errno(sched_setscheduler(0, SCHED_FIFO, &priority)));
-	for (int i = 0; i < PERIODS || !poll_now(used); i++) {
-		struct timespec when;
-		__u64 late;
+	clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &when, NULL);
+	late = now_ns() - *due;
+	*due += (late / PERIOD_NS + 1) * PERIOD_NS;
+	return late;
+}
 
-		due = i ? due + PERIOD_NS : now_ns() + PERIOD_NS;
-		when = (struct timespec){ due / SECOND, due % SECOND };
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &when, NULL);
-		late = now_ns() - due;
-		worst = late > worst ? late : worst;
-		due += late / PERIOD_NS * PERIOD_NS;
+static __u64 worst_wait_ns(void)
+{
+	__u64 worst = 0;
+
+	for (int i = 0; i < WAITS; i++) {
+		__u64 due = now_ns() + PERIOD_NS / 2 + i * 37000 % PERIOD_NS, wait;
+
+		sleep_a_period(&due);
+		wait = must(read_number("/sys/module/mcs85_waiter/parameters/wait_ns") ?: -EPROTO);
+		worst = wait > worst ? wait : worst;
 	}
-	priority.sched_priority = 0;
-	must(or_errno(sched_setscheduler(0, SCHED_OTHER, &priority)));
 	return worst;
 }
 
-static __u64 cpu_time_us(void)
+/* Measure for PERIODS, and until the pipe @used says that one whole use has been made. */
+static __u64 worst_lateness_ns(int used)
 {
-	struct timespec time;
+	__u64 worst = 0, due = now_ns() + PERIOD_NS;
 
-	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-	return time.tv_sec * 1000000ULL + time.tv_nsec / 1000;
+	fcntl(used, F_SETFL, O_NONBLOCK);
+	for (char news[64]; read(used, news, sizeof(news)) > 0;)
+		;
+	for (int i = 0, uses = 0; i < PERIODS || uses < 2; i++) {
+		__u64 late = sleep_a_period(&due);
+		char news;
+
+		worst = late > worst ? late : worst;
+		uses += read(used, &news, 1) > 0;
+	}
+	return worst;
 }
 
-/* Write the CPU time so far to the pipe @news, once the board is made and after its first use. */
+static void set_priority(int priority)
+{
+	struct sched_param param = { .sched_priority = priority };
+
+	must(or_errno(sched_setscheduler(0, priority ? SCHED_FIFO : SCHED_OTHER, &param)));
+}
+
+/* Write a byte to the pipe @news before each use. */
 static void be_the_user(const struct load *load, int news)
 {
 	load->make();
-	for (int uses = 0; uses < 2; uses++) {
-		__u64 us = cpu_time_us();
-
-		must(or_errno(write(news, &us, sizeof(us))));
+	for (;;) {
+		must(or_errno(write(news, "", 1)));
 		load->use();
 	}
-	for (;;)
-		load->use();
 }
 
 static void measure(const struct load *load)
 {
-	__u64 worst, before, after;
+	__u64 late, wait;
 	int user, news[2];
 
 	must(or_errno(pipe(news)));
+	must(system("modprobe mcs85_waiter") ? -ENOENT : 0);
 	user = fork();
 	if (!user)
 		be_the_user(load, news[1]);
 	close(news[1]);
 
-	must(read(news[0], &before, sizeof(before)) > 0 ? 0 : -ECHILD);
-	worst = worst_lateness_ns(news[0]);
-	must(read(news[0], &after, sizeof(after)) > 0 ? 0 : -ECHILD);
-	/* Closing thousands of descriptors is quicker on a board that stands still. */
+	set_priority(90);
+	must(read(news[0], &late, 1) > 0 ? 0 : -ECHILD);
+	wait = worst_wait_ns();
+	late = worst_lateness_ns(news[0]);
+	set_priority(0);
+	/* Closing thousands of descriptors is quicker on an island that stands still. */
 	must(set_clock(must(open_chip(numbered(0), O_RDWR)), EXTERNAL));
 	kill(user, SIGKILL);
 	must(wait_exit(user) == -SIGKILL ? 0 : -ECHILD);
 	clean_up();
-	printf("%s %llu %u %llu\n", load->name, (worst + 999) / 1000, load->limit_us,
-	       after - before);
+	printf("%s %llu %u %llu %u\n", load->name, (late + 999) / 1000, load->limit_us,
+	       (wait + 999) / 1000, load->wait_limit_us);
 	fflush(stdout);
 }
 

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Input: the figures under -icount, those in wall time, and those from the rt kernel.
-# A line is a name and two figures from bench, library or quiet_line, one from
-# mcs85run.sh, or three from lateness.
+# Input: the figures under -icount, those in wall time, and those from the rt and a stock kernel.
+# A line is a name and two figures from bench, library or prompt, one from mcs85run.sh, or four
+# from lateness.
 
 FNR == 1 { run++ }
 NF == 3 { ours[run, $1] = $2; peer[run, $1] = $3 }
 NF == 2 { mhz[run, $1] = $2 }
-NF == 4 { loads[++num_loads] = $0 }
+NF == 5 && run == 3 { loads[++num_loads] = $0 }
+NF == 5 && run == 4 { late_on_stock[$1] = $2 }
+NF == 3 && run == 3 { trials[++num_trials] = $1 }
 
 /^lib-/ && $2 / $3 > dearest_ratio { dearest_ratio = $2 / $3; dearest_call = $1 }
 
@@ -40,22 +42,26 @@ END {
 	compare("step", 3.5)
 	compare("wired-write", 4.45)
 
-	printf "\n%-17s %8s %8s %-7s %s\n", "load on rt", "late, us", "limit", "", "one use, us"
+	printf "\n%-17s %8s %8s %8s %8s\n", "load, us", "late, rt", "limit", "on stock", "wait"
 	for (i = 1; i <= num_loads; i++) {
 		split(loads[i], load)
-		printf "%-17s %8d %8d %-7s %8d\n", load[1], load[2], load[3],
-		       verdict(load[2] + 0 <= load[3] + 0), load[4]
+		printf "%-17s %8d %8d %8d %8d  %s\n", load[1], load[2], load[3], late_on_stock[load[1]],
+		       load[4], verdict(load[2] <= load[3] && late_on_stock[load[1]] <= 1000 &&
+					(!load[5] || load[4] <= load[5]))
 	}
+	print ""
+	for (i = 1; i <= num_trials; i++)
+		printf "%s: %d right of %d  %s\n", trials[i], ours[3, trials[i]], peer[3, trials[i]],
+		       verdict(ours[3, trials[i]] == peer[3, trials[i]])
 
 	printf "\nBurst of 1000 edges on two CPUs, right polarity: %d (gpio-sim: %d)  %s\n",
 	       ours[2, "burst"], peer[2, "burst"], verdict(ours[2, "burst"] == 1000)
 	printf "Edges in their place, of 1000 on two lines: %d (gpio-sim: %d)  %s\n",
 	       ours[2, "order"], peer[2, "order"], verdict(ours[2, "order"] == 1000)
-	printf "Edges of a quiet line beside a loud one: %d of %d  %s\n", ours[3, "quiet-line"],
-	       peer[3, "quiet-line"], verdict(ours[3, "quiet-line"] == peer[3, "quiet-line"])
 	printf "Edges a second to a watch with no loss: %d (under -icount: %d)  %s\n",
 	       ours[2, "rate"], ours[1, "rate"],
-	       verdict(ours[2, "rate"] >= 9900 && ours[1, "rate"] >= 1200000)
+	       verdict(ours[2, "rate"] >= 9900 && ours[1, "rate"] >= 3072000)
+	printf "The same behind a wire: %d (under -icount: %d)\n", peer[2, "rate"], peer[1, "rate"]
 	printf "Records a second played to a watch, none late: %d (under -icount: %d)  %s\n",
 	       ours[2, "play-rate"], ours[1, "play-rate"], verdict(ours[1, "play-rate"] >= 500000)
 	printf "GPIO events at 9600 baud, under -icount: at most %d ns off, drift %d ns  %s\n",
@@ -65,7 +71,7 @@ END {
 	       peer[1, "memory"], verdict(ours[1, "memory"] <= 16384 && peer[1, "memory"] <= 16384)
 	printf "Instructions to create a chip: %d (chips 1-500), %d (501-1000)\n",
 	       ours[1, "creation"], peer[1, "creation"]
-	printf "Register reads a second beside a busy board: %d (alone: %d)  %s\n",
+	printf "Register reads a second beside a busy island: %d (alone: %d)  %s\n",
 	       1e9 / ours[2, "neighbour"], 1e9 / peer[2, "neighbour"],
 	       verdict(ours[2, "neighbour"] <= 2 * peer[2, "neighbour"])
 	printf "The most that libmcs85 adds to a call: %.1f%% (%s)  %s\n", 100 * (dearest_ratio - 1),

@@ -14,27 +14,27 @@
 #define ALL_PINS	0x1ffffff
 
 FIXTURE_VARIANT(storm) {
-	int board_size;
+	int island_size;
 };
 
 CHIP_FIXTURE(storm, 8155, 1000, "pins");
 
 FIXTURE_VARIANT_ADD(storm, lone_chips) { 1 };
-FIXTURE_VARIANT_ADD(storm, full_boards) { MCS85_BOARD_CHIPS_MAX };
+FIXTURE_VARIANT_ADD(storm, full_islands) { MCS85_BOARD_CHIPS_MAX };
 
 static int chips[CHIPS], outputs[CHIPS];
 
-static void build_storm(int board_size)
+static void build_storm(int island_size)
 {
 	int gpiochips = setting("MCS85_GPIOCHIPS", 8), watched = setting("MCS85_WATCHED", 128);
 
 	allow_files(70 * CHIPS);
 	for (int i = 0; i < CHIPS; i++) {
-		int first = i - i % board_size;
+		int first = i - i % island_size;
 
 		chips[i] = create(numbered(i), 8155, EXTERNAL, i < gpiochips ? "pins" : "none");
 		start_timer(chips[i], SQUARE | 2);
-		for (int pin = 0; pin < TIMER_IN && board_size > 1; pin++)
+		for (int pin = 0; pin < TIMER_IN && island_size > 1; pin++)
 			must(wire(chips[first], TIMER_OUT, chips[i], pin, 1, pin & 1));
 		if (i < gpiochips)
 			must(request_lines(must(open_gpiochip(numbered(i), "pins")), 0, 25,
@@ -68,7 +68,7 @@ TEST_F_TIMEOUT(storm, spares_a_quiet_chip_and_loses_nothing_uncounted, LONG_TEST
 	struct tally quiet = {};
 	long slab;
 
-	build_storm(variant->board_size);
+	build_storm(variant->island_size);
 	/* The largest TICK, on the chip with the most listeners; the clock count wraps to 0. */
 	tick(chips[0], ~0ULL);
 	tick(chips[0], 1);

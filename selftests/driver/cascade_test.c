@@ -29,7 +29,6 @@ TEST_F(cascade, is_exact_over_a_trillion_clocks)
 	EXPECT_EQ(1 + 999999998 / 7, state(third).clocks);
 	EXPECT_EQ((999999998 / 7 - 1) % 1001, state(third).timer.phase);
 	EXPECT_EQ(0, sense_pin(second, TIMER_IN));
-	EXPECT_EQ(0, state(self->fd).wire_lost);
 }
 
 TEST_F(cascade, a_slow_listener_far_below_loses_nothing)
@@ -62,13 +61,13 @@ TEST_F(cascade, a_watch_sees_the_clock_and_the_output_in_their_true_order)
 	EXPECT_EQ(PIN(TIMER_IN), events[3].changed);
 	EXPECT_EQ(PIN(TIMER_OUT), events[4].changed);
 
-	/* Past the budget the two pins' edges still add up: the STOP's, the clock's, a fall. */
+	/* In a long TICK the two pins' edges all come: the STOP's, the clock's, a fall. */
 	out(second, CSR, STOP);
 	start_timer(second, ONE_SQUARE | 16000);
 	tick(self->fd, 2 * (1 + 8000 + 10));
 	drain(changes, &tally);
-	EXPECT_LT(0, tally.lost);
-	EXPECT_EQ(1 + 2 * (1 + 8000 + 10) + 1, tally.records + tally.lost);
+	EXPECT_EQ(0, tally.lost);
+	EXPECT_EQ(1 + 2 * (1 + 8000 + 10) + 1, tally.records);
 	EXPECT_EQ(0, tally.last.levels & PIN(TIMER_OUT));
 }
 
@@ -164,6 +163,7 @@ TEST_F_TIMEOUT(cascade, tick_does_what_single_pulses_do, LONG_TEST)
 			command_row(&pulsed, random);
 			tick(ticked.chip[0], clocks);
 			toggle(pulsed.chip[0], TIMER_IN, 2 * clocks);
+			open_switch(pulsed.chip[0], TIMER_IN);
 
 			for (int i = 0; i < DEPTH; i++) {
 				struct mcs85_state a = state(ticked.chip[i]);

@@ -152,10 +152,11 @@ TEST_F(clock, at_full_rate_records_and_losses_add_up_and_times_stay_exact)
 	EXPECT_LT(0, tally.records);
 }
 
-TEST_F(clock, a_timer_with_no_listener_causes_no_wake_ups)
+TEST_F(clock, a_timer_with_no_observer_causes_no_wake_ups)
 {
 	int below = create("t-b", 8155, EXTERNAL, "pins"), fd;
 	__u64 before = count_wake_ups();
+	struct mcs85_event event;
 
 	must(wire(self->fd, TIMER_OUT, below, TIMER_IN, 1, 0));
 	must(set_clock(self->fd, 10000000));
@@ -166,11 +167,11 @@ TEST_F(clock, a_timer_with_no_listener_causes_no_wake_ups)
 	EXPECT_EQ(before, count_wake_ups());
 
 	fd = watch_pin(below, TIMER_OUT, 1);
-	while (count_wake_ups() < before + 10)
-		usleep(1000);
-	close(fd);
+	while (count_wake_ups() == before)
+		read_events(fd, &event, 1);
+	wait_readable(fd);
 
-	/* One wake-up may have been under way. */
+	/* Nor does a watch that is full. One wake-up may have been under way. */
 	before = count_wake_ups();
 	wait_clocks(self->fd, 1000000);
 	EXPECT_GE(before + 1, count_wake_ups());
@@ -180,21 +181,21 @@ TEST_F(clock, wake_ups_keep_the_minimum_period)
 {
 	__u64 start, count, elapsed;
 
-	EXPECT_EQ(-EINVAL, write_file(MIN_PERIOD, "9"));
 	EXPECT_EQ(-EINVAL, write_file(MIN_PERIOD, "1000001"));
-	ASSERT_STREQ("100", read_file(MIN_PERIOD));
+	ASSERT_STREQ("0", read_file(MIN_PERIOD));
 	must(write_file(MIN_PERIOD, "20000"));
 
 	start = now_ns();
 	count = count_wake_ups();
-	watch_pin(self->fd, TIMER_OUT, 1);
+	must(wire(self->fd, TIMER_OUT, self->fd, PA0, 1, 0));
+	watch_pin(self->fd, PA0, 65536);
 	must(set_clock(self->fd, 1000));
 	start_timer(self->fd, SQUARE | 2);
 	while (count_wake_ups() < count + 10)
 		usleep(1000);
 	elapsed = now_ns() - start;
 
-	must(write_file(MIN_PERIOD, "100"));
+	must(write_file(MIN_PERIOD, "0"));
 	EXPECT_LE(9 * 20000000ULL, elapsed);
 }
 
@@ -214,7 +215,7 @@ TEST_F(clock, a_cascade_is_exact_at_10_mhz)
 
 	/* Rise n comes 2n clocks after the load, and edge e below on rise 5000e + 1. */
 	while (edges < 200) {
-		/* A storm on the same board is to change nothing. */
+		/* A storm on the same island is to change nothing. */
 		if (edges == 100)
 			watch_pin(self->fd, TIMER_OUT, 1);
 		wait_readable(fd);

@@ -96,7 +96,7 @@ TEST_F(consumer, a_level_that_is_there_already_interrupts)
 	EXPECT_LE(2, wait_number(IRQ_TEST "calls", 2));
 }
 
-TEST_F(consumer, a_level_handler_gets_pulses_that_the_budget_drops)
+TEST_F(consumer, a_level_handler_gets_pulses_that_come_while_it_waits)
 {
 	ASSERT_EQ(0, system("modprobe mcs85_irq_test pin=23 trigger=8"));
 	start_timer(self->fd, PULSES | 3);

@@ -61,7 +61,7 @@ static int hostile_call(int fd, unsigned long request, void *arg, size_t size)
 {
 	static const int errors[] = {
 		0, EBADF, EBUSY, EFAULT, EINVAL, ENODEV, ENOTTY, EOPNOTSUPP, EROFS, E2BIG,
-		EFBIG, ENOSPC, ELOOP, ENOENT,
+		EFBIG, ENOSPC, ELOOP, ENOENT, EINTR,
 	};
 	int ret;
 
@@ -88,21 +88,21 @@ static struct mcs85_op random_op(void)
 		{ CSR, START }, { CSR, START | ALT4 | INTE_A | B_OUT },
 	};
 	unsigned int pick = below(ARRAY_SIZE(timer_writes));
-	struct mcs85_op op = { .code = 1 + below(18) };
+	struct mcs85_op op = { .code = 1 + below(19) };
 
-	if (op.code > MCS85_OP_IOR)
+	if (op.code > MCS85_OP_PULL)
 		return (struct mcs85_op){ .code = MCS85_OP_IO_WRITE, .addr = timer_writes[pick][0],
 					  .data = timer_writes[pick][1] };
 	if (op.code <= MCS85_OP_MEM_WRITE || op.code == MCS85_OP_ALE)
 		op.addr = below(256);
-	if (op.code <= MCS85_OP_MEM_WRITE || op.code >= MCS85_OP_RD)
+	if (op.code <= MCS85_OP_MEM_WRITE || op.code == MCS85_OP_RD || op.code == MCS85_OP_WR)
 		op.data = below(256);
 	if (op.code == MCS85_OP_ALE)
 		op.flags = below(8);
 	if (op.code == MCS85_OP_TICK)
 		op.clocks = below(20) ? below(100) : ~0ULL >> below(64);
-	if (op.code == MCS85_OP_DRIVE) {
-		op.mask = below(below(2) ? PIN(25) : PIN(17));
+	if (op.code == MCS85_OP_DRIVE || op.code == MCS85_OP_PULL) {
+		op.mask = below(below(2) ? PIN(25) : PIN(17)) | (below(4) ? 0 : MCS85_DRIVE_OPEN);
 		op.levels = below(below(8) ? PIN(RESET) : PIN(25));
 	}
 	return op;
@@ -144,6 +144,7 @@ static void do_state(void)
 		return;
 	require(!((s.levels ^ s.rest) & ~(s.chip_driven | s.line_driven | s.wired | s.netted)),
 		"a free pin is at its rest level");
+	require(!((s.rest ^ s.pulls) & ~s.closed), "an open switch leaves a pin to its pull");
 	require(!s.clock_hz || !((s.wired | s.netted) & PIN(TIMER_IN)), "TIMER IN has one source");
 	require(!(s.wired & s.netted), "a pin has a wire or a net");
 	require(!s.timer.flags || s.timer.phase < (s.timer.active & 0x3fff ?: 0x4000),

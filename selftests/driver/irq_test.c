@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Interrupts, as edge events of the GPIO character device. */
+#include <sched.h>
+#include <sys/epoll.h>
+
 #include "selftests/lib/harness.h"
 
 CHIP_FIXTURE(irq, 8155, EXTERNAL, "pins");
@@ -30,6 +33,30 @@ TEST_F(irq, a_one_clock_pulse_is_a_falling_and_a_rising_event)
 	EXPECT_EQ(0, next_edge(line));
 	EXPECT_EQ(1, next_edge(line));
 	EXPECT_EQ(2, deliveries("t-a"));
+}
+
+/*
+ * On PREEMPT_RT the threads for soft work have the lowest real-time priority. The scheduler
+ * lets ordinary tasks in at times, but not those, so a failure here is a hang.
+ */
+TEST_F(irq, a_real_time_program_that_never_sleeps_gets_its_events)
+{
+	int line = listen_to(TIMER_OUT, BOTH_EDGES), poller = epoll_create1(0);
+	struct epoll_event event = { .events = EPOLLIN };
+
+	must(or_errno(epoll_ctl(poller, EPOLL_CTL_ADD, watch_pin(self->fd, TIMER_OUT, 8), &event)));
+	use_one_cpu();
+	must(or_errno(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 10 })));
+	must(set_clock(self->fd, 1000));
+	start_timer(self->fd, ONE_PULSE | 5);
+	for (int level = 0; level < 2; level++) {
+		while (!poll_now(line))
+			;
+		EXPECT_EQ(level, next_edge(line));
+	}
+	while (epoll_wait(poller, &event, 1, 0) < 1)
+		;
+	must(or_errno(sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){ 0 })));
 }
 
 TEST_F(irq, a_single_edge_trigger_ignores_the_other_edge)

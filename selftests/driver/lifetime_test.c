@@ -101,7 +101,7 @@ TEST_F(lifetime, a_chip_goes_while_in_every_other_kind_of_use)
 	EXPECT_STREQ("ab", ram);
 }
 
-TEST_F(lifetime, a_board_keeps_time_when_the_chip_that_it_lives_in_goes)
+TEST_F(lifetime, an_island_keeps_time_when_the_chip_that_it_lives_in_goes)
 {
 	int clocked = create("t-b", 8155, 1000, "none"), sink = create("t-c", 8355, 0, "none");
 	struct tally tally = {};

@@ -71,7 +71,7 @@ TEST_F(module, a_bad_parameter_is_refused_and_named)
 		{ "clock_hz=10000001", "clock_hz must be at most 10000000" },
 		{ "clock_hz=fast", "invalid for parameter `clock_hz'" },
 		{ "gpio=all", "gpio must be pins, cpu, both or none" },
-		{ "min_period_us=0", "min_period_us must be 10 to 1000000" },
+		{ "min_period_us=1000001", "min_period_us must be 0 to 1000000" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

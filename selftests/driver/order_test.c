@@ -189,6 +189,55 @@ TEST_F(order, a_thread_without_oneshot_sees_the_present)
 	EXPECT_EQ(0, state(self->fd).irq_unordered);
 }
 
+/* On PREEMPT_RT such a handler has two threads, of which only the first has the edge's turn. */
+TEST_F(order, a_thread_without_oneshot_sees_the_present_in_a_later_edges_turn_too)
+{
+	struct mcs85_op ops[] = {
+		{ .code = MCS85_OP_DRIVE, .mask = 0x1, .levels = 0x0 },
+		{ .code = MCS85_OP_DRIVE, .mask = 0x1, .levels = 0x1 },
+		{ .code = MCS85_OP_DRIVE, .mask = 0xc, .levels = 0x0 },
+	};
+
+	ASSERT_EQ(0, system("modprobe mcs85_handlers context=thread extra=overlap"));
+	must(run_batch(self->fd, ops, ARRAY_SIZE(ops)));
+	wait_for_calls(1, 0);
+	EXPECT_EQ(note(0, 0x3), noted(0));
+}
+
+TEST_F(order, a_handler_that_acts_leaves_one_that_shares_its_line_the_levels_at_the_edge)
+{
+	ASSERT_EQ(0, system("modprobe mcs85_handlers shared=1 extra=act"));
+	pulse_pa0_and_move_on(self->fd);
+	wait_for_calls(2, 2);
+	EXPECT_EQ(note(0, 0x2), noted(0));
+	EXPECT_EQ(note(1, 0xe), noted(1));
+}
+
+TEST_F(order, hard_handlers_cannot_share_an_edge_and_the_line_is_free_again_afterwards)
+{
+	EXPECT_NE(0, system("modprobe mcs85_handlers shared=1 context=never-threaded 2>/dev/null"));
+	ASSERT_EQ(0, system("modprobe mcs85_handlers context=never-threaded"));
+	toggle(self->fd, PA0, 2);
+	wait_for_calls(2, 0);
+}
+
+TEST_F(order, a_chained_handler_is_told_that_it_gets_no_edges)
+{
+	int log = open_log();
+
+	ASSERT_EQ(0, system("modprobe mcs85_handlers context=chained"));
+	EXPECT_EQ(2, count_logged(log, "a chained handler gets no edges"));
+}
+
+TEST_F(order, a_hard_handler_may_disable_and_enable_its_line)
+{
+	ASSERT_EQ(0, system("modprobe mcs85_handlers context=never-threaded extra=blink"));
+	toggle(self->fd, PA0, 100);
+	wait_for_calls(100, 0);
+	for (int i = 0; i < 100; i++)
+		ASSERT_EQ(note(0, 0xe | i % 2), noted(i));
+}
+
 TEST_F(order, a_disabled_line_leaves_the_order_and_its_late_edges_are_counted)
 {
 	ASSERT_EQ(0, system("modprobe mcs85_handlers"));

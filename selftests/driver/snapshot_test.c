@@ -105,7 +105,7 @@ TEST_F(snapshot, a_chip_whose_reset_pin_is_high_is_reset)
 	EXPECT_EQ(0, state(self->fd).timer.flags);
 }
 
-TEST_F_TIMEOUT(snapshot, chips_on_64_boards_are_saved_and_go_on_at_one_instant, LONG_TEST)
+TEST_F_TIMEOUT(snapshot, chips_on_64_islands_are_saved_and_go_on_at_one_instant, LONG_TEST)
 {
 	__u64 before, passed;
 
@@ -132,9 +132,30 @@ TEST_F_TIMEOUT(snapshot, chips_on_64_boards_are_saved_and_go_on_at_one_instant, 
 	for (int i = 2; i < 65; i++)
 		ASSERT_EQ(0, memcmp(&saved[1].type, &saved[i].type, sizeof(*saved) - sizeof(int)));
 
-	/* Afterwards each is on a board of its own again. */
+	/* What they are wired to does not count toward the 64. */
 	EXPECT_EQ(0, wire(saved[0].fd, PA0, saved[1].fd, PA0, 1, 0));
-	EXPECT_EQ(-ENOSPC, save(saved + 1, 64));
+	EXPECT_EQ(0, save(saved + 1, 64));
+}
+
+/* A writer counts on one chip and then on another, so the second is never ahead. */
+TEST_F_TIMEOUT(snapshot, no_access_falls_between_the_chips_of_one_save, LONG_TEST)
+{
+	int other = create("t-b", 8155, EXTERNAL, "none"), child = fork();
+
+	while (!child) {
+		tick(self->fd, 1);
+		tick(other, 1);
+	}
+	while (!state(other).clocks)
+		usleep(1000);
+	for (int i = 0; i < 2000; i++) {
+		saved[i % 2].fd = self->fd;
+		saved[!(i % 2)].fd = other;
+		ASSERT_EQ(0, save(saved, 2));
+		ASSERT_GE(1, saved[i % 2].clocks - saved[!(i % 2)].clocks);
+	}
+	kill(child, SIGKILL);
+	EXPECT_EQ(-SIGKILL, wait_exit(child));
 }
 
 TEST_F(snapshot, a_refused_call_changes_no_chip)

@@ -7,7 +7,6 @@
 #include "selftests/lib/signals.h"
 
 #define QUEUE_MAX	65536
-#define WAKE_UPS	"/sys/kernel/debug/mcs85/wake_ups"
 
 CHIP_FIXTURE(stimulus, 8155, EXTERNAL, "pins");
 
@@ -79,18 +78,12 @@ TEST_F(stimulus, records_and_a_timer_keep_their_order)
 	EXPECT_EQ(0, progress(stimulus).late);
 }
 
-TEST_F(stimulus, with_no_listener_records_need_few_wake_ups_and_none_is_late)
+TEST_F(stimulus, records_play_with_no_observer_and_none_is_late)
 {
-	long before = read_number(WAKE_UPS);
 	int stimulus;
 
 	queue_soon(self->fd, &stimulus, NULL, 200000, 2047);
 	wait_readable(stimulus);
-	/*
-	 * A slow machine adds one for each rest of the worker, which may follow each slice.
-	 * The library's signal_test has the exact count, on a local board.
-	 */
-	EXPECT_GE(2047 / 8, read_number(WAKE_UPS) - before);
 	EXPECT_EQ(0, progress(stimulus).late);
 	EXPECT_EQ(0, sense_pin(self->fd, PA0));
 }
@@ -156,16 +149,16 @@ TEST_F_TIMEOUT(stimulus, one_tick_plays_the_longest_queue_at_exact_clocks, LONG_
 	EXPECT_EQ(0, progress(stimulus).late);
 }
 
-TEST_F_TIMEOUT(stimulus, records_over_the_budget_are_late_and_none_is_skipped, LONG_TEST)
+TEST_F_TIMEOUT(stimulus, any_number_of_records_act_at_one_instant, LONG_TEST)
 {
 	int stimulus;
 
-	/* Each rise counts, and all are due at one instant, of which a catch-up plays 8192. */
+	/* Each rise counts, and all are due at one instant, which takes many pieces. */
 	must(wire(self->fd, PA0, self->fd, TIMER_IN, 1, MCS85_WIRE_INVERT));
 	queue_soon(self->fd, &stimulus, NULL, 0, 20000);
 	wait_readable(stimulus);
 	EXPECT_EQ(20000, progress(stimulus).played);
-	EXPECT_EQ(20000 - 8192, progress(stimulus).late);
+	EXPECT_EQ(0, progress(stimulus).late);
 	EXPECT_LE(10000, state(self->fd).clocks);
 }
 

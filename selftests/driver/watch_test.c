@@ -125,7 +125,7 @@ TEST_F(watch, tick_gives_a_thousand_edges_each_with_its_clock)
 	}
 }
 
-TEST_F(watch, each_group_of_a_batch_has_a_budget_of_its_own)
+TEST_F(watch, the_ticks_of_a_batch_give_all_their_edges)
 {
 	int fd = watch_pin(self->fd, TIMER_OUT, 65536);
 	struct mcs85_op ops[64];
@@ -139,7 +139,7 @@ TEST_F(watch, each_group_of_a_batch_has_a_budget_of_its_own)
 	EXPECT_EQ(64 * 62 - 1, tally.records);
 }
 
-TEST_F(watch, the_largest_tick_drops_edges_in_pairs_and_counts_them)
+TEST_F(watch, the_largest_tick_counts_the_edges_that_do_not_fit)
 {
 	int both = watch_pin(self->fd, TIMER_OUT, 65536);
 	int rising = must(watch(self->fd, PIN(TIMER_OUT), 0, 65536));
@@ -152,9 +152,8 @@ TEST_F(watch, the_largest_tick_drops_edges_in_pairs_and_counts_them)
 	drain(both, &all);
 	drain(rising, &rises);
 	EXPECT_EQ(~0ULL, all.records + all.lost);
-	EXPECT_EQ(0, all.lost % 2);
-	EXPECT_EQ(PIN(TIMER_OUT), all.last.changed);
-	EXPECT_EQ(0, all.last.levels >> TIMER_OUT);
+	EXPECT_EQ(65536, all.records);
+	EXPECT_EQ(65536, rises.records);
 	EXPECT_EQ(~0ULL / 2, rises.records + rises.lost);
 }
 

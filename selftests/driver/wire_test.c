@@ -72,7 +72,6 @@ TEST_F(wire, a_chain_of_any_length_has_no_delay)
 	drive_pin(self->fd, PA0, 0);
 	ASSERT_EQ(1, read_events(changes, events, 2));
 	EXPECT_EQ(0x0300, events[0].changed);
-	EXPECT_EQ(0, state(self->fd).unsettled);
 }
 
 TEST_F(wire, two_chips_pass_bytes_by_handshake)
@@ -157,7 +156,7 @@ TEST_F(wire, timer_in_has_a_wire_or_an_internal_clock)
 	EXPECT_EQ(0, set_clock(self->fd, EXTERNAL));
 }
 
-TEST_F(wire, edges_past_the_budget_are_counted_and_the_level_holds)
+TEST_F(wire, edges_past_a_full_queue_are_counted_and_the_level_holds)
 {
 	struct tally tally = {};
 	int changes;
@@ -167,8 +166,8 @@ TEST_F(wire, edges_past_the_budget_are_counted_and_the_level_holds)
 	start_timer(self->fd, SQUARE | 2);
 	tick(self->fd, 1000000);
 	drain(changes, &tally);
-	EXPECT_LE(1000, tally.records);
-	EXPECT_EQ(999999, tally.records + state(self->fd).wire_lost);
+	EXPECT_EQ(65536, tally.records);
+	EXPECT_EQ(999999 - 65536, tally.lost);
 	EXPECT_EQ(0, sense_pin(self->fd, PA0));
 }
 
@@ -187,15 +186,15 @@ TEST_F(wire, feedback_into_a_chip_settles)
 	must(wire(self->fd, PA0, self->fd, TIMER_IN, 1, 0));
 	start_timer(self->fd, SQUARE | 2);
 	tick(self->fd, ~0ULL);
-	EXPECT_EQ(0, state(self->fd).unsettled);
+	EXPECT_EQ(MCS85_TIMER_RUNNING, state(self->fd).timer.flags);
 }
 
-TEST_F_TIMEOUT(wire, feedback_stops_after_64_rounds, LONG_TEST)
+TEST_F_TIMEOUT(wire, a_change_goes_through_the_longest_chain_of_chips, LONG_TEST)
 {
-	int chips[34];
+	int chips[64];
 
 	/* Dominoes: each BF strobes the next port, two to a chip. */
-	for (int i = 0; i < 34; i++) {
+	for (int i = 0; i < 64; i++) {
 		chips[i] = another(i);
 		out(chips[i], CSR, ALT4);
 		must(wire(chips[i], BF_A, chips[i], STB_B, 1, INVERT));
@@ -203,13 +202,10 @@ TEST_F_TIMEOUT(wire, feedback_stops_after_64_rounds, LONG_TEST)
 			must(wire(chips[i - 1], BF_B, chips[i], STB_A, 1, INVERT));
 	}
 	drive_pin(chips[0], STB_A, 0);
-	EXPECT_EQ(1, sense_pin(chips[32], BF_A));
-	EXPECT_EQ(0, sense_pin(chips[32], BF_B));
-	EXPECT_EQ(1, state(chips[32]).unsettled);
-	EXPECT_EQ(0, state(chips[31]).unsettled);
+	EXPECT_EQ(1, sense_pin(chips[63], BF_B));
 }
 
-TEST_F_TIMEOUT(wire, a_board_holds_64_chips_and_splits_when_wires_go, LONG_TEST)
+TEST_F_TIMEOUT(wire, an_island_holds_64_chips_and_splits_when_wires_go, LONG_TEST)
 {
 	int chips[65] = { self->fd };
 

@@ -68,7 +68,7 @@ static const char *try_snapshot(const struct mcs85_snapshot *snapshot, bool *tak
 
 	chip = rig_add(&rig, part->number);
 	rig_wire(chip, part->num_pins - 2, rig_add(&rig, 8155), 22, false);
-	rig_listen(chip, circuit_all_pins(part), 1000);
+	rig_watch(chip, 0, circuit_all_pins(part), circuit_all_pins(part), 4);
 	fault = rig_restore(&chip, snapshot, 1) ? "an error" : use_snapshot(chip, snapshot);
 	rig_free(&rig);
 	return fault;

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Run any bytes as a program on the naive board, and on core/circuit/ twice: in the
- * smallest slices and with the time given lazily, and in one piece. Compare the three.
+ * Run any bytes as a program on the naive board, and on core/circuit/ three times: in the
+ * smallest slices and pieces, with the time given lazily; in the largest; and with nobody
+ * observing. Compare the four.
  */
 #ifndef SELFTESTS_COMPARE_BOARDS_H
 #define SELFTESTS_COMPARE_BOARDS_H
@@ -12,25 +13,25 @@
 #include "rig.h"
 
 #define ACTION_BYTES	6
-#define RIGS		2
+#define RIGS		3
+#define OBSERVED_RIGS	2
 
 /**
- * struct trial - the three boards, and what the comparisons have covered
+ * struct trial - the four boards, and what the comparisons have covered
  * @naive: the model
  * @rigs: the circuits
- * @listened: the pins of each chip that are listened to
- * @tight: this action may run out of allowance
- * @told: edges that were told, and found right
- * @lost: edges that were counted as lost
+ * @told: edges that interrupts got one by one, and that were right
+ * @passed: edges that interrupts with no room got in bulk
+ * @read: records that watches gave, and that were right
+ * @lost: changes that watches counted as lost
  * @played: records that were played, and found right
- * @restarts: how often the boards parted ways: by a loss on /STB or RESET, or a late or tied record
+ * @pieces: how often a piece ended with more to do
+ * @restarts: how often the boards parted ways, as two records were due together
  */
 struct trial {
 	struct naive_board naive;
 	struct rig rigs[RIGS];
-	uint32_t listened[NAIVE_CHIPS];
-	bool tight;
-	uint64_t told, lost, played, restarts;
+	uint64_t told, passed, read, lost, played, pieces, restarts;
 };
 
 #define each_rig(r, t)	for (struct rig *(r) = (t)->rigs; (r) < (t)->rigs + RIGS; (r)++)
@@ -49,12 +50,12 @@ static void renew_stimuli(struct trial *t, int n)
 static void start_trial(struct trial *t)
 {
 	t->naive = (struct naive_board){ .now = 1000 };
-	t->rigs[0] = (struct rig){ .now = 1000, .slice = 1, .lazy = true };
+	t->rigs[0] = (struct rig){ .now = 1000, .slice = 1, .piece = 20, .lazy = true };
 	t->rigs[1] = (struct rig){ .now = 1000, .slice = UINT32_MAX };
+	t->rigs[2] = t->rigs[1];
 	for (int i = 0; i < NAIVE_CHIPS; i++) {
 		bool rom = i == NAIVE_CHIPS - 1;
 
-		t->listened[i] = 0;
 		naive_add_chip(&t->naive, rom);
 		each_rig(rig, t)
 			rig_add(rig, rom ? 8355 : 8155);
@@ -66,6 +67,7 @@ static void end_trial(struct trial *t)
 {
 	each_chip(c, &t->naive)
 		t->played += c->by_time.played + c->by_clock.played;
+	t->pieces += t->rigs[0].pieces;
 	naive_free(&t->naive);
 	each_rig(rig, t)
 		rig_free(rig);
@@ -78,7 +80,7 @@ static unsigned int pick_pin(const struct naive_chip *c, unsigned int byte, bool
 		23, 23, 23, 23, 23, 23, 23, 22, 22, 0, 0, 1, 8, 16, 17, 20,
 	};
 	static const uint8_t sinks[16] = {
-		22, 22, 22, 22, 22, 22, 0, 0, 0, 1, 1, 8, 17, 18, 21, 24,
+		22, 22, 22, 22, 22, 0, 0, 1, 8, 17, 18, 18, 18, 21, 24, 24,
 	};
 
 	return (byte < 224 ? (source ? sources : sinks)[byte % 16] : byte) % c->num_pins;
@@ -228,8 +230,13 @@ static void disconnect(struct trial *t, int n, const uint8_t *a)
 		each_pin(p, c)
 			if (all && (c == chip || c->pin[p].src == n))
 				c->pin[p].src = -1;
-	if (all)
+	if (all) {
+		chip->hz = 0;
 		renew_stimuli(t, n);
+		each_rig(rig, t)
+			for (int i = 0; i < RIG_WATCHES; i++)
+				rig_watch(rig->chips[n], i, 0, 0, 1);
+	}
 	naive_settle(&t->naive);
 }
 
@@ -308,45 +315,44 @@ static void set_a_clock(struct trial *t, int n, const uint8_t *a)
 	c->epoch_clocks = c->clocks;
 }
 
-static void listen_to_pins(struct trial *t, int n, const uint8_t *a)
+/* Take interrupts, some with no room; or watch one pin, with a queue that may be short. */
+static void observe(struct trial *t, int n, const uint8_t *a)
 {
 	struct naive_chip *c = &t->naive.chip[n];
-	uint32_t pins = 1U << pick_pin(c, a[0], true) | 1U << pick_pin(c, a[1], true);
+	uint32_t pin = 1U << pick_pin(c, a[0], true), pins = pin | 1U << pick_pin(c, a[1], true);
 
-	t->listened[n] = a[2] % 4 == 0 ? 0 : a[2] % 4 == 1 ? (1U << c->num_pins) - 1 : pins;
-	/* With thousands of listeners, the allowance is gone after a few edges. */
-	each_rig(rig, t)
-		rig_listen(rig->chips[n], t->listened[n], a[3] < 64 ? 1 + a[3] * 64 : 1);
+	pins = a[2] % 4 == 0 ? 0 : a[2] % 4 == 1 ? (1U << c->num_pins) - 1 : pins;
+	for (int r = 0; r < OBSERVED_RIGS; r++) {
+		struct rig_chip *chip = t->rigs[r].chips[n];
+
+		if (a[2] < 96)
+			rig_take_irqs(chip, pins, a[3] < 32 ? ~0U : a[3] < 64 ? pin : 0);
+		else
+			rig_watch(chip, a[1] & 1, a[2] % 4 == 1 ? 0 : pin, a[2] % 4 == 2 ? 0 : pin,
+				  a[3] < 128 ? 1 + a[3] % 16 : 1024);
+	}
 }
 
-/* No edge with a listener may come before the deadline, and one must come at it. */
+/* No edge that an observer waits for may come before the deadline. */
 static const char *pass_time(struct trial *t, const uint8_t *a)
 {
 	uint64_t now = t->naive.now + (a[0] < 16 ? 200 : 10) * a[1];
-	uint64_t deadline = UINT64_MAX, first = UINT64_MAX;
-	bool hidden_listener = false;
 
-	for (int i = 0; i < NAIVE_CHIPS; i++) {
-		const struct circuit_node *node = &t->rigs[0].chips[i]->node;
-
-		deadline = node->island->deadline < deadline ? node->island->deadline : deadline;
-		hidden_listener |= node->plan.sensitive || node->island->playing;
-	}
 	naive_run_until(&t->naive, now);
+	for (int n = 0; n < NAIVE_CHIPS; n++) {
+		const struct circuit_node *node = &t->rigs[0].chips[n]->node;
+		const struct naive_chip *c = &t->naive.chip[n];
+
+		each_pin(p, c)
+			if ((node->observed >> p & 1) && c->pin[p].num_edges &&
+			    c->pin[p].edges[0].time < node->island->deadline)
+				return "the deadline";
+	}
 	each_rig(rig, t) {
 		rig->now = now;
 		for (int i = 0; i < NAIVE_CHIPS; i++)
-			rig_enter_with(rig->chips[i], a[2] < 64 ? 8 * a[2] : CIRCUIT_ALLOWANCE);
+			rig_enter(rig->chips[i]);
 	}
-	t->tight |= a[2] < 64;
-
-	each_chip(c, &t->naive)
-		each_pin(p, c)
-			if ((t->listened[c - t->naive.chip] >> p & 1) && c->pin[p].num_edges &&
-			    c->pin[p].edges[0].time < first)
-				first = c->pin[p].edges[0].time;
-	if (first < deadline || (deadline <= now && first != deadline && !hidden_listener))
-		return "the deadline";
 	return NULL;
 }
 
@@ -363,8 +369,14 @@ static const char *save_and_restore(struct trial *t)
 		if (rig_restore(rig->chips, blank, NAIVE_CHIPS) ||
 		    rig_restore(rig->chips, saved, NAIVE_CHIPS))
 			return "an error in restoring";
-		for (int n = 0; n < NAIVE_CHIPS; n++)
+		for (int n = 0; n < NAIVE_CHIPS; n++) {
+			struct mcs85_event event;
+
 			rig->chips[n]->num_reports = 0;
+			while (rig_read(rig->chips[n], 0, &event, 1) ||
+			       rig_read(rig->chips[n], 1, &event, 1))
+				;
+		}
 	}
 	return NULL;
 }
@@ -391,7 +403,7 @@ static const char *act(struct trial *t, const uint8_t *a)
 		set_a_clock(t, n, a + 2);
 		return NULL;
 	case 9 ... 10:
-		listen_to_pins(t, n, a + 2);
+		observe(t, n, a + 2);
 		return NULL;
 	case 11 ... 15:
 		return start_a_timer(t, n, a + 2);
@@ -409,12 +421,11 @@ static const char *act(struct trial *t, const uint8_t *a)
 	}
 }
 
-/* Every edge of a listened pin is told with its time and clock count, or counted as lost. */
-static const char *compare_edges(struct trial *t, int n, int p)
+/* An interrupt gets each edge with its time, clock count and levels, unless it has no room. */
+static const char *compare_interrupt(struct trial *t, const struct rig_chip *chip,
+				     const struct naive_pin *pin, int p)
 {
-	const struct rig_chip *chip = t->rigs[0].chips[n];
-	const struct naive_pin *pin = &t->naive.chip[n].pin[p];
-	uint32_t compared = t->tight ? 1U << p : ~t->listened[n] | 1U << p;
+	uint32_t compared = ~chip->node.observed | 1U << p;
 	size_t next = 0;
 
 	for (size_t i = 0; i < chip->num_reports; i++) {
@@ -424,11 +435,11 @@ static const char *compare_edges(struct trial *t, int n, int p)
 			return "the order of reports";
 		if (!(r->pins >> p & 1))
 			continue;
-		if (r->pulses && !t->tight)
-			return "a loss within the allowance";
-		next += 2 * r->pulses;
-		t->lost += 2 * r->pulses;
-		if (r->pulses)
+		if (r->passed && !(chip->irq_full >> p & 1))
+			return "a loss by an interrupt that has room";
+		next += r->passed;
+		t->passed += r->passed;
+		if (r->passed)
 			continue;
 		if (next >= pin->num_edges)
 			return "an edge that never came";
@@ -441,17 +452,56 @@ static const char *compare_edges(struct trial *t, int n, int p)
 	return next == pin->num_edges ? NULL : "the number of edges";
 }
 
-/* How many more of the chip's records were played on time by the naive board. */
-static int64_t records_behind(const struct trial *t, int n)
+/* A watch, which was empty, has the first edges that fit, and has counted exactly the others. */
+static const char *compare_watch(struct trial *t, struct rig_chip *chip, int number,
+				 const struct naive_chip *c)
 {
-	const struct rig_stimulus *stimuli = t->rigs[0].chips[n]->stimuli;
-	const struct naive_chip *c = &t->naive.chip[n];
-	int64_t behind = c->by_time.played - c->by_time.late +
-			 c->by_clock.played - c->by_clock.late;
+	const struct circuit_watch *watch = &chip->watches[number];
+	uint32_t bit = watch->edges | watch->edges >> 32, count = 0, next = 0;
+	const struct naive_pin *pin = &c->pin[__builtin_ctz(bit)];
+	struct mcs85_event events[5];
+	uint64_t due = 0;
 
-	for (int axis = MCS85_AXIS_TIME; axis <= MCS85_AXIS_CLOCKS; axis++)
-		behind -= stimuli[axis].queue.played - stimuli[axis].queue.late;
-	return behind;
+	for (size_t i = 0; i < pin->num_edges; i++) {
+		const struct naive_edge *edge = &pin->edges[i];
+
+		if (!(edge->levels & bit ? (uint32_t)watch->edges : watch->edges >> 32) ||
+		    ++due > watch->queue_size)
+			continue;
+		/* In reads of several sizes, so that they cut runs at all places. */
+		if (next == count) {
+			count = rig_read(chip, number, events, 1 + due % 5);
+			next = 0;
+		}
+		if (!count || events[next].changed != bit || events[next].lost)
+			return "a record that a watch had room for";
+		if (events[next].time_ns != edge->time || events[next].clock != edge->clock ||
+		    ((events[next].levels ^ edge->levels) & (~chip->node.observed | bit)))
+			return "a watch's record";
+		next++;
+		t->read++;
+	}
+	if (due > watch->queue_size) {
+		t->lost += due - watch->queue_size;
+		if (!rig_read(chip, number, events, 1) || events->changed ||
+		    events->lost != due - watch->queue_size)
+			return "a watch's count of losses";
+	}
+	return next < count || rig_read(chip, number, events, 1) ? "a record too many" : NULL;
+}
+
+static const char *compare_observers(struct trial *t, struct rig_chip *chip,
+				     const struct naive_chip *c)
+{
+	const char *difference = NULL;
+
+	each_pin(p, c)
+		if (!difference && (chip->node.irq_pins >> p & 1))
+			difference = compare_interrupt(t, chip, &c->pin[p], p);
+	for (int i = 0; i < RIG_WATCHES && !difference; i++)
+		if (chip->watches[i].node)
+			difference = compare_watch(t, chip, i, c);
+	return difference;
 }
 
 static bool played_alike(const struct circuit_stimulus *queue, const struct naive_stimulus *s)
@@ -484,65 +534,43 @@ static const char *compare_chip(struct trial *t, int n)
 	     state.timer.counter != naive_read(&copy, 5) * 256 + naive_read(&copy, 4) ||
 	     state.port[0].input != copy.input[0] || state.port[1].input != copy.input[1]))
 		return "a register";
-	each_pin(p, c)
-		if (!difference && (t->listened[n] >> p & 1))
-			difference = compare_edges(t, n, p);
+	for (int r = 0; r < OBSERVED_RIGS && !difference; r++)
+		difference = compare_observers(t, t->rigs[r].chips[n], c);
 	return difference;
 }
 
-/* Neither slices nor lazy dates may change anything, not even which edges are lost. */
+/* Neither slices, pieces, lazy dates nor observers may change anything. */
 static bool rigs_agree(struct trial *t, int n)
 {
-	struct rig_chip *a = t->rigs[0].chips[n], *b = t->rigs[1].chips[n];
-	struct mcs85_state state_a = rig_state(a), state_b = rig_state(b);
+	struct mcs85_state first = rig_state(t->rigs[0].chips[n]);
 
-	return !memcmp(&state_a, &state_b, sizeof(state_a)) && a->num_reports == b->num_reports &&
-	       (!a->num_reports ||
-		!memcmp(a->reports, b->reports, a->num_reports * sizeof(*a->reports)));
-}
+	each_rig(rig, t) {
+		struct mcs85_state state = rig_state(rig->chips[n]);
 
-static bool is_connected(const struct naive_pin *pin)
-{
-	return pin->src >= 0 || pin->net;
-}
-
-/* Whether a wire or a net leads to RESET, or to the /STB of a strobed port. */
-static bool can_be_upset(const struct naive_chip *c)
-{
-	return is_connected(&c->pin[c->num_pins - 1]) ||
-	       (!c->ic.rom && ((naive_strobed(&c->ic, 0) && is_connected(&c->pin[18])) ||
-			       (naive_strobed(&c->ic, 1) && is_connected(&c->pin[21]))));
+		if (memcmp(&first, &state, sizeof(state)))
+			return false;
+	}
+	return true;
 }
 
 static const char *compare_action(struct trial *t, const uint8_t *action)
 {
-	uint64_t missed[NAIVE_CHIPS];
-	bool exposed[NAIVE_CHIPS], upset = false;
 	const char *difference;
 
-	t->tight = false;
 	for (int n = 0; n < NAIVE_CHIPS; n++) {
 		each_pin(p, &t->naive.chip[n])
 			t->naive.chip[n].pin[p].num_edges = 0;
 		each_rig(rig, t)
 			rig->chips[n]->num_reports = 0;
-		missed[n] = t->rigs[0].chips[n]->node.wire_missed;
-		exposed[n] = can_be_upset(&t->naive.chip[n]);
-		t->tight |= t->rigs[0].chips[n]->node.listeners > 1;
 	}
 
 	difference = act(t, action);
 	naive_play(&t->naive);
-	for (int n = 0; n < NAIVE_CHIPS; n++) {
+	for (int n = 0; n < NAIVE_CHIPS; n++)
 		if (!rigs_agree(t, n))
-			return "what the two circuits did";
-		upset |= (exposed[n] || can_be_upset(&t->naive.chip[n])) &&
-			 t->rigs[0].chips[n]->node.wire_missed != missed[n];
-		upset |= t->tight && records_behind(t, n) > 0;
-	}
+			return "what the three circuits did";
 
-	/* The circuit may go wrong only beyond an allowance, and then its counts must say so. */
-	if (upset || t->naive.tied) {
+	if (t->naive.tied) {
 		end_trial(t);
 		start_trial(t);
 		t->restarts++;

@@ -4,12 +4,15 @@
 #define SELFTESTS_RIG_H
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/circuit/circuit.h"
 
-/* One call of circuit_hook_changed(), or of circuit_hook_lost() if it has @pulses. */
+#define RIG_WATCHES	2
+
+/* One call of circuit_hook_irq_changed(), or of circuit_hook_irq_passed() for @passed edges. */
 struct rig_report {
-	uint64_t time, clock, pulses;
+	uint64_t time, clock, passed;
 	uint32_t pins, levels;
 };
 
@@ -23,6 +26,8 @@ struct rig_chip {
 	struct rig *rig;
 	struct mcs85_latch latch;
 	struct rig_stimulus stimuli[MCS85_STIMULI_MAX];
+	struct circuit_watch watches[RIG_WATCHES];
+	uint32_t irq_full;
 	struct rig_report *reports;
 	size_t num_reports, room;
 	uint8_t memory[2048];
@@ -35,43 +40,50 @@ struct rig_chip {
  * @now: the time
  * @slice: the work for each call of circuit_work()
  * @longest_slice: the most that one has really done
+ * @piece: if not 0, the work after which a piece is made to end
+ * @pieces: how often a piece has ended with more to do
  * @lazy: give an island the time only when it needs it, as the kernel does
  */
 struct rig {
 	struct rig_chip *chips[MCS85_BOARD_CHIPS_MAX];
 	int size;
 	uint64_t now;
-	uint32_t slice, longest_slice;
+	uint32_t slice, longest_slice, piece;
+	uint64_t pieces;
 	bool lazy;
 };
 
-static inline void rig_date(const struct rig_chip *chip)
-{
-	if (!chip->node.island->dated)
-		circuit_date(chip->node.island, chip->rig->now);
-}
-
-static inline void rig_keep(struct circuit_node *node, uint32_t pins, uint64_t pulses)
+static inline void rig_keep(struct circuit_node *node, uint32_t pins, uint64_t passed)
 {
 	struct rig_chip *chip = (struct rig_chip *)node;
+	uint64_t now = circuit_now(node);
 
-	rig_date(chip);
 	if (chip->num_reports == chip->room) {
 		chip->room = 2 * chip->room + 16;
 		chip->reports = realloc(chip->reports, chip->room * sizeof(*chip->reports));
 	}
 	chip->reports[chip->num_reports++] =
-		(struct rig_report){ node->island->now, node->clocks, pulses, pins, node->told };
+		(struct rig_report){ now, node->clocks, passed, pins, node->told };
 }
 
-void circuit_hook_changed(struct circuit_node *node, uint32_t changed)
+uint32_t circuit_hook_irq_room(struct circuit_node *node)
 {
-	rig_keep(node, changed, 0);
+	return node->irq_pins & ~((struct rig_chip *)node)->irq_full;
 }
 
-void circuit_hook_lost(struct circuit_node *node, uint32_t pins, uint64_t pulses)
+void circuit_hook_irq_changed(struct circuit_node *node, uint32_t pins)
 {
-	rig_keep(node, pins, pulses);
+	rig_keep(node, pins, 0);
+}
+
+void circuit_hook_irq_passed(struct circuit_node *node, uint32_t pins, uint64_t edges)
+{
+	rig_keep(node, pins, edges);
+}
+
+uint64_t circuit_hook_time(const struct circuit_node *node)
+{
+	return ((const struct rig_chip *)node)->rig->now;
 }
 
 void circuit_hook_deadline(struct circuit_island *island)
@@ -94,6 +106,8 @@ static inline void rig_free(struct rig *rig)
 	for (; rig->size; rig->size--) {
 		for (int i = 0; i < MCS85_STIMULI_MAX; i++)
 			free(rig->chips[rig->size - 1]->stimuli[i].queue.records);
+		for (int i = 0; i < RIG_WATCHES; i++)
+			free(rig->chips[rig->size - 1]->watches[i].records);
 		free(rig->chips[rig->size - 1]->reports);
 		free(rig->chips[rig->size - 1]);
 	}
@@ -105,27 +119,39 @@ static inline void rig_finish(struct rig_chip *chip)
 	struct rig *rig = chip->rig;
 
 	while (island->busy) {
-		circuit_work(island, rig->slice);
-		if (circuit_needs_date(island))
-			rig_date(chip);
-		else if (island->work > rig->longest_slice)
-			rig->longest_slice = island->work;
-	}
-}
+		uint64_t before = island->work;
 
-static inline void rig_enter_with(struct rig_chip *chip, uint32_t share)
-{
-	if (chip->rig->lazy && !chip->node.island->running)
-		circuit_skip_date(chip->node.island);
-	else
-		circuit_catch_up(chip->node.island, chip->rig->now, share);
-	rig_finish(chip);
+		circuit_work(island, rig->slice);
+		if (island->work - before > rig->longest_slice)
+			rig->longest_slice = island->work - before;
+		if (rig->piece && island->piece_end > island->work + rig->piece)
+			island->piece_end = island->work + rig->piece;
+	}
 }
 
 static inline struct circuit_node *rig_enter(struct rig_chip *chip)
 {
-	rig_enter_with(chip, CIRCUIT_ALLOWANCE);
-	return &chip->node;
+	struct circuit_island *island = chip->node.island;
+
+	if (chip->rig->lazy && !island->running) {
+		circuit_skip_date(island);
+		return &chip->node;
+	}
+	for (;; chip->rig->pieces++) {
+		circuit_advance(island, chip->rig->now);
+		rig_finish(chip);
+		if (circuit_has_reached(island, chip->rig->now))
+			return &chip->node;
+	}
+}
+
+/* The same in real time, which may make the island slip. */
+static inline void rig_keep_up(struct rig_chip *chip, enum circuit_patience patience)
+{
+	do {
+		circuit_keep_up(chip->node.island, chip->rig->now, patience);
+		rig_finish(chip);
+	} while (!circuit_has_reached(chip->node.island, chip->rig->now));
 }
 
 static inline int rig_run(struct rig_chip *chip, struct mcs85_op *ops, size_t count)
@@ -134,23 +160,72 @@ static inline int rig_run(struct rig_chip *chip, struct mcs85_op *ops, size_t co
 				       .next = ops, .end = ops + count };
 
 	circuit_run_group(&group);
-	rig_finish(chip);
+	for (rig_finish(chip); group.paused; rig_finish(chip)) {
+		chip->rig->pieces++;
+		rig_enter(chip);
+		circuit_resume_group(&group);
+	}
 	return group.error;
 }
 
-static inline void rig_listen(struct rig_chip *chip, uint32_t pins, uint32_t listeners)
+/* Take interrupts on @pins. Those in @full have no room for edges. */
+static inline void rig_take_irqs(struct rig_chip *chip, uint32_t pins, uint32_t full)
 {
-	circuit_listen(rig_enter(chip), pins, listeners);
+	rig_enter(chip);
+	chip->irq_full = full;
+	circuit_set_irq_pins(&chip->node, pins);
 	rig_finish(chip);
+}
+
+static inline void rig_news(struct circuit_watch *watch)
+{
+	(void)watch;
+}
+
+/* Begin the chip's watch @number anew; with no pins, end it. */
+static inline void rig_watch(struct rig_chip *chip, int number, uint32_t rising, uint32_t falling,
+			     uint32_t size)
+{
+	struct mcs85_watch request = { .rising = rising, .falling = falling, .queue_size = size };
+	struct circuit_watch *watch = &chip->watches[number];
+	uint32_t room = circuit_ring_size(size);
+
+	rig_enter(chip);
+	if (watch->node)
+		circuit_remove_watch(watch);
+	rig_finish(chip);
+	free(watch->records);
+	*watch = (struct circuit_watch){ .records = calloc(room, sizeof(*watch->records)),
+					 .room = room, .news = rig_news };
+	if (!circuit_check_watch(chip->node.ic.part, &request))
+		circuit_add_watch(&chip->node, watch, &request);
+	rig_finish(chip);
+}
+
+/* Read up to @room records of a watch, and return how many. */
+static inline uint32_t rig_read(struct rig_chip *chip, int number, struct mcs85_event *events,
+				uint32_t room)
+{
+	struct circuit_watch *watch = &chip->watches[number];
+	uint32_t count;
+
+	rig_enter(chip);
+	count = watch->node ? circuit_watch_ready(watch) : 0;
+	count = count < room ? count : room;
+	if (count) {
+		const struct mcs85_event *records = circuit_watch_peek(watch, &count);
+
+		memcpy(events, records, count * sizeof(*events));
+		circuit_watch_take(watch, count);
+	}
+	rig_finish(chip);
+	return count;
 }
 
 static inline int rig_set_clock(struct rig_chip *chip, uint32_t hz)
 {
-	int error;
+	int error = circuit_set_clock(rig_enter(chip), hz);
 
-	rig_enter(chip);
-	rig_date(chip);
-	error = circuit_set_clock(&chip->node, hz);
 	rig_finish(chip);
 	return error;
 }
@@ -159,9 +234,7 @@ static inline struct mcs85_state rig_state(struct rig_chip *chip)
 {
 	struct mcs85_state state;
 
-	rig_enter(chip);
-	rig_date(chip);
-	circuit_get_state(&chip->node, &state);
+	circuit_get_state(rig_enter(chip), &state);
 	return state;
 }
 
@@ -183,7 +256,6 @@ static inline int rig_stimulus(struct rig_chip *chip, int number, uint32_t axis,
 	free(queue->records);
 	*queue = (struct circuit_stimulus){ .records = calloc(size, sizeof(*queue->records)),
 					    .room = size, .progressed = rig_progressed };
-	rig_date(chip);
 	error = circuit_check_stimulus(chip->node.ic.part, &request) ?:
 		circuit_add_stimulus(&chip->node, queue, &request);
 	rig_finish(chip);
@@ -196,7 +268,6 @@ static inline bool rig_record(struct rig_chip *chip, int number, struct mcs85_re
 	struct circuit_stimulus *queue = &chip->stimuli[number].queue;
 
 	rig_enter(chip);
-	rig_date(chip);
 	if (!circuit_free_places(queue))
 		return false;
 	*circuit_next_place(queue) = record;
@@ -222,21 +293,25 @@ static inline void rig_tidy(struct rig_chip *chip)
 
 static inline int rig_join(struct rig_chip *chip, struct rig_chip *other)
 {
-	int error;
+	struct circuit_node *nodes[] = { &chip->node, &other->node };
+	int error = circuit_check_join(nodes, 2);
 
-	if (chip->node.island == other->node.island)
-		return 0;
-	error = circuit_check_join(chip->node.island, other->node.island);
-	if (!error)
-		circuit_join(chip->node.island, other->node.island, chip->rig->now);
+	if (error || chip->node.island == other->node.island)
+		return error;
+	/* Mostly the two are at different instants, as they are in the kernel. */
+	if (!circuit_join(chip->node.island, other->node.island)) {
+		rig_enter(chip);
+		rig_enter(other);
+		circuit_join(chip->node.island, other->node.island);
+	}
 	rig_finish(chip);
-	return error;
+	return 0;
 }
 
 static inline int rig_net(const struct circuit_pin *pins, unsigned int count, bool pull_up)
 {
 	struct rig_chip *first = (struct rig_chip *)pins->node;
-	int error = 0;
+	int error = circuit_check_net(pins, count, pull_up);
 
 	for (unsigned int i = 1; i < count && !error; i++)
 		error = rig_join(first, (struct rig_chip *)pins[i].node);
@@ -249,9 +324,7 @@ static inline int rig_net(const struct circuit_pin *pins, unsigned int count, bo
 
 static inline void rig_save(struct rig_chip *chip, struct mcs85_snapshot *snapshot)
 {
-	rig_enter(chip);
-	rig_date(chip);
-	circuit_save(&chip->node, snapshot);
+	circuit_save(rig_enter(chip), snapshot);
 }
 
 static inline int rig_restore(struct rig_chip **chips, const struct mcs85_snapshot *snapshots,
@@ -261,15 +334,14 @@ static inline int rig_restore(struct rig_chip **chips, const struct mcs85_snapsh
 	int error = 0;
 
 	for (unsigned int i = 0; i < count && !error; i++) {
-		nodes[i] = &chips[i]->node;
-		error = circuit_check_snapshot(nodes[i]->ic.part, &snapshots[i]) ?:
-			rig_join(chips[0], chips[i]);
+		nodes[i] = rig_enter(chips[i]);
+		error = circuit_check_snapshot(nodes[i]->ic.part, &snapshots[i]);
 	}
-	rig_enter(chips[0]);
-	rig_date(chips[0]);
-	if (!error)
-		error = circuit_restore(nodes, snapshots, count);
-	rig_tidy(chips[0]);
+	error = error ?: circuit_check_restore(nodes, snapshots, count);
+	for (unsigned int i = 0; i < count && !error; i++)
+		circuit_restore(nodes[i], &snapshots[i]);
+	for (unsigned int i = 0; i < count; i++)
+		rig_finish(chips[i]);
 	return error;
 }
 

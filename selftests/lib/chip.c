@@ -165,6 +165,7 @@ void clean_up(void)
 	unload("mcs85_handlers");
 	unload("mcs85_irq_test");
 	unload("mcs85_stock");
+	unload("mcs85_waiter");
 	destroy_test_chips();
 }
 

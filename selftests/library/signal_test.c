@@ -89,17 +89,15 @@ TEST_F_TIMEOUT(lib, no_call_joins_a_65th_chip, LONG_TEST)
 		ASSERT_EQ(0, i % 2 ? mcs85_chip_wire(row[i - 1], PIN(PA0), row[i], PIN(PB0), 0) :
 				     join(row[i - 1], PB0 + 1, row[i], PB0 + 1, 0));
 	}
-	ASSERT_EQ(0, mcs85_chips_save(both, saved, 1));
-	ASSERT_EQ(0, mcs85_chips_save(both + 1, saved + 1, 1));
-	saved[0].memory[0] = 0;
 
 	EXPECT_EQ(ENOSPC, error_of(mcs85_chip_wire(self->rom, PIN(2), self->ram, PIN(2), 0)));
 	EXPECT_EQ(ENOSPC, error_of(mcs85_chip_wire(self->ram, PIN(2), self->rom, PIN(2), 0)));
 	EXPECT_EQ(ENOSPC, error_of(join(self->rom, 2, self->ram, 2, 0)));
-	EXPECT_EQ(ENOSPC, error_of(mcs85_chips_restore(both, saved, 2)));
-	EXPECT_EQ(ENOSPC, error_of(mcs85_chips_save(both, saved, 2)));
 	EXPECT_EQ(0U, state_of(self->rom).wired | state_of(self->rom).netted);
-	EXPECT_EQ(0xff, mcs85_chip_peek(self->rom, 0));
+
+	/* Saving and restoring join nothing. */
+	EXPECT_EQ(0, mcs85_chips_save(both, saved, 2));
+	EXPECT_EQ(0, mcs85_chips_restore(both, saved, 2));
 
 	/* One that leaves makes room. */
 	ASSERT_EQ(0, mcs85_chip_unwire(row[MCS85_BOARD_CHIPS_MAX - 1], PIN(PB0)));
@@ -184,27 +182,6 @@ TEST_F_TIMEOUT(lib, no_record_is_skipped, LONG_TEST)
 	ASSERT_EQ(1, mcs85_player_wait(player, -1));
 	EXPECT_EQ(COUNT / 2U, state_of(self->ram).clocks);
 	mcs85_player_close(player);
-}
-
-/* The circuit's deadlines are the module's wake-ups, and only a local board shows them. */
-TEST(with_no_listener_there_is_one_deadline_in_512_records)
-{
-	struct mcs85_board *board = mcs85_board_open_local();
-	struct mcs85_chip *chip = make_open(board, "t-rom", 8355);
-	struct mcs85_player *player = mcs85_chip_play(chip, MCS85_AXIS_TIME, 2047);
-	unsigned int deadlines = 0;
-	uint64_t next;
-
-	for (int i = 1; i <= 2047; i++)
-		ASSERT_EQ(1, mcs85_player_write(player, &(struct mcs85_record){ i, 1, i }, 1, 0));
-	for (; !mcs85_board_next_edge(board, &next); deadlines++)
-		ASSERT_EQ(0, mcs85_board_sleep(board, next - mcs85_board_now(board)));
-	/* And at most one each for half of the queue and its end */
-	EXPECT_GE(4U + 2, deadlines);
-	EXPECT_TRUE(progress_of(player).played == 2047 && !progress_of(player).late);
-	mcs85_player_close(player);
-	mcs85_chip_close(chip);
-	mcs85_board_close(board);
 }
 
 TEST_F(lib, a_bad_player_or_record_is_refused)

@@ -57,25 +57,6 @@ TEST_F(lib, changes_that_find_the_queue_full_are_counted)
 	mcs85_watcher_close(watcher);
 }
 
-TEST_F(lib, a_tick_hands_over_1000_edges_and_counts_the_rest)
-{
-	struct mcs85_watcher *watcher = watch_edges(self->ram, TIMER_OUT, 65536);
-	uint64_t records = 0, lost = 0;
-	struct mcs85_event event;
-
-	/* With a count of 2, every clock after the first is an edge. */
-	ASSERT_EQ(0, start(self->ram, SQUARE | 2));
-	ASSERT_EQ(0, mcs85_chip_tick(self->ram, 1000000000001));
-	while (mcs85_watcher_read(watcher, &event, 1, 0) > 0) {
-		ASSERT_TRUE(records >= 1000 || event.clock == records + 2);
-		records += !!event.changed;
-		lost += event.lost;
-	}
-	EXPECT_GE(records, 1000U);
-	EXPECT_EQ(1000000000000U, records + lost);
-	mcs85_watcher_close(watcher);
-}
-
 TEST_F(lib, a_destroyed_chips_watch_gives_what_is_left)
 {
 	struct mcs85_watcher *watcher = watch_edges(self->rom, PA0, 1);
@@ -153,23 +134,24 @@ static void on_alarm(int number)
 {
 }
 
-/* The timer, with a watcher of its own, keeps a local board busy. */
+/* The timer, which strobes ever new data into its chip, keeps a local board busy. */
 TEST_F(lib, a_signal_ends_a_wait)
 {
 	struct itimerval often = { { 0, 20000 }, { 0, 20000 } }, never = {};
 	struct mcs85_watcher *watcher = watch_edges(self->ram, PA0, 1);
-	struct mcs85_watcher *other = watch_edges(self->ram, TIMER_OUT, 1);
 	struct mcs85_event event;
 
+	ASSERT_EQ(0, mcs85_chip_wire(self->ram, PIN(TIMER_OUT), self->ram, PIN(STB_A), 0));
+	ASSERT_EQ(0, mcs85_chip_wire(self->ram, PIN(TIMER_OUT), self->ram, PIN(PA0 + 1), 0));
 	ASSERT_EQ(0, mcs85_chip_set_clock(self->ram, 100));
 	ASSERT_EQ(0, start(self->ram, SQUARE | 2));
+	ASSERT_EQ(0, mcs85_chip_write(self->ram, CSR, ALT3));
 
 	signal(SIGALRM, on_alarm);
 	ASSERT_EQ(0, setitimer(ITIMER_REAL, &often, NULL));
 	EXPECT_EQ(EINTR, error_of(mcs85_watcher_read(watcher, &event, 1, -1)));
 	EXPECT_EQ(EINTR, error_of(mcs85_board_sleep(self->board, 1000000000 * SECOND)));
 	ASSERT_EQ(0, setitimer(ITIMER_REAL, &never, NULL));
-	mcs85_watcher_close(other);
 	mcs85_watcher_close(watcher);
 }
 
@@ -250,7 +232,6 @@ TEST_F_TIMEOUT(lib, a_sleep_delivers_every_edge_of_the_fastest_timer, LONG_TEST)
 	ASSERT_EQ(0, start(self->ram, SQUARE | 2));
 	ASSERT_EQ(0, mcs85_board_sleep(self->board, 201 * 100));
 
-	EXPECT_EQ(0U, state_of(self->ram).wire_lost);
 	for (int i = 0; i < 64 * 64; i++) {
 		ASSERT_EQ(200, mcs85_watcher_read(watchers[i / 64][i % 64], events, 201, 0));
 		for (unsigned int n = 0; n < 200; n++)

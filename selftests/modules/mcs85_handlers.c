@@ -2,10 +2,12 @@
 /*
  * Handlers of both edges on PA0 and PA1 of the chip "t-a", which note the levels of
  * PA0 to PA3 that they see. What else the handler of PA0 does is for tests to choose.
+ * With "shared" both are on PA0, and the second looks only once the first is done.
  */
 #include <linux/completion.h>
 #include <linux/delay.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/module.h>
 #include <linux/workqueue.h>
 
@@ -19,9 +21,11 @@
 
 static char *context = "oneshot", *extra = "";
 module_param(context, charp, 0444);
-MODULE_PARM_DESC(context, "hard, oneshot, or thread for a thread without IRQF_ONESHOT");
+MODULE_PARM_DESC(context, "hard, never-threaded, chained, oneshot, or thread for no IRQF_ONESHOT");
 module_param(extra, charp, 0444);
-MODULE_PARM_DESC(extra, "What PA0's handler does first: wait, disable, blink, act or poll");
+MODULE_PARM_DESC(extra, "What PA0's handler does first: wait, disable, blink, act, poll or overlap");
+static bool shared;
+module_param(shared, bool, 0444);
 
 /* In each note, bits 3-0 are from gpiod_get_value(), 7-4 from an array read, and 8 is the pin. */
 static unsigned short notes[512];
@@ -82,14 +86,15 @@ module_param_cb(control, &control_ops, NULL, 0600);
 
 static void do_extra(int irq)
 {
-	if (!strcmp(extra, "wait")) {
+	if (!strcmp(extra, "wait") || !strcmp(extra, "overlap")) {
 		wait_for_completion(&go_on);
 	} else if (!strcmp(extra, "disable")) {
 		disable_irq_nosync(irq);
 	} else if (!strcmp(extra, "blink")) {
 		disable_irq_nosync(irq);
 		enable_irq(irq);
-		usleep_range(200, 400);
+		if (!strcmp(context, "oneshot"))
+			usleep_range(200, 400);
 	} else if (!strcmp(extra, "act")) {
 		mcs85_read(chip, 1);
 	} else if (!strcmp(extra, "poll")) {
@@ -105,6 +110,8 @@ static irqreturn_t handler(int irq, void *data)
 
 	if (!pin)
 		do_extra(irq);
+	while (pin && shared && atomic_read(&calls[0]) <= atomic_read(&calls[1]))
+		msleep(20);
 	note = pin << 8 | read_lines();
 
 	raw_spin_lock_irqsave(&notes_lock, flags);
@@ -115,20 +122,40 @@ static irqreturn_t handler(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
+/* With "overlap" the thread looks during the second edge's turn, if this is a thread too. */
 static irqreturn_t wake_thread(int irq, void *data)
 {
+	static unsigned int edges;
+
+	if (!strcmp(extra, "overlap") && ++edges == 2) {
+		complete_all(&go_on);
+		while (IS_ENABLED(CONFIG_PREEMPT_RT) && !atomic_read(&calls[0]))
+			msleep(20);
+	}
 	return IRQ_WAKE_THREAD;
+}
+
+static void chained_handler(struct irq_desc *desc)
+{
+	atomic_inc(&calls[0]);
 }
 
 static int take_irq(unsigned int pin)
 {
-	unsigned long both = IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING;
-	int ret, irq = gpiod_to_irq(lines[pin]);
+	unsigned long both = IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING | (shared * IRQF_SHARED);
+	int ret, irq = gpiod_to_irq(lines[shared ? 0 : pin]);
 
 	if (irq < 0)
 		return irq;
+	if (!strcmp(context, "chained")) {
+		irq_set_chained_handler(irq, chained_handler);
+		irq_set_chained_handler(irq, NULL);
+		return 0;
+	}
 	if (!strcmp(context, "hard"))
 		ret = request_irq(irq, handler, both, KBUILD_MODNAME, &calls[pin]);
+	else if (!strcmp(context, "never-threaded"))
+		ret = request_irq(irq, handler, both | IRQF_NO_THREAD, KBUILD_MODNAME, &calls[pin]);
 	else
 		ret = request_threaded_irq(irq, wake_thread, handler,
 					   both | (strcmp(context, "thread") ? IRQF_ONESHOT : 0),

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An interrupt handler on one pin of the chip "t-a", for tests to steer. It never
+ * An interrupt handler on one pin of a chip, for tests to steer. It never
  * clears its source, and holds the interrupt alone, without the line. With "echo"
  * it has PA1 copied to PA2 in hard IRQ context, on RT too.
  */
@@ -12,8 +12,8 @@
 
 #include "lookup.h"
 
-#define CHIP	"t-a"
-
+static char *name = "t-a";
+module_param_named(chip, name, charp, 0444);
 static unsigned int pin, trigger, calls;
 static bool echo, threaded, hold_only;
 module_param(pin, uint, 0444);
@@ -70,7 +70,7 @@ static void put_echo_lines(void)
 
 static int take_irq(void)
 {
-	struct gpio_desc *line = get_line(CHIP, pin, GPIOD_IN);
+	struct gpio_desc *line = get_line(name, pin, GPIOD_IN);
 
 	if (IS_ERR(line))
 		return PTR_ERR(line);
@@ -89,12 +89,12 @@ static int __init irq_test_init(void)
 	int ret;
 
 	if (hold_only) {
-		chip = mcs85_get(CHIP);
+		chip = mcs85_get(name);
 		return PTR_ERR_OR_ZERO(chip);
 	}
 	if (echo) {
-		echo_in = get_line(CHIP, 1, GPIOD_IN);
-		echo_out = get_line(CHIP, 2, GPIOD_OUT_HIGH);
+		echo_in = get_line(name, 1, GPIOD_IN);
+		echo_out = get_line(name, 2, GPIOD_OUT_HIGH);
 	}
 	ret = PTR_ERR_OR_ZERO(echo_in) ?: PTR_ERR_OR_ZERO(echo_out) ?: take_irq();
 	if (ret)

@@ -1,18 +1,33 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# The limits that hold in time, on the rt kernel. Under -icount a nanosecond is an
-# instruction, so the host's speed has no say in them.
+# What must come in time, on the rt kernel and on a stock one. Under -icount a nanosecond
+# is an instruction, so the host's speed has no say in it.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
 
+# Two results for each of lateness's 13 loads but the last two, and one for each of prompt's 7.
+PER_KERNEL=$((2 * 13 - 2 + 7))
+
+# Each line gets the kernel's name in front.
+measure()
+{
+	"$ROOT/tools/mcs85-vm" --kernel "$1" --selftests --icount --timeout 2400 \
+		sh -ec 'cd selftests/bench; ./lateness; ./prompt' </dev/null | sed "s/^/$1 /"
+}
+
 echo "TAP version 13"
-"$ROOT/tools/mcs85-vm" --kernel rt --selftests --icount --timeout 2400 \
-	sh -ec 'cd selftests/bench; ./lateness; ./quiet_line' </dev/null | awk '
+echo "1..$((2 * PER_KERNEL))"
+{ measure rt; measure 6.12; } | awk '
 	function result(met, what) {
-		print (met ? "ok " : "not ok ") NR, what
+		print (met ? "ok " : "not ok ") ++number, "on " $1 ", " $2 " " what
 		failed += !met
 	}
-	$1 == "quiet-line" { result($2 == $3, "beside a loud line, a quiet one gets " $2 " edges of " $3) }
-	$1 != "quiet-line" { result($2 <= $3, $1 " makes a task " $2 " us late, of " $3 " allowed") }
-	END { print "1.." NR; exit failed > 0 }'
+	NF == 4 { result($3 == $4, "gets " $3 " right of " $4) }
+	NF == 6 {
+		limit = $1 == "rt" ? $4 : 1000
+		result($3 <= limit, "makes a task " $3 " us late, of " limit " allowed")
+		if ($6)
+			result($5 <= $6, "keeps a caller waiting " $5 " us, of " $6 " allowed")
+	}
+	END { exit failed > 0 }'

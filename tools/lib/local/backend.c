@@ -74,7 +74,28 @@ static int claim(struct mcs85_chip *handle)
 	return leave(chip, 0);
 }
 
-/* The whole batch is one instant here. Each group still has its own allowance for TICK. */
+/* Go on with a group that takes more than one piece. Other threads come between them. */
+static __attribute__((noinline)) void finish_group(struct local_chip *chip,
+						   struct circuit_group *group)
+{
+	struct long_work work = { .blocked = false };
+
+	while (group->paused && !group->error) {
+		if (group->ticks_left)
+			group->error = local_pause(chip->board, &work);
+		if (chip->dead)
+			group->error = -ENODEV;
+		if (group->error)
+			break;
+		catch_up(chip);
+		circuit_resume_group(group);
+		finish_work(chip);
+	}
+	local_end_work(&work);
+	if (group->ticks_left)
+		group->next->clocks = group->ticks_left;
+}
+
 static int run_batch(struct mcs85_chip *handle, struct mcs85_batch *batch)
 {
 	struct mcs85_op *ops = (struct mcs85_op *)(uintptr_t)batch->ops;
@@ -100,6 +121,8 @@ static int run_batch(struct mcs85_chip *handle, struct mcs85_batch *batch)
 
 		circuit_run_group(&group);
 		finish_work(chip);
+		if (group.paused)
+			finish_group(chip, &group);
 		batch->done = group.next - ops;
 		error = group.error;
 	}

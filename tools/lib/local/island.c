@@ -1,29 +1,31 @@
 // SPDX-License-Identifier: MIT
-/* The calls that work on several chips at once, and so join islands: wires, nets and snapshots. */
+/* The calls that work on several chips at once: wires, nets and snapshots. */
 #include <string.h>
 
 #include "tools/lib/local/local.h"
 
-/* Bring @other onto the island of @chip, which is up to date and stays so. */
-static int join(struct local_chip *chip, struct local_chip *other)
+/* Returns 0 if a call on @chip, which is alive, can be for @other too. */
+static int check_other(const struct local_chip *chip, const struct local_chip *other)
 {
-	int error;
-
 	if (other->board != chip->board)
 		return -EXDEV;
-	if (other->dead)
-		return -ENODEV;
-	if (other->node.island == chip->node.island)
-		return 0;
-	error = circuit_check_join(chip->node.island, other->node.island);
-	if (error)
-		return error;
+	return other->dead ? -ENODEV : 0;
+}
 
-	catch_up(other);
-	circuit_join(chip->node.island, other->node.island, chip->board->now);
-	finish_work(chip);
-	catch_up(chip);
-	return 0;
+/* Put some nodes on one island, which is up to date afterwards. Returns 0 or -ENOSPC. */
+static int join(struct circuit_node *const *nodes, unsigned int count)
+{
+	struct local_chip *first = (struct local_chip *)nodes[0];
+	int error = circuit_check_join(nodes, count);
+
+	for (unsigned int i = 1; i < count && !error; i++) {
+		if (nodes[i]->island == nodes[0]->island)
+			continue;
+		catch_up((struct local_chip *)nodes[i]);
+		circuit_join(nodes[0]->island, nodes[i]->island);
+		finish_work(first);
+	}
+	return error;
 }
 
 /* As leave(), after which only wires and nets join chips. */
@@ -42,11 +44,10 @@ static void copy_name(char name[MCS85_NAME_SIZE], const struct circuit_node *nod
 
 static int add_wire(struct local_chip *chip, struct local_chip *src, const struct mcs85_wire *wire)
 {
-	if (src->board != chip->board)
-		return -EXDEV;
-	/* A wrong request gets its own error, even if the two islands are too large to join. */
-	return circuit_check_wire(&chip->node, &src->node, wire) ?: join(chip, src) ?:
-	       circuit_add_wire(&chip->node, &src->node, wire);
+	struct circuit_node *nodes[] = { &chip->node, &src->node };
+
+	return check_other(chip, src) ?: circuit_check_wire(nodes[0], nodes[1], wire) ?:
+	       join(nodes, 2) ?: circuit_add_wire(nodes[0], nodes[1], wire);
 }
 
 static int get_wire(const struct local_chip *chip, struct mcs85_wire *wire)
@@ -71,14 +72,16 @@ int local_wire(struct mcs85_chip *handle, struct mcs85_chip *src, struct mcs85_w
 		return leave(chip, -EINVAL);
 	if (!is_writable(handle))
 		return leave(chip, -EBADF);
-	return split_and_leave(chip, src ? add_wire(chip, chip_of(src), wire) :
-					   circuit_remove_wire(&chip->node, wire));
+	if (src)
+		return leave(chip, add_wire(chip, chip_of(src), wire));
+	return split_and_leave(chip, circuit_remove_wire(&chip->node, wire));
 }
 
 /* Nets */
 
 int local_join_net(const struct mcs85_pin *pins, unsigned int count, unsigned int flags)
 {
+	struct circuit_node *nodes[MCS85_NET_PINS_MAX];
 	struct circuit_pin members[MCS85_NET_PINS_MAX];
 	struct local_chip *chip = enter(pins->chip);
 	int error = flags & ~MCS85_NET_PULL_DOWN ? -EINVAL : 0;
@@ -86,12 +89,14 @@ int local_join_net(const struct mcs85_pin *pins, unsigned int count, unsigned in
 	if (!chip)
 		return -1;
 	for (unsigned int i = 0; i < count && !error; i++) {
-		members[i] = (struct circuit_pin){ &chip_of(pins[i].chip)->node, pins[i].pin };
+		nodes[i] = &chip_of(pins[i].chip)->node;
+		members[i] = (struct circuit_pin){ nodes[i], pins[i].pin };
 		error = is_writable(pins[i].chip) ? 0 : -EBADF;
 	}
 	for (unsigned int i = 1; i < count && !error; i++)
-		error = join(chip, chip_of(pins[i].chip));
-	return split_and_leave(chip, error ?: circuit_add_net(members, count, !flags));
+		error = check_other(chip, chip_of(pins[i].chip));
+	return leave(chip, error ?: circuit_check_net(members, count, !flags) ?:
+			   join(nodes, count) ?: circuit_add_net(members, count, !flags));
 }
 
 static int get_net(struct local_chip *chip, struct mcs85_net *net)
@@ -135,12 +140,13 @@ int local_save(struct mcs85_chip *const *chips, struct mcs85_snapshot *snapshots
 
 	if (!first)
 		return -1;
-	/* Time stands still here anyway. Joining gives the module's refusals. */
 	for (unsigned int i = 1; i < count && !error; i++)
-		error = join(first, chip_of(chips[i]));
-	for (unsigned int i = 0; i < count && !error; i++)
+		error = check_other(first, chip_of(chips[i]));
+	for (unsigned int i = 0; i < count && !error; i++) {
+		catch_up(chip_of(chips[i]));
 		circuit_save(&chip_of(chips[i])->node, &snapshots[i]);
-	return split_and_leave(first, error);
+	}
+	return leave(first, error);
 }
 
 int local_restore(struct mcs85_chip *const *chips, const struct mcs85_snapshot *snapshots,
@@ -158,6 +164,17 @@ int local_restore(struct mcs85_chip *const *chips, const struct mcs85_snapshot *
 			circuit_check_snapshot(nodes[i]->ic.part, &snapshots[i]) : -EBADF;
 	}
 	for (unsigned int i = 1; i < count && !error; i++)
-		error = join(first, chip_of(chips[i]));
-	return split_and_leave(first, error ?: circuit_restore(nodes, snapshots, count));
+		error = check_other(first, chip_of(chips[i]));
+	error = error ?: circuit_check_restore(nodes, snapshots, count);
+	if (error)
+		return leave(first, error);
+
+	/* No island settles before all its chips have their new states. */
+	for (unsigned int i = 0; i < count; i++)
+		catch_up(chip_of(chips[i]));
+	for (unsigned int i = 0; i < count; i++)
+		circuit_restore(nodes[i], &snapshots[i]);
+	for (unsigned int i = 0; i < count; i++)
+		finish_work(chip_of(chips[i]));
+	return leave(first, 0);
 }

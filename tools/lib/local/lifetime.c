@@ -119,14 +119,12 @@ void local_put_and_unlock(struct local_chip *chip)
 	unlock_or_free(board);
 }
 
-/* With no listener, wire, net or stimulus the chip has no deadline, and leaves @board->due. */
+/* With no watch, wire, net or stimulus the chip has no deadline, and leaves @board->due. */
 static void destroy_chip(struct local_board *board, struct local_chip *chip)
 {
 	unsigned int i = board->num_chips - 1;
 
 	catch_up(chip);
-	circuit_listen(&chip->node, 0, 0);
-	finish_work(chip);
 	circuit_unplug(&chip->node);
 	local_split_island(chip);
 	chip->dead = true;

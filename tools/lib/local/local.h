@@ -10,6 +10,7 @@
 #define LIBMCS85_LOCAL_H
 
 #include <pthread.h>
+#include <signal.h>
 
 #include "core/circuit/circuit.h"
 #include "tools/lib/backend.h"
@@ -23,7 +24,6 @@
  * @users: its handles, watchers and players, plus one while it is on the board
  * @dead: it has been destroyed
  * @claimant: the handle that has claimed it, or NULL
- * @watchers: its watchers
  * @due_place: where the island that lives in @node is in the board's @due, or 0
  * @memory: its memory
  */
@@ -35,7 +35,6 @@ struct local_chip {
 	unsigned int users;
 	bool dead;
 	const struct mcs85_chip *claimant;
-	struct local_watcher *watchers;
 	unsigned int due_place;
 	uint8_t memory[MCS85_MEMORY_MAX];
 };
@@ -106,8 +105,10 @@ static inline void finish_work(struct local_chip *chip)
 /* Bring the chip's island to the board's time, before anything else. Needs the lock. */
 static inline void catch_up(struct local_chip *chip)
 {
-	circuit_catch_up(chip->node.island, chip->board->now, CIRCUIT_ALLOWANCE);
-	finish_work(chip);
+	do {
+		circuit_advance(chip->node.island, chip->board->now);
+		finish_work(chip);
+	} while (!circuit_has_reached(chip->node.island, chip->board->now));
 }
 
 static inline bool is_writable(const struct mcs85_chip *handle)
@@ -136,22 +137,20 @@ static inline int leave(struct local_chip *chip, int result)
 	return unlock_board(chip->board, result);
 }
 
-/* The least power of two that is not less than @size. Queues count as that against their limit. */
-static inline uint32_t round_up_queue(uint32_t size)
-{
-	uint32_t room = 1;
-
-	while (room < size)
-		room *= 2;
-	return room;
-}
+/* Work that may take long, and so lets other threads and signals in at times; all zero at first */
+struct long_work {
+	bool blocked;
+	sigset_t mask;
+};
 
 /* lifetime.c: these need the lock, and local_put_and_unlock() drops it. */
 struct local_chip *local_find(const struct local_board *board, const char *name);
 void local_split_island(struct local_chip *chip);
 void local_put_and_unlock(struct local_chip *chip);
 
-/* time.c; needs the lock, and drops it at times */
+/* time.c; these need the lock, and drop it at times */
+int local_pause(struct local_board *board, struct long_work *work);
+void local_end_work(const struct long_work *work);
 int local_wait(struct local_chip *chip, int64_t timeout_ns, int (*check)(void *data), void *data);
 
 /* The calls of struct backend, by file: lifetime.c */

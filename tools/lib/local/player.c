@@ -42,7 +42,7 @@ static int add_player(struct local_chip *chip, struct local_player *player,
 
 struct mcs85_player *local_play(struct mcs85_chip *handle, struct mcs85_stimulus *request)
 {
-	uint32_t room = round_up_queue(request->queue_size);
+	uint32_t room = circuit_ring_size(request->queue_size);
 	struct local_chip *chip = enter(handle);
 	struct local_player *player = NULL;
 	int error;
@@ -101,10 +101,10 @@ static int queue_more(void *data)
 		good = circuit_check_records(queue, chip->node.ic.part, count);
 		if (!good)
 			return -EINVAL;
-		/* A new access, so that records which are overdue have a new allowance. */
-		catch_up(chip);
 		circuit_queue_records(queue, good);
 		finish_work(chip);
+		/* Records that are overdue may take more than one piece. */
+		catch_up(chip);
 		writing->next += good;
 		writing->left -= good;
 	}

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: MIT
-/*
- * A local board's time. It goes from one island's deadline to the next, so each
- * catch-up has a single instant's edges to deliver, and none is ever dropped.
- */
+/* A local board's time, which goes from one island's deadline to the next, and never slips. */
 #include <poll.h>
-#include <signal.h>
 
 #include "tools/lib/local/local.h"
 
@@ -40,6 +36,11 @@ static void sift(struct local_board *board, struct local_chip *chip, unsigned in
 	put_at(board, chip, place);
 }
 
+uint64_t circuit_hook_time(const struct circuit_node *node)
+{
+	return ((const struct local_chip *)node)->board->now;
+}
+
 void circuit_hook_deadline(struct circuit_island *island)
 {
 	struct local_chip *chip = (void *)((char *)island - offsetof(struct local_chip, node.home));
@@ -71,24 +72,30 @@ static void step(struct local_board *board, uint64_t end)
 }
 
 /*
- * Let other threads in, and say whether a signal handler ran. The first pause
- * blocks all signals and keeps the old mask in @mask; from then on they can only
- * arrive here, where ppoll() tells of them.
+ * Let other threads in. Returns -EINTR if a signal handler ran, and else 0. The first pause
+ * blocks all signals; from then on they can only arrive here, where ppoll() tells of them.
  */
-static bool pause_work(struct local_board *board, bool first, sigset_t *mask)
+int local_pause(struct local_board *board, struct long_work *work)
 {
 	static const struct timespec no_time;
 	bool interrupted;
 	sigset_t all;
 
 	pthread_mutex_unlock(&board->lock);
-	if (first) {
+	if (!work->blocked) {
 		sigfillset(&all);
-		pthread_sigmask(SIG_BLOCK, &all, mask);
+		pthread_sigmask(SIG_BLOCK, &all, &work->mask);
+		work->blocked = true;
 	}
-	interrupted = ppoll(NULL, 0, &no_time, mask) < 0 && errno == EINTR;
+	interrupted = ppoll(NULL, 0, &no_time, &work->mask) < 0 && errno == EINTR;
 	pthread_mutex_lock(&board->lock);
-	return interrupted;
+	return interrupted ? -EINTR : 0;
+}
+
+void local_end_work(const struct long_work *work)
+{
+	if (work->blocked)
+		pthread_sigmask(SIG_SETMASK, &work->mask, NULL);
 }
 
 /*
@@ -97,21 +104,17 @@ static bool pause_work(struct local_board *board, bool first, sigset_t *mask)
  */
 static int pass_time(struct local_board *board, uint64_t end, int (*check)(void *data), void *data)
 {
+	struct long_work work = { .blocked = false };
 	uint64_t steps = 0;
-	sigset_t mask;
 	int result;
 
 	while (!(result = check ? check(data) : 0) && board->now < end) {
 		step(board, end);
-		if (++steps % STEPS_PER_PAUSE == 0 &&
-		    pause_work(board, steps == STEPS_PER_PAUSE, &mask)) {
-			result = -EINTR;
+		result = ++steps % STEPS_PER_PAUSE ? 0 : local_pause(board, &work);
+		if (result)
 			break;
-		}
 	}
-
-	if (steps >= STEPS_PER_PAUSE)
-		pthread_sigmask(SIG_SETMASK, &mask, NULL);
+	local_end_work(&work);
 	return result;
 }
 
@@ -172,9 +175,20 @@ int local_sleep(struct mcs85_board *base, uint64_t ns)
 int local_next_edge(struct mcs85_board *base, uint64_t *time_ns)
 {
 	struct local_board *board = lock_board(base);
+	uint64_t next = CIRCUIT_NEVER;
 
-	if (!board->num_due)
+	for (unsigned int i = 0; i < board->num_chips; i++) {
+		struct circuit_island *island = &board->chips[i]->node.home;
+		uint64_t edge;
+
+		if (!island->size || !island->running)
+			continue;
+		catch_up(board->chips[i]);
+		edge = circuit_next_edge(island);
+		next = edge < next ? edge : next;
+	}
+	if (next == CIRCUIT_NEVER)
 		return unlock_board(board, -EDEADLK);
-	*time_ns = next_deadline(board);
+	*time_ns = next;
 	return unlock_board(board, 0);
 }

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Measured time, which keeps any use of the chips from locking the machine up.
- *
- * The circuit's allowance decides which edges are dropped, and is the same on any
- * machine. These accounts only decide when work must rest, so that it gets its part
- * of a CPU however slow that is, and whatever other drivers' handlers cost.
+ * Accounts of the time that interrupt handlers take. They decide when delivery must rest,
+ * so that no use of the chips can lock the machine up, whatever other drivers' handlers cost.
  */
 #include <linux/minmax.h>
 

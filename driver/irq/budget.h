@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef MCS85_BUDGET_H
-#define MCS85_BUDGET_H
+#ifndef MCS85_IRQ_BUDGET_H
+#define MCS85_IRQ_BUDGET_H
 
 #include <linux/ktime.h>
 
-/* Each kind of work that no process pays for gets one part in this many of one CPU. */
+/* Deliveries that no process pays for get one part in this many of one CPU. */
 #define MCS85_DUTY_DIVISOR	3
 /* How far an account may be in debt before its work must rest. */
 #define MCS85_OVERDRAFT_NS	(3 * NSEC_PER_MSEC)

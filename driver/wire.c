@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The WIRE ioctl. */
+#include <linux/file.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "access.h"
+#include "file.h"
+#include "wiring.h"
+
+enum { DST, SRC };
+
+/**
+ * struct wire_call - one call
+ * @request: what the caller asked
+ * @nodes: the destination, and for ADD the source
+ */
+struct wire_call {
+	struct mcs85_wire request;
+	struct circuit_node *nodes[2];
+};
+
+static int check_request(const struct file *file, const struct mcs85_wire *wire)
+{
+	bool changes = wire->action != MCS85_WIRE_GET;
+
+	if (wire->action < MCS85_WIRE_ADD || wire->action > MCS85_WIRE_GET || wire->reserved)
+		return -EINVAL;
+	if (changes && ((wire->flags & ~MCS85_WIRE_INVERT) ||
+			memchr_inv(wire->src_name, 0, sizeof(wire->src_name))))
+		return -EINVAL;
+	if (wire->action != MCS85_WIRE_ADD && wire->src_fd)
+		return -EINVAL;
+	if (wire->action == MCS85_WIRE_REMOVE && (wire->flags || wire->src_pin))
+		return -EINVAL;
+	return changes && !(file->f_mode & FMODE_WRITE) ? -EBADF : 0;
+}
+
+static int check_wires(void *data)
+{
+	struct wire_call *call = data;
+
+	return circuit_check_wire(call->nodes[DST], call->nodes[SRC], &call->request);
+}
+
+static int add_wires(void *data)
+{
+	struct wire_call *call = data;
+
+	return circuit_add_wire(call->nodes[DST], call->nodes[SRC], &call->request);
+}
+
+static int remove_wires(void *data)
+{
+	struct wire_call *call = data;
+
+	return circuit_remove_wire(call->nodes[DST], &call->request);
+}
+
+static int add_from_file(struct file *file, struct wire_call *call)
+{
+	struct file *src = mcs85_fget(file, call->request.src_fd, 0);
+	int ret;
+
+	if (!src)
+		return -EBADF;
+	call->nodes[SRC] = &mcs85_file_chip(src)->node;
+	ret = mcs85_rewire(call->nodes, ARRAY_SIZE(call->nodes), check_wires, add_wires, call);
+	fput(src);
+	return ret;
+}
+
+static int get_wire(struct mcs85_chip *dst, struct mcs85_wire *request)
+{
+	struct circuit_node *src;
+	int ret;
+
+	guard(mcs85_island)(dst);
+	ret = circuit_get_wire(&dst->node, request, &src);
+	if (!ret)
+		strscpy_pad(request->src_name, mcs85_name(mcs85_node_chip(src)),
+			    sizeof(request->src_name));
+	return ret;
+}
+
+long mcs85_ioctl_wire(struct file *file, struct mcs85_wire __user *arg)
+{
+	struct mcs85_chip *chip = mcs85_file_chip(file);
+	struct wire_call call = { .nodes[DST] = &chip->node };
+	int ret;
+
+	if (copy_from_user(&call.request, arg, sizeof(call.request)))
+		return -EFAULT;
+	ret = check_request(file, &call.request);
+	if (ret)
+		return ret;
+	if (call.request.action == MCS85_WIRE_ADD)
+		return add_from_file(file, &call);
+	if (call.request.action == MCS85_WIRE_REMOVE)
+		return mcs85_rewire(call.nodes, 1, NULL, remove_wires, &call);
+
+	ret = get_wire(chip, &call.request);
+	return !ret && copy_to_user(arg, &call.request, sizeof(call.request)) ? -EFAULT : ret;
+}
