@@ -7,7 +7,6 @@
 
 #include <linux/cleanup.h>
 #include <linux/configfs.h>
-#include <linux/ctype.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
@@ -118,56 +117,56 @@ static ssize_t store_layout(struct slot *slot, enum mcs85_layout_attr attr, cons
 
 static ssize_t slot_label_show(struct config_item *item, char *page)
 {
-	return show_layout(to_slot(item), MCS85_LAYOUT_LABEL, page);
+	return show_layout(to_slot(item), MCS85_ATTR_LABEL, page);
 }
 
 static ssize_t slot_label_store(struct config_item *item, const char *page, size_t count)
 {
-	return store_layout(to_slot(item), MCS85_LAYOUT_LABEL, page, count);
+	return store_layout(to_slot(item), MCS85_ATTR_LABEL, page, count);
 }
 CONFIGFS_ATTR(slot_, label);
 
 static ssize_t slot_num_lines_show(struct config_item *item, char *page)
 {
-	return show_layout(to_slot(item), MCS85_LAYOUT_NUM_LINES, page);
+	return show_layout(to_slot(item), MCS85_ATTR_NUM_LINES, page);
 }
 
 static ssize_t slot_num_lines_store(struct config_item *item, const char *page, size_t count)
 {
-	return store_layout(to_slot(item), MCS85_LAYOUT_NUM_LINES, page, count);
+	return store_layout(to_slot(item), MCS85_ATTR_NUM_LINES, page, count);
 }
 CONFIGFS_ATTR(slot_, num_lines);
 
 static ssize_t slot_line_names_show(struct config_item *item, char *page)
 {
-	return show_layout(to_slot(item), MCS85_LAYOUT_LINE_NAMES, page);
+	return show_layout(to_slot(item), MCS85_ATTR_LINE_NAMES, page);
 }
 
 static ssize_t slot_line_names_store(struct config_item *item, const char *page, size_t count)
 {
-	return store_layout(to_slot(item), MCS85_LAYOUT_LINE_NAMES, page, count);
+	return store_layout(to_slot(item), MCS85_ATTR_LINE_NAMES, page, count);
 }
 CONFIGFS_ATTR(slot_, line_names);
 
 static ssize_t slot_hogs_show(struct config_item *item, char *page)
 {
-	return show_layout(to_slot(item), MCS85_LAYOUT_HOGS, page);
+	return show_layout(to_slot(item), MCS85_ATTR_HOGS, page);
 }
 
 static ssize_t slot_hogs_store(struct config_item *item, const char *page, size_t count)
 {
-	return store_layout(to_slot(item), MCS85_LAYOUT_HOGS, page, count);
+	return store_layout(to_slot(item), MCS85_ATTR_HOGS, page, count);
 }
 CONFIGFS_ATTR(slot_, hogs);
 
 static ssize_t slot_revert_outputs_show(struct config_item *item, char *page)
 {
-	return show_layout(to_slot(item), MCS85_LAYOUT_REVERT_OUTPUTS, page);
+	return show_layout(to_slot(item), MCS85_ATTR_REVERT_OUTPUTS, page);
 }
 
 static ssize_t slot_revert_outputs_store(struct config_item *item, const char *page, size_t count)
 {
-	return store_layout(to_slot(item), MCS85_LAYOUT_REVERT_OUTPUTS, page, count);
+	return store_layout(to_slot(item), MCS85_ATTR_REVERT_OUTPUTS, page, count);
 }
 CONFIGFS_ATTR(slot_, revert_outputs);
 
@@ -179,7 +178,7 @@ static ssize_t slot_live_show(struct config_item *item, char *page)
 
 static int activate(struct slot *slot)
 {
-	const char *fault = mcs85_layout_fault(&slot->layout, slot->config.part);
+	const char *fault = circuit_layout_fault(&slot->layout, slot->config.part);
 	struct mcs85_chip *chip;
 	int ret;
 
@@ -258,19 +257,10 @@ static const struct config_item_type slot_type = {
 	.ct_owner = THIS_MODULE,
 };
 
-/* Names must not pass for a gpiochip's node, or for another chip's cpu side. */
 static int check_name(const char *name)
 {
-	size_t i, length = strlen(name);
-
-	if (length > MCS85_NAME_MAX)
-		return -ENAMETOOLONG;
-	for (i = 0; i < length; i++)
-		if (!isascii(name[i]) || !(isalnum(name[i]) || strchr("_-", name[i])))
-			return -EINVAL;
-	if (!isalpha(name[0]) || strstarts(name, "gpiochip") ||
-	    (length >= 4 && !strcmp(name + length - 4, "-cpu")))
-		return -EINVAL;
+	if (circuit_name_fault(name))
+		return strlen(name) > MCS85_NAME_MAX ? -ENAMETOOLONG : -EINVAL;
 	return mcs85_name_exists(name) ? -EEXIST : 0;
 }
 

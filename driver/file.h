@@ -25,6 +25,11 @@ static inline struct mcs85_chip *mcs85_file_chip(const struct file *file)
 	return ((struct mcs85_file *)file->private_data)->chip;
 }
 
+static inline bool mcs85_writable(const struct file *file)
+{
+	return file->f_mode & FMODE_WRITE;
+}
+
 /* The file of @fd, if that is a chip, as @known is, and open with @mode; else NULL. */
 static inline struct file *mcs85_fget(const struct file *known, int fd, fmode_t mode)
 {

@@ -81,15 +81,13 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
 	struct mcs85_clock clock;
+	int ret;
 
 	if (copy_from_user(&clock, arg, sizeof(clock)))
 		return -EFAULT;
-	if (clock.flags || clock.reserved || clock.hz > MCS85_CLOCK_HZ_MAX)
-		return -EINVAL;
-	if (!mcs85_part_of(chip)->has_timer)
-		return -EOPNOTSUPP;
-	if (!(file->f_mode & FMODE_WRITE))
-		return -EBADF;
+	ret = circuit_check_clock(mcs85_part_of(chip), mcs85_writable(file), &clock);
+	if (ret)
+		return ret;
 
 	guard(mcs85_access)(chip);
 	return mcs85_dead(chip) ? -ENODEV : circuit_set_clock(&chip->node, clock.hz);

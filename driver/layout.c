@@ -16,20 +16,8 @@
 
 const struct mcs85_layout mcs85_default_layout = { };
 
-enum hog { HOG_INPUT, HOG_LOW, HOG_HIGH };
-
-static const char *const hog_words[] = {
-	[HOG_INPUT] = "input",
-	[HOG_LOW] = "low",
-	[HOG_HIGH] = "high",
-};
-
-static enum hog hog_of(const struct mcs85_layout *layout, unsigned int pin)
-{
-	if (!(layout->hog_outputs & BIT(pin)))
-		return HOG_INPUT;
-	return layout->hog_levels & BIT(pin) ? HOG_HIGH : HOG_LOW;
-}
+/* From MCS85_HOG_INPUT on */
+static const char *const hog_words[] = { "input", "low", "high" };
 
 ssize_t mcs85_layout_show(const struct mcs85_layout *layout, enum mcs85_layout_attr attr,
 			  char *page)
@@ -37,35 +25,32 @@ ssize_t mcs85_layout_show(const struct mcs85_layout *layout, enum mcs85_layout_a
 	unsigned int pin;
 	int length = 0;
 
-	if (attr == MCS85_LAYOUT_LABEL)
+	if (attr == MCS85_ATTR_LABEL)
 		return sprintf(page, "%s\n", layout->label);
-	if (attr == MCS85_LAYOUT_NUM_LINES)
+	if (attr == MCS85_ATTR_NUM_LINES)
 		return sprintf(page, "%u\n", layout->num_lines);
-	if (attr == MCS85_LAYOUT_REVERT_OUTPUTS)
-		return sprintf(page, "%u\n", layout->revert_outputs);
+	if (attr == MCS85_ATTR_REVERT_OUTPUTS)
+		return sprintf(page, "%u\n", mcs85_layout_reverts(layout));
 
 	for (pin = 0; pin < CIRCUIT_PINS_MAX; pin++) {
-		const char *consumer = layout->consumers[pin];
+		const struct mcs85_line *line = &layout->lines[pin];
 
-		if (attr == MCS85_LAYOUT_LINE_NAMES && (layout->named & BIT(pin)))
-			length += sprintf(page + length, "%u=%s\n", pin, layout->names[pin]);
-		if (attr == MCS85_LAYOUT_HOGS && (layout->hogged & BIT(pin)))
+		if (attr == MCS85_ATTR_LINE_NAMES && mcs85_line_is_named(line))
+			length += sprintf(page + length, "%u=%s\n", pin, line->name);
+		if (attr == MCS85_ATTR_HOGS && line->hog)
 			length += sprintf(page + length, "%u=%s%s%s\n", pin,
-					  hog_words[hog_of(layout, pin)], *consumer ? ":" : "",
-					  consumer);
+					  hog_words[line->hog - MCS85_HOG_INPUT],
+					  *line->consumer ? ":" : "", line->consumer);
 	}
 	return length;
 }
 
-/* Printable ASCII only: isprint() would let Latin-1 through. */
-static int set_name(char name[MCS85_GPIO_NAME_MAX + 1], const char *text)
+static int set_name(char name[MCS85_NAME_SIZE], const char *text)
 {
-	const char *c;
-
-	for (c = text; *c; c++)
-		if (*c < ' ' || *c > '~')
-			return -EINVAL;
-	return strscpy(name, text, MCS85_GPIO_NAME_MAX + 1) < 0 ? -ENAMETOOLONG : 0;
+	if (circuit_gpio_name_fault(text))
+		return strlen(text) > MCS85_GPIO_NAME_MAX ? -ENAMETOOLONG : -EINVAL;
+	strscpy(name, text, MCS85_NAME_SIZE);
+	return 0;
 }
 
 static int set_num_lines(struct mcs85_layout *layout, const char *text)
@@ -75,36 +60,30 @@ static int set_num_lines(struct mcs85_layout *layout, const char *text)
 	return 0;
 }
 
-static int set_flag(bool *flag, const char *text)
+static int set_revert_outputs(struct mcs85_layout *layout, const char *text)
 {
-	*flag = !strcmp(text, "1");
-	return *flag || !strcmp(text, "0") ? 0 : -EINVAL;
-}
-
-static void assign_pin(u32 *mask, unsigned int pin, bool set)
-{
-	*mask = mcs85_merge(*mask, BIT(pin), set << pin);
+	layout->flags = !strcmp(text, "1") ? MCS85_LAYOUT_REVERT_OUTPUTS : 0;
+	return layout->flags || !strcmp(text, "0") ? 0 : -EINVAL;
 }
 
 /* In this function and the next, @value is NULL to take the entry away. */
-static int set_line_name(struct mcs85_layout *layout, unsigned int pin, const char *value)
+static int set_line_name(struct mcs85_line *line, const char *value)
 {
-	assign_pin(&layout->named, pin, value);
-	return set_name(layout->names[pin], value ?: "");
+	line->flags = value && !*value ? MCS85_LINE_UNNAMED : 0;
+	return set_name(line->name, value ?: "");
 }
 
-static int set_hog(struct mcs85_layout *layout, unsigned int pin, char *value)
+static int set_hog(struct mcs85_line *line, char *value)
 {
-	int hog = HOG_INPUT;
+	line->hog = MCS85_HOG_NONE;
+	if (value) {
+		int word = match_string(hog_words, ARRAY_SIZE(hog_words), strsep(&value, ":"));
 
-	assign_pin(&layout->hogged, pin, value);
-	if (value)
-		hog = match_string(hog_words, ARRAY_SIZE(hog_words), strsep(&value, ":"));
-	if (hog < 0)
-		return hog;
-	assign_pin(&layout->hog_outputs, pin, hog != HOG_INPUT);
-	assign_pin(&layout->hog_levels, pin, hog == HOG_HIGH);
-	return set_name(layout->consumers[pin], value ?: "");
+		if (word < 0)
+			return word;
+		line->hog = MCS85_HOG_INPUT + word;
+	}
+	return set_name(line->consumer, value ?: "");
 }
 
 static int set_rows(struct mcs85_layout *layout, enum mcs85_layout_attr attr, char *text)
@@ -117,8 +96,8 @@ static int set_rows(struct mcs85_layout *layout, enum mcs85_layout_attr attr, ch
 
 		if (kstrtouint(strsep(&row, "="), 10, &pin) || pin >= CIRCUIT_PINS_MAX)
 			return -EINVAL;
-		ret = attr == MCS85_LAYOUT_HOGS ? set_hog(layout, pin, row) :
-						  set_line_name(layout, pin, row);
+		ret = attr == MCS85_ATTR_HOGS ? set_hog(&layout->lines[pin], row) :
+						  set_line_name(&layout->lines[pin], row);
 	}
 	return ret;
 }
@@ -126,12 +105,12 @@ static int set_rows(struct mcs85_layout *layout, enum mcs85_layout_attr attr, ch
 /* This takes @text apart, and may have changed @layout when it fails. */
 static int set_attr(struct mcs85_layout *layout, enum mcs85_layout_attr attr, char *text)
 {
-	if (attr == MCS85_LAYOUT_LABEL)
+	if (attr == MCS85_ATTR_LABEL)
 		return set_name(layout->label, text);
-	if (attr == MCS85_LAYOUT_NUM_LINES)
+	if (attr == MCS85_ATTR_NUM_LINES)
 		return set_num_lines(layout, text);
-	if (attr == MCS85_LAYOUT_REVERT_OUTPUTS)
-		return set_flag(&layout->revert_outputs, text);
+	if (attr == MCS85_ATTR_REVERT_OUTPUTS)
+		return set_revert_outputs(layout, text);
 	return set_rows(layout, attr, text);
 }
 
@@ -156,20 +135,4 @@ int mcs85_layout_store(struct mcs85_layout *layout, enum mcs85_layout_attr attr,
 	if (!ret)
 		*layout = *draft;
 	return ret;
-}
-
-/* NULL if a chip of this type can have the layout. Otherwise the reason, for the log. */
-const char *mcs85_layout_fault(const struct mcs85_layout *layout, const struct mcs85_part *part)
-{
-	unsigned int lines = mcs85_layout_lines(layout, part);
-
-	if (lines > part->num_pins)
-		return "num_lines is more than this type has pins";
-	if (layout->named >> lines)
-		return "line_names has a pin past the last line";
-	if (layout->hogged >> lines)
-		return "hogs has a pin past the last line";
-	if (layout->hog_outputs & part->output_pin)
-		return "hogs makes an output of TIMER_OUT, which the chip drives";
-	return NULL;
 }

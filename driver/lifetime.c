@@ -51,7 +51,8 @@ static struct mcs85_chip *alloc_chip(const struct mcs85_config *config, int mino
 	chip->layout = config->layout;
 	chip->creator = current;
 	init_waitqueue_head(&chip->hangup);
-	mcs85_hogs_drive(chip);
+	scoped_guard(mcs85_access, chip)
+		circuit_drive_hogs(&chip->node, chip->layout);
 
 	device_initialize(&chip->dev);
 	chip->dev.class = &chip_class;

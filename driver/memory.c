@@ -122,17 +122,13 @@ long mcs85_ioctl_load(struct file *file, const struct mcs85_load __user *arg)
 	size_t size = mcs85_part_of(chip)->mem_size;
 	struct mcs85_load load;
 	u8 *image;
+	int ret;
 
 	if (copy_from_user(&load, arg, sizeof(load)))
 		return -EFAULT;
-	if (load.flags || load.reserved)
-		return -EINVAL;
-	if (mcs85_part_of(chip)->memory == MCS85_RAM)
-		return -EOPNOTSUPP;
-	if (!(file->f_mode & FMODE_WRITE))
-		return -EBADF;
-	if (load.size > size)
-		return -EFBIG;
+	ret = circuit_check_load(mcs85_part_of(chip), mcs85_writable(file), &load);
+	if (ret)
+		return ret;
 
 	image = memdup_user(u64_to_user_ptr(load.data), load.size);
 	if (IS_ERR(image))

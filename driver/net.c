@@ -25,21 +25,6 @@ struct net_call {
 	struct file *files[MCS85_NET_PINS_MAX - 1];
 };
 
-static int check_request(const struct file *file, const struct mcs85_net *request)
-{
-	if (request->action < MCS85_NET_ADD || request->action > MCS85_NET_GET || request->reserved)
-		return -EINVAL;
-	if (request->action == MCS85_NET_GET)
-		return 0;
-	if (request->action == MCS85_NET_REMOVE ?
-	    request->flags || request->count || request->others :
-	    request->flags & ~MCS85_NET_PULL_DOWN)
-		return -EINVAL;
-	if (!(file->f_mode & FMODE_WRITE))
-		return -EBADF;
-	return request->count < MCS85_NET_PINS_MAX ? 0 : -ENOSPC;
-}
-
 static bool pulls_up(const struct net_call *call)
 {
 	return !(call->request.flags & MCS85_NET_PULL_DOWN);
@@ -138,7 +123,7 @@ long mcs85_ioctl_net(struct file *file, struct mcs85_net __user *arg)
 
 	if (copy_from_user(&request, arg, sizeof(request)))
 		return -EFAULT;
-	ret = check_request(file, &request);
+	ret = circuit_check_net_request(mcs85_writable(file), &request);
 	if (ret)
 		return ret;
 

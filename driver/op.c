@@ -9,11 +9,6 @@
 #include "compat.h"
 #include "file.h"
 
-static bool is_writable(const struct file *file)
-{
-	return file->f_mode & FMODE_WRITE;
-}
-
 /* Go on with a group that takes more than one piece. Other accesses come between them. */
 static noinline int finish_group(struct circuit_group *group)
 {
@@ -71,7 +66,7 @@ long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg)
 
 	if (copy_from_user(&op, arg, sizeof(op)))
 		return -EFAULT;
-	ret = circuit_check_op(mcs85_part_of(chip), is_writable(file), &op);
+	ret = circuit_check_op(mcs85_part_of(chip), mcs85_writable(file), &op);
 	if (ret)
 		return ret;
 	if (op.code == MCS85_OP_TICK)
@@ -100,8 +95,8 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 
 	if (copy_from_user(ops, user_ops, batch->count * sizeof(*ops)))
 		return -EFAULT;
-	ret = circuit_check_ops(mcs85_part_of(open->chip), is_writable(file), ops, batch->count,
-				&batch->failed);
+	ret = circuit_check_ops(mcs85_part_of(open->chip), mcs85_writable(file), ops,
+				batch->count, &batch->failed);
 	if (ret)
 		return ret;
 

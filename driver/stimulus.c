@@ -219,11 +219,9 @@ long mcs85_ioctl_stimulus(struct file *file, struct mcs85_stimulus __user *arg)
 
 	if (copy_from_user(&request, arg, sizeof(request)))
 		return -EFAULT;
-	ret = circuit_check_stimulus(mcs85_part_of(chip), &request);
+	ret = circuit_check_stimulus(mcs85_part_of(chip), mcs85_writable(file), &request);
 	if (ret)
 		return ret;
-	if (!(file->f_mode & FMODE_WRITE))
-		return -EBADF;
 
 	request.fd = get_unused_fd_flags(O_CLOEXEC);
 	if (request.fd < 0)

@@ -67,31 +67,31 @@ static DEVICE_ATTR_RO(cpu_gpiochip);
 
 static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_LAYOUT_LABEL, buf);
+	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_ATTR_LABEL, buf);
 }
 static DEVICE_ATTR_RO(label);
 
 static ssize_t num_lines_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_LAYOUT_NUM_LINES, buf);
+	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_ATTR_NUM_LINES, buf);
 }
 static DEVICE_ATTR_RO(num_lines);
 
 static ssize_t line_names_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_LAYOUT_LINE_NAMES, buf);
+	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_ATTR_LINE_NAMES, buf);
 }
 static DEVICE_ATTR_RO(line_names);
 
 static ssize_t hogs_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_LAYOUT_HOGS, buf);
+	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_ATTR_HOGS, buf);
 }
 static DEVICE_ATTR_RO(hogs);
 
 static ssize_t revert_outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_LAYOUT_REVERT_OUTPUTS, buf);
+	return mcs85_layout_show(to_mcs85_chip(dev)->layout, MCS85_ATTR_REVERT_OUTPUTS, buf);
 }
 static DEVICE_ATTR_RO(revert_outputs);
 

@@ -20,22 +20,6 @@ struct wire_call {
 	struct circuit_node *nodes[2];
 };
 
-static int check_request(const struct file *file, const struct mcs85_wire *wire)
-{
-	bool changes = wire->action != MCS85_WIRE_GET;
-
-	if (wire->action < MCS85_WIRE_ADD || wire->action > MCS85_WIRE_GET || wire->reserved)
-		return -EINVAL;
-	if (changes && ((wire->flags & ~MCS85_WIRE_INVERT) ||
-			memchr_inv(wire->src_name, 0, sizeof(wire->src_name))))
-		return -EINVAL;
-	if (wire->action != MCS85_WIRE_ADD && wire->src_fd)
-		return -EINVAL;
-	if (wire->action == MCS85_WIRE_REMOVE && (wire->flags || wire->src_pin))
-		return -EINVAL;
-	return changes && !(file->f_mode & FMODE_WRITE) ? -EBADF : 0;
-}
-
 static int check_wires(void *data)
 {
 	struct wire_call *call = data;
@@ -91,7 +75,7 @@ long mcs85_ioctl_wire(struct file *file, struct mcs85_wire __user *arg)
 
 	if (copy_from_user(&call.request, arg, sizeof(call.request)))
 		return -EFAULT;
-	ret = check_request(file, &call.request);
+	ret = circuit_check_wire_request(mcs85_writable(file), &call.request);
 	if (ret)
 		return ret;
 	if (call.request.action == MCS85_WIRE_ADD)

@@ -731,6 +731,53 @@ struct mcs85_snapshots {
 	__aligned_u64 reserved;
 };
 
+#define MCS85_LINES_MAX		32
+
+/* mcs85_line.hog: a hog is a line that the chip itself holds, for all its life. */
+#define MCS85_HOG_NONE		0
+#define MCS85_HOG_INPUT		1
+#define MCS85_HOG_LOW		2
+#define MCS85_HOG_HIGH		3
+
+/* mcs85_line.flags */
+#define MCS85_LINE_UNNAMED	(1U << 0)	/* with an empty name: it has none */
+
+/**
+ * struct mcs85_line - the GPIO line of one pin
+ * @name: its name; if empty, CHIP.PIN
+ * @consumer: the name of its hog, or empty
+ * @hog: MCS85_HOG_*
+ * @flags: MCS85_LINE_*
+ */
+struct mcs85_line {
+	char name[MCS85_NAME_SIZE];
+	char consumer[MCS85_NAME_SIZE];
+	__u32 hog;
+	__u32 flags;
+};
+
+/*
+ * mcs85_layout.flags. As on gpio-sim, a freed output goes back to its rest level and
+ * stays an output, and a consumer's bias opens the pin's switch.
+ */
+#define MCS85_LAYOUT_REVERT_OUTPUTS	(1U << 0)
+
+/**
+ * struct mcs85_layout - how a chip's pins gpiochip looks; all zero gives the defaults
+ * @label: its label; if empty, the chip's name
+ * @num_lines: how many pins are lines, from pin 0; if 0, all are
+ * @flags: MCS85_LAYOUT_*
+ * @lines: one for each pin; zero past the last line
+ *
+ * A label, name or consumer has at most MCS85_GPIO_NAME_MAX characters of printable ASCII.
+ */
+struct mcs85_layout {
+	char label[MCS85_NAME_SIZE];
+	__u32 num_lines;
+	__u32 flags;
+	struct mcs85_line lines[MCS85_LINES_MAX];
+};
+
 #define MCS85_IOC_MAGIC		0x85
 
 #define MCS85_IOC_INFO		_IOR(MCS85_IOC_MAGIC, 0, struct mcs85_info)

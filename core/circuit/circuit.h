@@ -28,6 +28,7 @@
 #define MCS85_CIRCUIT_H
 
 #include "op.h"
+#include "rules.h"
 #include "types.h"
 
 /*
@@ -98,7 +99,6 @@ static inline void circuit_skip_date(struct circuit_island *island)
 }
 
 /* watch.c */
-int circuit_check_watch(const struct mcs85_part *part, const struct mcs85_watch *request);
 int circuit_add_watch(struct circuit_node *node, struct circuit_watch *watch,
 		      struct mcs85_watch *request);
 void circuit_remove_watch(struct circuit_watch *watch);
@@ -122,11 +122,11 @@ void circuit_drive(struct circuit_node *node, uint32_t mask, uint32_t levels);
 int circuit_pull(struct circuit_node *node, uint32_t pins, uint32_t levels, bool open);
 void circuit_set_lines(struct circuit_node *node, uint32_t pins, uint32_t levels);
 void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, uint32_t levels);
+void circuit_drive_hogs(struct circuit_node *node, const struct mcs85_layout *layout);
 void circuit_release_lines(struct circuit_node *node, uint32_t pins);
 void circuit_registers_written(struct circuit_node *node);
 
 /* stimulus.c */
-int circuit_check_stimulus(const struct mcs85_part *part, const struct mcs85_stimulus *request);
 int circuit_add_stimulus(struct circuit_node *node, struct circuit_stimulus *stimulus,
 			 struct mcs85_stimulus *request);
 void circuit_remove_stimulus(struct circuit_stimulus *stimulus);

@@ -2,6 +2,7 @@
 /*
  * What the circuit's files share. Each may call only those above it:
  *
+ *	rules.c		what may be asked for
  *	clock.c		internal clocks: times to clock counts, and back
  *	net.c		the level of a net
  *	watch.c		changes are queued for watches, and handed to interrupts
@@ -50,6 +51,13 @@ static inline uint64_t sum(uint64_t a, uint64_t b)
 static inline uint64_t later(uint64_t a, uint64_t b)
 {
 	return a > b ? a : b;
+}
+
+static inline bool is_zero(const void *bytes, size_t size)
+{
+	while (size && !((const uint8_t *)bytes)[size - 1])
+		size--;
+	return !size;
 }
 
 /* Take the lowest bit out of a mask that is not empty, and return its number. */

@@ -206,6 +206,18 @@ void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, u
 	circuit_set_lines(node, pins, levels);
 }
 
+/* Give a new chip's pins the levels of its hogs, which need no gpiochip for that. */
+void circuit_drive_hogs(struct circuit_node *node, const struct mcs85_layout *layout)
+{
+	uint32_t outputs = 0, levels = 0, pin;
+
+	for (pin = 0; pin < CIRCUIT_PINS_MAX; pin++) {
+		outputs |= (uint32_t)(layout->lines[pin].hog >= MCS85_HOG_LOW) << pin;
+		levels |= (uint32_t)(layout->lines[pin].hog == MCS85_HOG_HIGH) << pin;
+	}
+	circuit_turn_lines(node, outputs, true, levels);
+}
+
 /* GPIO consumers let go of @pins. An output that is on no net leaves its level as the pull. */
 void circuit_release_lines(struct circuit_node *node, uint32_t pins)
 {

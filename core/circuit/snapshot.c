@@ -100,13 +100,6 @@ void circuit_save(struct circuit_node *node, struct mcs85_snapshot *snapshot)
 	memset(snapshot->memory + part->mem_size, 0, sizeof(snapshot->memory) - part->mem_size);
 }
 
-static bool is_zero(const uint8_t *bytes, size_t size)
-{
-	while (size && !bytes[size - 1])
-		size--;
-	return !size;
-}
-
 static bool has_good_clock(const struct mcs85_part *part, const struct mcs85_snapshot *snapshot)
 {
 	if (!part->has_timer)

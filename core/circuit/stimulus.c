@@ -18,15 +18,6 @@ static void update_playing(struct circuit_node *node)
 	outdate_schedule(island);
 }
 
-/* Returns 0, or the error that <mcs85.h> gives for the inputs of @request. */
-int circuit_check_stimulus(const struct mcs85_part *part, const struct mcs85_stimulus *request)
-{
-	if (request->axis > MCS85_AXIS_CLOCKS || request->flags || request->reserved ||
-	    !request->queue_size || request->queue_size > MCS85_STIMULUS_QUEUE_MAX)
-		return -EINVAL;
-	return request->axis == MCS85_AXIS_CLOCKS && !part->has_timer ? -EOPNOTSUPP : 0;
-}
-
 /**
  * circuit_add_stimulus() - give a node a stimulus
  * @node: the node

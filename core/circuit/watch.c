@@ -302,17 +302,6 @@ void circuit_set_irq_pins(struct circuit_node *node, uint32_t pins)
 	observers_changed(node);
 }
 
-/* Returns 0, or the error that <mcs85.h> gives for the inputs of @request. */
-int circuit_check_watch(const struct mcs85_part *part, const struct mcs85_watch *request)
-{
-	uint32_t pins = request->rising | request->falling;
-
-	if (request->flags || request->reserved || !pins || pins >> part->num_pins ||
-	    !request->queue_size || request->queue_size > MCS85_WATCH_QUEUE_MAX)
-		return -EINVAL;
-	return 0;
-}
-
 /**
  * circuit_add_watch() - give a node a watch
  * @node: the node

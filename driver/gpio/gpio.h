@@ -42,7 +42,7 @@ static inline struct mcs85_gpio *to_mcs85_gpio(struct gpio_chip *gc)
 
 static inline bool mcs85_gpio_hogged(const struct mcs85_gpio *gpio, unsigned int pin)
 {
-	return gpio->layout->hogged & BIT(pin);
+	return gpio->layout->lines[pin].hog;
 }
 
 /*
@@ -63,7 +63,6 @@ void mcs85_gpio_remove(struct mcs85_chip *chip);
 void mcs85_gpio_free(struct mcs85_chip *chip);
 
 /* hog.c */
-void mcs85_hogs_drive(struct mcs85_chip *chip);
 int mcs85_hogs_request(struct mcs85_gpio *gpio);
 void mcs85_hogs_free(struct mcs85_gpio *gpio);
 

@@ -11,32 +11,23 @@
 #include <linux/iopoll.h>
 #include <linux/sched.h>
 
-#include "../access.h"
 #include "gpio.h"
-
-/* The pins have their hogs' levels before anyone can look, and on a chip with no gpiochip. */
-void mcs85_hogs_drive(struct mcs85_chip *chip)
-{
-	const struct mcs85_layout *layout = chip->layout;
-
-	guard(mcs85_access)(chip);
-	circuit_turn_lines(&chip->node, layout->hog_outputs, true, layout->hog_levels);
-}
 
 static int request_hog(struct mcs85_gpio *gpio, unsigned int pin)
 {
-	const struct mcs85_layout *layout = gpio->layout;
-	const char *consumer = layout->consumers[pin];
-	enum gpiod_flags direction = GPIOD_IN;
+	static const enum gpiod_flags directions[] = {
+		[MCS85_HOG_INPUT] = GPIOD_IN,
+		[MCS85_HOG_LOW] = GPIOD_OUT_LOW,
+		[MCS85_HOG_HIGH] = GPIOD_OUT_HIGH,
+	};
+	const struct mcs85_line *line = &gpio->layout->lines[pin];
 	struct gpio_desc *desc;
-
-	if (layout->hog_outputs & BIT(pin))
-		direction = layout->hog_levels & BIT(pin) ? GPIOD_OUT_HIGH : GPIOD_OUT_LOW;
 
 	/* gpiolib marks a line as taken even for the moment in which we refuse it to someone. */
 	read_poll_timeout(gpiochip_request_own_desc, desc, desc != ERR_PTR(-EBUSY),
 			  USEC_PER_MSEC, 5 * USEC_PER_SEC, false, &gpio->gc, pin,
-			  *consumer ? consumer : NULL, GPIO_LOOKUP_FLAGS_DEFAULT, direction);
+			  *line->consumer ? line->consumer : NULL, GPIO_LOOKUP_FLAGS_DEFAULT,
+			  directions[line->hog]);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);
 	gpio->hogs[pin] = desc;

@@ -31,7 +31,7 @@ static void pins_free(struct gpio_chip *gc, unsigned int pin)
 	scoped_guard(mcs85_access, chip) {
 		gpio->configured &= ~BIT(pin);
 		gpio->to_be_output &= ~BIT(pin);
-		if (gpio->layout->revert_outputs) {
+		if (mcs85_layout_reverts(gpio->layout)) {
 			gpio->reverted |= chip->node.line_driven & BIT(pin);
 			circuit_turn_lines(&chip->node, BIT(pin), false, 0);
 		} else {
@@ -171,7 +171,7 @@ static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long
 	guard(mcs85_atomic)(chip);
 	/* A pin on a net keeps the net's pull, as a resistor on a board beats the one in a chip. */
 	circuit_pull(&chip->node, BIT(pin) & ~chip->node.netted, high << pin,
-		     chip->layout->revert_outputs);
+		     mcs85_layout_reverts(chip->layout));
 	mcs85_handler_acts();
 	return 0;
 }
@@ -180,7 +180,7 @@ int mcs85_gpio_pins_setup(struct mcs85_gpio *gpio)
 {
 	struct gpio_chip *gc = &gpio->gc;
 
-	gc->ngpio = mcs85_layout_lines(gpio->layout, mcs85_part_of(gpio->chip));
+	gc->ngpio = gpio->layout->num_lines ?: mcs85_part_of(gpio->chip)->num_pins;
 	gc->request = pins_request;
 	gc->free = pins_free;
 	gc->get_direction = pins_get_direction;
@@ -189,7 +189,8 @@ int mcs85_gpio_pins_setup(struct mcs85_gpio *gpio)
 	gc->get = pins_get;
 	gc->get_multiple = pins_get_multiple;
 	gc->set = pins_set;
-	gc->set_multiple = gpio->layout->revert_outputs ? pins_set_reverted : pins_set_multiple;
+	gc->set_multiple = mcs85_layout_reverts(gpio->layout) ? pins_set_reverted :
+								pins_set_multiple;
 	gc->set_config = pins_set_config;
 
 	gpio_irq_chip_set_chip(&gc->irq, &mcs85_irq_chip);

@@ -33,8 +33,8 @@ static struct fwnode_handle *name_lines(const struct mcs85_gpio *gpio)
 	if (!names)
 		return node;
 	for (pin = 0; pin < lines; pin++) {
-		if (gpio->layout->named & BIT(pin))
-			names[pin] = kstrdup(gpio->layout->names[pin], GFP_KERNEL);
+		if (mcs85_line_is_named(&gpio->layout->lines[pin]))
+			names[pin] = kstrdup(gpio->layout->lines[pin].name, GFP_KERNEL);
 		else
 			names[pin] = kasprintf(GFP_KERNEL, "%s.%s", gpio->default_label,
 					       mcs85_part_of(gpio->chip)->pin_names[pin]);

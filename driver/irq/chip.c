@@ -23,7 +23,7 @@ static struct mcs85_irqs *to_irqs(struct irq_data *data)
 	return gpiochip_get_data(to_gc(data));
 }
 
-static struct mcs85_line *to_line(struct irq_data *data)
+static struct mcs85_irq_line *to_line(struct irq_data *data)
 {
 	return &to_irqs(data)->lines[irqd_to_hwirq(data)];
 }
@@ -31,7 +31,7 @@ static struct mcs85_line *to_line(struct irq_data *data)
 /* The flow handler has an edge. If it is about to drop it, the edge stays in its queue. */
 static void line_mask_ack(struct irq_data *data)
 {
-	struct mcs85_line *line = to_line(data);
+	struct mcs85_irq_line *line = to_line(data);
 	const struct irqaction *first = irq_data_to_desc(data)->action;
 	struct mcs85_irqs *irqs = line->irqs;
 
@@ -52,13 +52,13 @@ static void line_mask_ack(struct irq_data *data)
  * If the line's edge has its turn, let the chip's other edges go on. An edge that has not
  * reached line_mask_ack() yet keeps the turn, since the flow handler is about to get it.
  */
-static void end_acked_turn(struct mcs85_line *line)
+static void end_acked_turn(struct mcs85_irq_line *line)
 {
 	if (line->irqs->turn != line || line->irqs->acked)
 		mcs85_irq_end_turn(line);
 }
 
-static void mask(struct mcs85_line *line, bool leaves_the_order)
+static void mask(struct mcs85_irq_line *line, bool leaves_the_order)
 {
 	guard(raw_spinlock)(&mcs85_irq_lock);
 	line->irqs->masked |= line->bit;
@@ -67,7 +67,7 @@ static void mask(struct mcs85_line *line, bool leaves_the_order)
 	mcs85_irq_update(line->irqs);
 }
 
-static void unmask(struct mcs85_line *line)
+static void unmask(struct mcs85_irq_line *line)
 {
 	struct mcs85_irqs *irqs = line->irqs;
 
@@ -105,7 +105,7 @@ static void line_disable(struct irq_data *data)
 
 static void note_set_up(struct irq_data *data, unsigned int type, bool started)
 {
-	struct mcs85_line *line = to_line(data);
+	struct mcs85_irq_line *line = to_line(data);
 	struct mcs85_irqs *irqs = line->irqs;
 
 	guard(raw_spinlock)(&mcs85_irq_lock);
@@ -171,7 +171,7 @@ static void line_bus_lock(struct irq_data *data)
 static void limit_sharing(struct irq_data *data)
 {
 	struct irq_desc *desc = irq_data_to_desc(data);
-	struct mcs85_line *line = to_line(data);
+	struct mcs85_irq_line *line = to_line(data);
 	bool exclusive;
 
 	scoped_guard(raw_spinlock_irqsave, &desc->lock) {
@@ -206,7 +206,7 @@ static int line_retrigger(struct irq_data *data)
 }
 
 /* Give a line that is stopped another queue, or none, and free the old one. */
-static void replace_queue(struct mcs85_line *line, u64 *queue)
+static void replace_queue(struct mcs85_irq_line *line, u64 *queue)
 {
 	scoped_guard(raw_spinlock_irq, &mcs85_irq_lock) {
 		swap(line->queue, queue);
@@ -221,7 +221,7 @@ static void replace_queue(struct mcs85_line *line, u64 *queue)
 static int line_request_resources(struct irq_data *data)
 {
 	u64 *queue = kvmalloc_array(MCS85_BACKLOG_MAX, sizeof(*queue), GFP_KERNEL_ACCOUNT);
-	struct mcs85_line *line = to_line(data);
+	struct mcs85_irq_line *line = to_line(data);
 	int ret = queue ? mcs85_hold(line->irqs->chip) : -ENOMEM;
 
 	if (ret)
@@ -241,7 +241,7 @@ free:
 
 static void line_release_resources(struct irq_data *data)
 {
-	struct mcs85_line *line = to_line(data);
+	struct mcs85_irq_line *line = to_line(data);
 
 	replace_queue(line, NULL);
 	gpiochip_irq_relres(data);

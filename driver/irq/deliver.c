@@ -29,7 +29,7 @@ static const u32 overdraft_ns[RANKS] = {
 };
 
 static struct mcs85_job delivery;
-DEFINE_PER_CPU(struct mcs85_line *, mcs85_delivered_line);
+DEFINE_PER_CPU(struct mcs85_irq_line *, mcs85_delivered_line);
 DEFINE_RAW_SPINLOCK(mcs85_irq_lock);
 
 /* All under mcs85_irq_lock. */
@@ -40,16 +40,16 @@ static struct mcs85_job end_of_rest;
 static unsigned int ranks_allowed = RANKS;	/* the others rest */
 static bool deliverer_runs;
 
-static struct mcs85_line *take_line(struct mcs85_irqs *irqs, u32 *pins)
+static struct mcs85_irq_line *take_line(struct mcs85_irqs *irqs, u32 *pins)
 {
-	struct mcs85_line *line = &irqs->lines[__ffs(*pins)];
+	struct mcs85_irq_line *line = &irqs->lines[__ffs(*pins)];
 
 	*pins &= ~line->bit;
 	return line;
 }
 
 /* Whether a pin that is at, or has just gone to, its present level triggers. */
-static bool triggers(const struct mcs85_line *line)
+static bool triggers(const struct mcs85_irq_line *line)
 {
 	return line->type & (line->irqs->levels & line->bit ?
 			     IRQ_TYPE_EDGE_RISING | IRQ_TYPE_LEVEL_HIGH :
@@ -69,13 +69,13 @@ static u32 deliverable(const struct mcs85_irqs *irqs)
 	return irqs->waiting & ~(irqs->masked | irqs->lingering);
 }
 
-static struct mcs85_line *oldest_line(struct mcs85_irqs *irqs)
+static struct mcs85_irq_line *oldest_line(struct mcs85_irqs *irqs)
 {
 	u32 pins = deliverable(irqs);
-	struct mcs85_line *oldest = take_line(irqs, &pins);
+	struct mcs85_irq_line *oldest = take_line(irqs, &pins);
 
 	while (pins) {
-		struct mcs85_line *line = take_line(irqs, &pins);
+		struct mcs85_irq_line *line = take_line(irqs, &pins);
 
 		if (is_older(line->queue[line->head], oldest->queue[oldest->head]))
 			oldest = line;
@@ -136,7 +136,7 @@ static void leave_ready_list(struct mcs85_irqs *irqs)
 
 /* The queues */
 
-static void set_backlog(struct mcs85_line *line, unsigned int backlog)
+static void set_backlog(struct mcs85_irq_line *line, unsigned int backlog)
 {
 	struct mcs85_irqs *irqs = line->irqs;
 
@@ -153,13 +153,13 @@ static void set_backlog(struct mcs85_line *line, unsigned int backlog)
 	}
 }
 
-static void lose_edges(struct mcs85_line *line, u64 edges)
+static void lose_edges(struct mcs85_irq_line *line, u64 edges)
 {
 	line->irqs->lost += edges;
 	line->irqs->flooded |= line->bit;
 }
 
-static void queue_edge(struct mcs85_line *line)
+static void queue_edge(struct mcs85_irq_line *line)
 {
 	const struct mcs85_irqs *irqs = line->irqs;
 
@@ -200,7 +200,7 @@ void circuit_hook_irq_changed(struct circuit_node *node, u32 pins)
 	guard(raw_spinlock)(&mcs85_irq_lock);
 	begin_change(irqs, node);
 	while (pins) {
-		struct mcs85_line *line = take_line(irqs, &pins);
+		struct mcs85_irq_line *line = take_line(irqs, &pins);
 
 		if (triggers(line))
 			queue_edge(line);
@@ -216,7 +216,7 @@ void circuit_hook_irq_passed(struct circuit_node *node, u32 pins, u64 edges)
 	guard(raw_spinlock)(&mcs85_irq_lock);
 	begin_change(irqs, node);
 	while (pins) {
-		struct mcs85_line *line = take_line(irqs, &pins);
+		struct mcs85_irq_line *line = take_line(irqs, &pins);
 
 		if (mcs85_irq_is_level(line)) {
 			if (edges > 1 || triggers(line))
@@ -234,7 +234,7 @@ void circuit_hook_irq_passed(struct circuit_node *node, u32 pins, u64 edges)
 }
 
 /* The IRQ core never resends a level, so look at the pin whenever it may be wanted. */
-void mcs85_irq_sample_level(struct mcs85_line *line)
+void mcs85_irq_sample_level(struct mcs85_irq_line *line)
 {
 	set_backlog(line, 0);
 	/* A number of its own puts it behind every edge that waits, so it starves none. */
@@ -253,7 +253,7 @@ void mcs85_irq_restart(struct mcs85_chip *chip)
 	irqs->levels = circuit_levels(&chip->node);
 	circuit_set_irq_pins(&chip->node, irqs->started);
 	while (irqs->restart) {
-		struct mcs85_line *line = take_line(irqs, &irqs->restart);
+		struct mcs85_irq_line *line = take_line(irqs, &irqs->restart);
 		/* An edge on its way to the flow handler will get there, and so is not lost. */
 		unsigned int kept = irqs->turn == line && !irqs->acked;
 
@@ -321,7 +321,7 @@ static void charge(struct mcs85_irqs *irqs)
 /* Delivery */
 
 /* The flow handler has the oldest edge of @line, whose turn it is, and will call the handler. */
-void mcs85_irq_accept(struct mcs85_line *line)
+void mcs85_irq_accept(struct mcs85_irq_line *line)
 {
 	struct mcs85_irqs *irqs = line->irqs;
 	u64 edge = line->queue[line->head];
@@ -344,7 +344,7 @@ void mcs85_irq_accept(struct mcs85_line *line)
 }
 
 /* The line's handler is done, or no longer keeps the other lines waiting. */
-void mcs85_irq_end_turn(struct mcs85_line *line)
+void mcs85_irq_end_turn(struct mcs85_irq_line *line)
 {
 	struct mcs85_irqs *irqs = line->irqs;
 
@@ -360,7 +360,7 @@ void mcs85_irq_end_turn(struct mcs85_line *line)
 static void time_out(struct mcs85_job *job)
 {
 	struct mcs85_irqs *irqs = container_of(job, struct mcs85_irqs, timeout);
-	struct mcs85_line *line;
+	struct mcs85_irq_line *line;
 
 	guard(raw_spinlock)(&mcs85_irq_lock);
 	irqs->timeout_set = false;
@@ -377,7 +377,7 @@ static void time_out(struct mcs85_job *job)
 static void deliver_edge(struct mcs85_irqs *irqs, bool charged)
 	__must_hold(&mcs85_irq_lock)
 {
-	struct mcs85_line *line = oldest_line(irqs);
+	struct mcs85_irq_line *line = oldest_line(irqs);
 
 	/*
 	 * enable_irq() unmasks a line even if its thread has yet to finish, and then no
@@ -466,7 +466,7 @@ int mcs85_irq_alloc(struct mcs85_chip *chip)
 	INIT_LIST_HEAD(&irqs->node);
 	mcs85_job_init(&irqs->timeout, time_out);
 	for (pin = 0; pin < CIRCUIT_PINS_MAX; pin++) {
-		struct mcs85_line *line = &irqs->lines[pin];
+		struct mcs85_irq_line *line = &irqs->lines[pin];
 
 		line->irqs = irqs;
 		line->bit = BIT(pin);

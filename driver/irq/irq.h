@@ -42,7 +42,7 @@
  * The last three are set for each delivery, and then used without a lock by that handler.
  */
 struct mcs85_view {
-	struct mcs85_line *line;
+	struct mcs85_irq_line *line;
 	const struct task_struct *thread;
 	struct hlist_node node;
 	u32 frozen;
@@ -51,7 +51,7 @@ struct mcs85_view {
 };
 
 /**
- * struct mcs85_line - one pin's interrupt
+ * struct mcs85_irq_line - one pin's interrupt
  * @irqs: what it is part of
  * @desc: the IRQ core's side, once the line has been started
  * @queue: room for MCS85_BACKLOG_MAX edges, while the interrupt is requested
@@ -67,7 +67,7 @@ struct mcs85_view {
  * @views: the first is for hard interrupt context, and for the thread of a lone handler.
  *	The threads of handlers that share the line have the others.
  */
-struct mcs85_line {
+struct mcs85_irq_line {
 	struct mcs85_irqs *irqs;
 	struct irq_desc *desc;
 	u64 *queue;
@@ -129,7 +129,7 @@ struct mcs85_irqs {
 	u64 changes;
 	u64 newest_delivered;
 
-	struct mcs85_line *turn;
+	struct mcs85_irq_line *turn;
 	bool acked;
 	bool delivering;
 	unsigned long turn_began;
@@ -148,16 +148,16 @@ struct mcs85_irqs {
 
 	u64 lost;
 	u64 unordered;
-	struct mcs85_line lines[CIRCUIT_PINS_MAX];
+	struct mcs85_irq_line lines[CIRCUIT_PINS_MAX];
 };
 
-static inline bool mcs85_irq_is_level(const struct mcs85_line *line)
+static inline bool mcs85_irq_is_level(const struct mcs85_irq_line *line)
 {
 	return line->type & IRQ_TYPE_LEVEL_MASK;
 }
 
 /* Let the line's handlers see these pins as they were at its edge, and the others as they are. */
-static inline void mcs85_irq_freeze(struct mcs85_line *line, u32 pins)
+static inline void mcs85_irq_freeze(struct mcs85_irq_line *line, u32 pins)
 {
 	unsigned int i;
 
@@ -172,7 +172,7 @@ static inline void mcs85_irq_freeze(struct mcs85_line *line, u32 pins)
 /* Covers every struct mcs85_irqs. No hold of it is longer than one change of one chip. */
 extern raw_spinlock_t mcs85_irq_lock;
 /* The line whose flow handler this CPU is in */
-DECLARE_PER_CPU(struct mcs85_line *, mcs85_delivered_line);
+DECLARE_PER_CPU(struct mcs85_irq_line *, mcs85_delivered_line);
 
 /* Under the island's lock */
 void mcs85_irq_restart(struct mcs85_chip *chip);
@@ -180,9 +180,9 @@ void mcs85_irq_get_counts(struct mcs85_chip *chip, struct mcs85_state *state);
 
 /* Under mcs85_irq_lock */
 void __mcs85_irq_update(struct mcs85_irqs *irqs);
-void mcs85_irq_sample_level(struct mcs85_line *line);
-void mcs85_irq_accept(struct mcs85_line *line);
-void mcs85_irq_end_turn(struct mcs85_line *line);
+void mcs85_irq_sample_level(struct mcs85_irq_line *line);
+void mcs85_irq_accept(struct mcs85_irq_line *line);
+void mcs85_irq_end_turn(struct mcs85_irq_line *line);
 
 /* Put the chip on a ready list if an edge can have its turn, or else time the turn it awaits. */
 static inline void mcs85_irq_update(struct mcs85_irqs *irqs)
@@ -201,8 +201,8 @@ void mcs85_irq_exit(void);
 extern const struct irq_chip mcs85_irq_chip;
 
 /* view.c */
-void mcs85_view_note_handlers(struct mcs85_line *line, const struct irqaction *first);
-bool mcs85_view_can_share(const struct mcs85_line *line, const struct irqaction *first);
+void mcs85_view_note_handlers(struct mcs85_irq_line *line, const struct irqaction *first);
+bool mcs85_view_can_share(const struct mcs85_irq_line *line, const struct irqaction *first);
 u32 __mcs85_handler_view(struct mcs85_chip *chip, u32 *levels);
 void __mcs85_handler_acts(void);
 

@@ -31,7 +31,7 @@ static void set_thread(struct mcs85_view *view, const struct task_struct *thread
 }
 
 /* Give each of the line's handlers, from @first on, its view. The list must not change. */
-void mcs85_view_note_handlers(struct mcs85_line *line, const struct irqaction *first)
+void mcs85_view_note_handlers(struct mcs85_irq_line *line, const struct irqaction *first)
 {
 	const struct irqaction *action = first && first->next ? first : NULL;
 	unsigned int i;
@@ -48,7 +48,7 @@ void mcs85_view_note_handlers(struct mcs85_line *line, const struct irqaction *f
  * Whether one more handler could have a view of its own. Handlers in hard interrupt
  * context run one after the other with nothing to tell them apart, so a line can have one.
  */
-bool mcs85_view_can_share(const struct mcs85_line *line, const struct irqaction *first)
+bool mcs85_view_can_share(const struct mcs85_irq_line *line, const struct irqaction *first)
 {
 	unsigned int sharers = 0;
 
@@ -63,7 +63,7 @@ bool mcs85_view_can_share(const struct mcs85_line *line, const struct irqaction 
 /* The view of the handler that the caller is, in hard IRQ context or in its thread; or NULL. */
 static noinline struct mcs85_view *callers_view(void)
 {
-	struct mcs85_line *line = this_cpu_read(mcs85_delivered_line);
+	struct mcs85_irq_line *line = this_cpu_read(mcs85_delivered_line);
 	struct mcs85_view *view;
 
 	if (line || !in_task())
@@ -88,7 +88,7 @@ static void thaw(struct mcs85_view *view)
 
 u32 __mcs85_handler_view(struct mcs85_chip *chip, u32 *levels)
 {
-	struct mcs85_line *line = READ_ONCE(chip->irqs->turn);
+	struct mcs85_irq_line *line = READ_ONCE(chip->irqs->turn);
 	struct mcs85_view *view = line ? &line->views[0] : NULL;
 
 	/* Most often it is the thread whose turn it is, and then no search is needed. */

@@ -230,11 +230,11 @@ TEST_F(layout, one_that_does_not_fit_the_type_is_refused_at_live_and_the_log_say
 	static const struct {
 		const char *type, *attribute, *bad, *undo, *reason;
 	} cases[] = {
-		{ "8355", "num_lines", "18", "17", "t-a: num_lines is more" },
-		{ "8355", "line_names", "17=a", "17", "t-a: line_names has a pin past" },
-		{ "8155", "hogs", "17=input", "17", "t-a: hogs has a pin past" },
+		{ "8355", "num_lines", "18", "17", "t-a: there are more lines" },
+		{ "8355", "line_names", "17=a", "17", "t-a: a pin past the last line is named" },
+		{ "8155", "hogs", "17=input", "17", "t-a: a pin past the last line has a hog" },
 		{ "8155", "num_lines", "0", "0", NULL },
-		{ "8155", "hogs", "23=low", "23=input", "t-a: hogs makes an output of TIMER_OUT" },
+		{ "8155", "hogs", "23=low", "23=input", "t-a: the chip drives TIMER_OUT" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

@@ -256,7 +256,7 @@ static inline int rig_stimulus(struct rig_chip *chip, int number, uint32_t axis,
 	free(queue->records);
 	*queue = (struct circuit_stimulus){ .records = calloc(size, sizeof(*queue->records)),
 					    .room = size, .progressed = rig_progressed };
-	error = circuit_check_stimulus(chip->node.ic.part, &request) ?:
+	error = circuit_check_stimulus(chip->node.ic.part, true, &request) ?:
 		circuit_add_stimulus(&chip->node, queue, &request);
 	rig_finish(chip);
 	return error;

@@ -2,59 +2,19 @@
 /* Layouts: checking one, finding a line in it, and passing it to and from a chip. */
 #include <string.h>
 
-#include "core/ic.h"
+#include "core/circuit/rules.h"
 #include "tools/lib/chip.h"
 
-/* Stops at the end of a field that has no NUL. */
 const char *mcs85_gpio_name_fault(const char *text)
 {
-	for (size_t i = 0; text[i]; i++) {
-		if (text[i] < ' ' || text[i] > '~')
-			return "may hold only printable ASCII";
-		if (i == MCS85_GPIO_NAME_MAX)
-			return "is longer than 31 characters";
-	}
-	return NULL;
-}
-
-static const char *line_fault(const struct mcs85_line *line, bool exists, bool chip_drives)
-{
-	if (mcs85_gpio_name_fault(line->name))
-		return "a line's name is too long, or is not printable ASCII";
-	if (mcs85_gpio_name_fault(line->consumer))
-		return "a consumer is too long, or is not printable ASCII";
-	if (line->hog > MCS85_HOG_HIGH || (line->flags & ~MCS85_LINE_UNNAMED))
-		return "a line has an unknown hog or flag";
-	if (line->flags && *line->name)
-		return "an unnamed line has a name";
-	if (!line->hog && *line->consumer)
-		return "a line has a consumer, but no hog";
-	if (!exists && (*line->name || line->flags))
-		return "a pin past the last line is named";
-	if (!exists && line->hog)
-		return "a pin past the last line has a hog";
-	if (chip_drives && line->hog > MCS85_HOG_INPUT)
-		return "the chip drives TIMER_OUT, so a hog there can only be an input";
-	return NULL;
+	return circuit_gpio_name_fault(text);
 }
 
 const char *mcs85_layout_fault(const struct mcs85_layout *layout, unsigned int type)
 {
 	const struct mcs85_part *part = mcs85_part_find(type);
-	const char *fault = NULL;
 
-	if (!part)
-		return "there is no such type of chip";
-	if (layout->flags & ~MCS85_LAYOUT_REVERT_OUTPUTS)
-		return "the layout has an unknown flag";
-	if (mcs85_gpio_name_fault(layout->label))
-		return "the label is too long, or is not printable ASCII";
-	if (layout->num_lines > part->num_pins)
-		return "there are more lines than the chip has pins";
-	for (unsigned int pin = 0; pin < MCS85_LINES_MAX && !fault; pin++)
-		fault = line_fault(&layout->lines[pin], pin < (layout->num_lines ?: part->num_pins),
-				   part->output_pin >> pin & 1);
-	return fault;
+	return part ? circuit_layout_fault(layout, part) : "there is no such type of chip";
 }
 
 /* Not strcasecmp(), which depends on the locale. */

@@ -142,37 +142,8 @@ int mcs85_board_lookup(struct mcs85_board *board, const char *name,
  * A layout lets a chip's pins gpiochip pass for that of another board. It is
  * fixed when the chip is made. A chip with no such gpiochip, as on a local board,
  * has its layout all the same: the names find its pins, and the hogs drive them.
- * All zero gives the defaults. Labels and names may repeat.
+ * <mcs85.h> defines struct mcs85_layout. Labels and names may repeat.
  */
-#define MCS85_LINES_MAX		32
-
-/* A hog is a line that the chip itself holds, for all its life. */
-#define MCS85_HOG_NONE		0
-#define MCS85_HOG_INPUT		1
-#define MCS85_HOG_LOW		2
-#define MCS85_HOG_HIGH		3
-
-/* With an empty name: the line has none, instead of CHIP.PIN. */
-#define MCS85_LINE_UNNAMED	(1U << 0)
-
-/* The line of one pin. */
-struct mcs85_line {
-	char name[MCS85_NAME_SIZE];
-	char consumer[MCS85_NAME_SIZE];		/* the hog's name, or "" */
-	uint32_t hog;				/* MCS85_HOG_* */
-	uint32_t flags;				/* MCS85_LINE_* */
-};
-
-/* As on gpio-sim, a freed output goes back to its rest level, and stays an output. */
-#define MCS85_LAYOUT_REVERT_OUTPUTS	(1U << 0)
-
-/* The lines are the first @num_lines pins. The entries of the others are zero. */
-struct mcs85_layout {
-	char label[MCS85_NAME_SIZE];		/* "": the chip's name */
-	uint32_t num_lines;			/* 0: all pins */
-	uint32_t flags;				/* MCS85_LAYOUT_* */
-	struct mcs85_line lines[MCS85_LINES_MAX];
-};
 
 /*
  * NULL if @text may be a label, a line's name or a consumer: it has at most

@@ -2,10 +2,8 @@
 /* The names of chips, pins and registers. Nothing here depends on the locale. */
 #include <string.h>
 
-#include "core/ic.h"
+#include "core/circuit/rules.h"
 #include "tools/lib/chip.h"
-
-#define LETTERS		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
 /* A list of these ends with a NULL name. */
 struct named {
@@ -165,19 +163,7 @@ const char *mcs85_type_pin_name(unsigned int type, unsigned int pin)
 
 const char *mcs85_name_fault(const char *name)
 {
-	size_t length = strlen(name);
-
-	if (length > MCS85_NAME_MAX)
-		return "is longer than 20 characters";
-	if (!strspn(name, LETTERS))
-		return "does not start with a letter";
-	if (strspn(name, LETTERS "0123456789_-") < length)
-		return "may hold only letters, digits, '_' and '-'";
-	if (!strncmp(name, "gpiochip", 8))
-		return "may not start with 'gpiochip'";
-	if (length >= 4 && !strcmp(name + length - 4, "-cpu"))
-		return "may not end in '-cpu'";
-	return NULL;
+	return circuit_name_fault(name);
 }
 
 int libmcs85_check_name(const char *name)

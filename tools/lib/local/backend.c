@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: MIT
-/*
- * The local back end: its table, and the calls on a chip. Where a call is wrong
- * in several ways, its checks come in the same order as the module's.
- */
+/* The local back end: its table, and the calls on a chip. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -157,11 +154,9 @@ static int set_clock(struct mcs85_chip *handle, uint32_t hz)
 
 	if (!chip)
 		return -1;
-	if (hz > MCS85_CLOCK_HZ_MAX)
-		return leave(chip, -EINVAL);
-	if (!chip->node.ic.part->has_timer)
-		return leave(chip, -EOPNOTSUPP);
-	return leave(chip, is_writable(handle) ? circuit_set_clock(&chip->node, hz) : -EBADF);
+	return leave(chip, circuit_check_clock(chip->node.ic.part, is_writable(handle),
+					       &(struct mcs85_clock){ .hz = hz }) ?:
+			   circuit_set_clock(&chip->node, hz));
 }
 
 static int read_memory(struct mcs85_chip *handle, size_t address, void *data, size_t size)
@@ -200,15 +195,14 @@ static int write_memory(struct mcs85_chip *handle, size_t address, const void *d
 static int load(struct mcs85_chip *handle, const void *image, size_t size)
 {
 	struct local_chip *chip = enter(handle);
+	struct mcs85_load request = { .size = size < UINT32_MAX ? size : UINT32_MAX };
+	int error;
 
 	if (!chip)
 		return -1;
-	if (chip->node.ic.part->memory == MCS85_RAM)
-		return leave(chip, -EOPNOTSUPP);
-	if (!is_writable(handle))
-		return leave(chip, -EBADF);
-	if (size > handle->info.mem_size)
-		return leave(chip, -EFBIG);
+	error = circuit_check_load(chip->node.ic.part, is_writable(handle), &request);
+	if (error)
+		return leave(chip, error);
 
 	if (size)
 		memmove(chip->memory, image, size);

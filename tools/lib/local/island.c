@@ -63,15 +63,12 @@ static int get_wire(const struct local_chip *chip, struct mcs85_wire *wire)
 int local_wire(struct mcs85_chip *handle, struct mcs85_chip *src, struct mcs85_wire *wire)
 {
 	struct local_chip *chip = enter(handle);
+	int error = circuit_check_wire_request(is_writable(handle), wire);
 
 	if (!chip)
 		return -1;
-	if (wire->action == MCS85_WIRE_GET)
-		return leave(chip, get_wire(chip, wire));
-	if (wire->flags & ~MCS85_WIRE_INVERT)
-		return leave(chip, -EINVAL);
-	if (!is_writable(handle))
-		return leave(chip, -EBADF);
+	if (error || wire->action == MCS85_WIRE_GET)
+		return leave(chip, error ?: get_wire(chip, wire));
 	if (src)
 		return leave(chip, add_wire(chip, chip_of(src), wire));
 	return split_and_leave(chip, circuit_remove_wire(&chip->node, wire));
@@ -84,14 +81,15 @@ int local_join_net(const struct mcs85_pin *pins, unsigned int count, unsigned in
 	struct circuit_node *nodes[MCS85_NET_PINS_MAX];
 	struct circuit_pin members[MCS85_NET_PINS_MAX];
 	struct local_chip *chip = enter(pins->chip);
-	int error = flags & ~MCS85_NET_PULL_DOWN ? -EINVAL : 0;
+	struct mcs85_net request = { .action = MCS85_NET_ADD, .flags = flags, .count = count - 1 };
+	int error = 0;
 
 	if (!chip)
 		return -1;
 	for (unsigned int i = 0; i < count && !error; i++) {
 		nodes[i] = &chip_of(pins[i].chip)->node;
 		members[i] = (struct circuit_pin){ nodes[i], pins[i].pin };
-		error = is_writable(pins[i].chip) ? 0 : -EBADF;
+		error = circuit_check_net_request(is_writable(pins[i].chip), &request);
 	}
 	for (unsigned int i = 1; i < count && !error; i++)
 		error = check_other(chip, chip_of(pins[i].chip));
@@ -120,13 +118,12 @@ static int get_net(struct local_chip *chip, struct mcs85_net *net)
 int local_net(struct mcs85_chip *handle, struct mcs85_net *net)
 {
 	struct local_chip *chip = enter(handle);
+	int error = circuit_check_net_request(is_writable(handle), net);
 
 	if (!chip)
 		return -1;
-	if (net->action == MCS85_NET_GET)
-		return leave(chip, get_net(chip, net));
-	if (!is_writable(handle))
-		return leave(chip, -EBADF);
+	if (error || net->action == MCS85_NET_GET)
+		return leave(chip, error ?: get_net(chip, net));
 	return split_and_leave(chip, circuit_leave_net(&chip->node, net->pin));
 }
 

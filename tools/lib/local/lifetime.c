@@ -34,22 +34,6 @@ int local_lookup(struct mcs85_board *base, const char *name, struct mcs85_entry 
 	return unlock_board(board, 0);
 }
 
-/* As the module's hogs do, before anything can look. */
-static void drive_hogs(struct local_chip *chip)
-{
-	uint32_t outputs = 0, levels = 0;
-
-	for (unsigned int pin = 0; pin < MCS85_LINES_MAX; pin++) {
-		uint32_t hog = chip->layout.lines[pin].hog;
-
-		outputs |= (uint32_t)(hog == MCS85_HOG_LOW || hog == MCS85_HOG_HIGH) << pin;
-		levels |= (uint32_t)(hog == MCS85_HOG_HIGH) << pin;
-	}
-	catch_up(chip);
-	circuit_turn_lines(&chip->node, outputs, true, levels);
-	finish_work(chip);
-}
-
 int local_create(struct mcs85_board *base, const char *name, unsigned int type,
 		 const struct mcs85_config *config)
 {
@@ -72,7 +56,9 @@ int local_create(struct mcs85_board *base, const char *name, unsigned int type,
 	chip->layout = config->layout;
 	circuit_node_init(&chip->node, mcs85_part_find(type), chip->memory, config->clock_hz,
 			  board->now);
-	drive_hogs(chip);
+	catch_up(chip);
+	circuit_drive_hogs(&chip->node, &chip->layout);
+	finish_work(chip);
 	board->chips[board->num_chips++] = chip;
 	board->users++;
 	return unlock_board(board, 0);

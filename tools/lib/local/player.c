@@ -49,8 +49,7 @@ struct mcs85_player *local_play(struct mcs85_chip *handle, struct mcs85_stimulus
 
 	if (!chip)
 		return NULL;
-	error = circuit_check_stimulus(chip->node.ic.part, request) ?:
-		is_writable(handle) ? 0 : -EBADF;
+	error = circuit_check_stimulus(chip->node.ic.part, is_writable(handle), request);
 	if (!error)
 		player = malloc(sizeof(*player) + room * sizeof(*player->ring));
 	if (!player) {
