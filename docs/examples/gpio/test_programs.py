@@ -5,15 +5,12 @@ import contextlib
 import random
 import subprocess
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import pytest
 
 from mcs85 import Chip
 
 pytestmark = pytest.mark.mcs85_kernel
-
-MIN_PERIOD = Path("/sys/module/mcs85/parameters/min_period_us")
 
 
 @contextlib.contextmanager
@@ -51,19 +48,9 @@ def test_an_encoder_keeps_its_position(mcs85_8155: Chip) -> None:
         assert [int(next_line()) for _ in steps] == positions
 
 
-@pytest.fixture
-def prompt_edges() -> Iterator[None]:
-    """An event is stamped when it is delivered, so let the module wake up every 10 us."""
-    before = MIN_PERIOD.read_text()
-    MIN_PERIOD.write_text("10")
-    yield
-    MIN_PERIOD.write_text(before)
-
-
 @pytest.mark.parametrize("byte, stop, printed", [
     (0x55, 1, "0x55"), (0xA3, 1, "0xa3"), (0x41, 0, "0x41, with no stop bit"),
 ])
-@pytest.mark.usefixtures("prompt_edges")
 def test_a_uart_byte_is_read(mcs85_8155: Chip, byte: int, stop: int, printed: str) -> None:
     bits = [0, *(byte >> n & 1 for n in range(8)), stop]
 
