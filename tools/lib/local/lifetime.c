@@ -5,12 +5,29 @@
 
 #include "tools/lib/local/local.h"
 
+/* The index in @board->chips that a chip of this name has, or would have. */
+static unsigned int place_of(const struct local_board *board, const char *name)
+{
+	unsigned int low = 0, high = board->num_chips;
+
+	while (low < high) {
+		unsigned int middle = (low + high) / 2;
+
+		if (strcmp(board->chips[middle]->name, name) < 0)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
 struct local_chip *local_find(const struct local_board *board, const char *name)
 {
-	for (unsigned int i = 0; i < board->num_chips; i++)
-		if (!strcmp(board->chips[i]->name, name))
-			return board->chips[i];
-	return NULL;
+	unsigned int i = place_of(board, name);
+
+	if (i == board->num_chips || strcmp(board->chips[i]->name, name))
+		return NULL;
+	return board->chips[i];
 }
 
 int local_list(struct mcs85_board *base, char names[][MCS85_NAME_SIZE])
@@ -38,7 +55,7 @@ int local_create(struct mcs85_board *base, const char *name, unsigned int type,
 		 const struct mcs85_config *config)
 {
 	struct local_board *board = lock_board(base);
-	struct local_chip *chip;
+	struct local_chip *chip, **place = board->chips + place_of(board, name);
 
 	if (config->gpio)
 		return unlock_board(board, -EOPNOTSUPP);
@@ -59,7 +76,8 @@ int local_create(struct mcs85_board *base, const char *name, unsigned int type,
 	catch_up(chip);
 	circuit_drive_hogs(&chip->node, &chip->layout);
 	finish_work(chip);
-	board->chips[board->num_chips++] = chip;
+	memmove(place + 1, place, (board->chips + board->num_chips++ - place) * sizeof(*place));
+	*place = chip;
 	board->users++;
 	return unlock_board(board, 0);
 }
@@ -108,16 +126,14 @@ void local_put_and_unlock(struct local_chip *chip)
 /* With no watch, wire, net or stimulus the chip has no deadline, and leaves @board->due. */
 static void destroy_chip(struct local_board *board, struct local_chip *chip)
 {
-	unsigned int i = board->num_chips - 1;
+	struct local_chip **place = board->chips + place_of(board, chip->name);
 
 	catch_up(chip);
 	circuit_unplug(&chip->node);
 	local_split_island(chip);
 	chip->dead = true;
 
-	while (board->chips[i] != chip)
-		i--;
-	board->chips[i] = board->chips[--board->num_chips];
+	memmove(place, place + 1, (board->chips + --board->num_chips - place) * sizeof(*place));
 	put_chip(chip);
 }
 

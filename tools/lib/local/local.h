@@ -49,7 +49,7 @@ struct local_chip {
  * @player_records: the same for players, and MCS85_STIMULUS_RECORDS_MAX
  * @num_chips: how many of @chips are in use
  * @num_due: how many of @due are
- * @chips: the chips on it
+ * @chips: the chips on it, in the order of strcmp()
  * @due: the islands that have a deadline, as a binary heap from index 1
  */
 struct local_board {
