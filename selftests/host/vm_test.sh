@@ -86,6 +86,22 @@ a_32_bit_host_is_told_so()
 	expect_error 125 "the host must be x86-64 or arm64, not i686" setarch i686 "$ROOT/tools/mcs85-vm" true
 }
 
+what_cannot_work_across_architectures_is_refused()
+{
+	local machine
+
+	for machine in x86_64 aarch64; do
+		mkdir $machine
+		printf '#!/bin/sh\necho %s\n' $machine >$machine/uname
+		chmod +x $machine/uname
+	done
+	PATH=$PWD/aarch64:$PATH expect_error 125 "cannot run an x86-64 guest" vm --arch x86-64 true
+	PATH=$PWD/x86_64:$PATH
+	expect_error 125 "which an arm64 guest cannot" vm --arch arm64 --host true
+	expect_error 1 "'debug' is for x86-64 only" "$ROOT/scripts/kernel" debug arm64
+	expect_error 1 "'host' is not for arm64" "$ROOT/scripts/kernel" host arm64
+}
+
 a_cache_that_kbuild_cannot_use_is_refused_before_any_download()
 {
 	XDG_CACHE_HOME="$PWD/my cache" expect_error 125 "set XDG_CACHE_HOME" vm -k 6.12 true
@@ -95,4 +111,5 @@ a_cache_that_kbuild_cannot_use_is_refused_before_any_download()
 tap_run streams_arguments_and_status_pass_unchanged files_arrive_under_exactly_their_names \
 	the_tools_read_utf_16_as_they_do_on_the_host wrong_usage_names_the_cause \
 	what_cannot_be_shared_is_refused a_32_bit_host_is_told_so \
+	what_cannot_work_across_architectures_is_refused \
 	a_cache_that_kbuild_cannot_use_is_refused_before_any_download
