@@ -275,7 +275,6 @@ uint64_t circuit_next_stop(const struct circuit_island *island, uint64_t timers)
 uint64_t circuit_next_record(struct circuit_island *island);
 
 /* span.c */
-void circuit_update_all(struct circuit_island *island);
 void circuit_continue_span(struct circuit_island *island);
 
 /* state.c */

@@ -103,29 +103,13 @@ static void tap_trees(struct circuit_node *timer)
 	} while ((timer->netted & output) && next_on_net(&at, first));
 }
 
-/* @node's state depends on @timer, and so on the timers that clock that one. */
-static void depend(struct circuit_node *node, const struct circuit_node *timer)
-{
-	for (; timer && !(node->plan.depends & timer->bit); timer = timer->plan.parent)
-		node->plan.depends |= timer->bit;
-}
-
-/* Find out whether the node may need single edges, and what must be up to date when it does. */
-static void plan_attention(struct circuit_island *island, struct circuit_node *node)
+/* A node may need single edges if they come to its /STB or RESET, or to an observer. */
+static bool is_attentive(struct circuit_node *node)
 {
 	const struct mcs85_part *part = node->ic.part;
-	unsigned int i;
 
-	if (!node->plan.moving)
-		return;
 	node->plan.sensitive = node->plan.moving & (part->strobe_pins(&node->ic) | part->reset_pin);
-	if (!node->plan.sensitive && !(node->plan.moving & node->observed))
-		return;
-
-	island->stops.attentive |= node->bit;
-	depend(node, node);
-	for (i = 0; i < node->plan.num_taps; i++)
-		depend(node, island->nodes[node->taps[i].timer]);
+	return node->plan.sensitive || (node->plan.moving & node->observed);
 }
 
 /* No node may be lagging, since its taps are made anew. */
@@ -140,9 +124,12 @@ void circuit_make_plan(struct circuit_island *island)
 	for (i = 0; i < island->size; i++)
 		tap_trees(island->nodes[i]);
 	for (i = 0; i < island->size; i++) {
-		plan_attention(island, island->nodes[i]);
-		island->running |= island->nodes[i]->clock_hz && timer_runs(island->nodes[i]);
-		island->work += WORK_NODE + WORK_WIRE * island->nodes[i]->plan.num_taps;
+		struct circuit_node *node = island->nodes[i];
+
+		if (node->plan.moving && is_attentive(node))
+			island->stops.attentive |= node->bit;
+		island->running |= node->clock_hz && timer_runs(node);
+		island->work += WORK_NODE + WORK_WIRE * node->plan.num_taps;
 	}
 	island->stops.unsure = island->stops.attentive;
 	island->replan = false;

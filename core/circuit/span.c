@@ -4,21 +4,12 @@
  * A position in a span is a time, or the number of those clocks given so far.
  *
  * A timer moves on by any number of clocks in one step, and hands the rises that it
- * made to its children, so timers are exact however far the island jumps. The span goes
- * from one of the edges that stop.c chooses to the next, and moves only the timers that are
- * needed there. Records cut it into legs, at whose ends all else catches up too.
+ * made to its children, so timers are exact however far the island jumps. The span jumps
+ * from one of the edges and records that stop.c chooses to the next.
  *
  * When its piece is over, a span ends where it is, and leaves the rest to a later access.
  */
 #include "internal.h"
-
-/* How many of @edges are rises, on a signal that starts at @level. */
-static uint64_t rises_in(uint64_t edges, bool level)
-{
-	return edges / 2 + (level ? 0 : edges & 1);
-}
-
-/* Moving timers */
 
 static inline void clock_timer(struct circuit_island *island, struct circuit_node *node,
 			       uint64_t pulses)
@@ -30,92 +21,45 @@ static inline void clock_timer(struct circuit_island *island, struct circuit_nod
 		node->edges += edges;
 		island->span.unfed |= node->plan.children;
 		island->span.lagging |= node->plan.followers;
+		island->stops.unscheduled |= node->bit & island->stops.timed;
 	}
 }
 
-/* Let the timer count the rises that its parent has made since the last call. */
-static void feed_timer(struct circuit_island *island, struct circuit_node *node)
+/* Let each timer count the rises that its parent has made. */
+static void feed_timers(struct circuit_island *island)
 {
-	uint64_t edges = node->plan.parent->edges - node->edges_fed;
-	uint64_t rises = rises_in(edges, node->fed_level);
+	while (island->span.unfed) {
+		struct circuit_node *node = take_node(island, &island->span.unfed);
+		uint64_t edges = node->plan.parent->edges - node->edges_fed;
+		uint64_t rises = edges / 2 + (node->fed_level ? 0 : edges & 1);
 
-	node->edges_fed += edges;
-	node->fed_level ^= edges & 1;
-	/* The ticked timer clocks itself. Pulses are all alike, so these can come last. */
-	if (node == island->span.ticked)
-		island->span.fed_back += rises;
-	else
-		clock_timer(island, node, rises);
-}
-
-/* Bring the timers in the set @which to the span's position. Parents come first. */
-static void move_timers(struct circuit_island *island, uint64_t which)
-{
-	uint64_t set = island->span.ticked ? 0 : island->clocked & which;
-
-	while (set) {
-		struct circuit_node *node = take_node(island, &set);
-		uint64_t time = later(island->now, node->joined_at);
-
-		clock_timer(island, node, clocks_at(node, time) - node->clocks);
-	}
-	while ((set = island->span.unfed & which)) {
-		struct circuit_node *node = take_node(island, &set);
-
-		island->span.unfed &= ~node->bit;
-		feed_timer(island, node);
+		node->edges_fed += edges;
+		node->fed_level ^= edges & 1;
+		/* The ticked timer clocks itself. Pulses are all alike, so these can come last. */
+		if (node == island->span.ticked)
+			island->span.fed_back += rises;
+		else
+			clock_timer(island, node, rises);
 	}
 }
 
-static void set_position(struct circuit_island *island, uint64_t position)
+/* Bring every timer to @position. The pins that follow them lag until the next steps. */
+static void jump(struct circuit_island *island, uint64_t position)
 {
+	uint64_t set = island->span.ticked ? 0 : island->clocked;
+
 	if (island->span.ticked)
 		clock_timer(island, island->span.ticked, position - island->span.position);
 	else
 		island->now = position;
 	island->span.position = position;
-}
+	while (set) {
+		struct circuit_node *node = take_node(island, &set);
+		uint64_t time = later(position, node->joined_at);
 
-/* Bring every timer to the span's position, and have every pin follow. */
-void circuit_update_all(struct circuit_island *island)
-{
-	move_timers(island, ~(uint64_t)0);
-	island->span.untold = island->span.lagging;
-	island->span.lagging = 0;
-	island->span.partial = false;
-}
-
-/* Going through a span */
-
-static void go_to_stop(struct circuit_island *island, uint64_t stop)
-{
-	uint64_t set, reached = 0;
-
-	set_position(island, stop);
-	move_timers(island, island->stops.needed);
-	island->span.partial = true;
-
-	for (set = island->stops.heard; set;) {
-		const struct circuit_node *node = take_node(island, &set);
-
-		reached |= node->stop == stop ? node->bit : 0;
+		clock_timer(island, node, clocks_at(node, time) - node->clocks);
 	}
-	for (set = island->stops.attentive; set;) {
-		const struct circuit_node *node = take_node(island, &set);
-
-		island->work += WORK_WIRE;
-		island->span.untold |= node->needs & reached ? node->bit : 0;
-	}
-	island->stops.unscheduled = reached;
-}
-
-/* The next leg goes as far as the next record. */
-static void begin_leg(struct circuit_island *island)
-{
-	island->span.end = island->span.goal;
-	if (island->playing)
-		island->span.end = sooner(circuit_next_record(island), island->span.goal);
-	island->stops.unscheduled = island->stops.heard;
+	feed_timers(island);
 }
 
 static void set_course(struct circuit_island *island, uint64_t from, uint64_t to)
@@ -126,7 +70,9 @@ static void set_course(struct circuit_island *island, uint64_t from, uint64_t to
 	island->span.goal = to;
 	island->span.fed_back = 0;
 	island->stops.unsure = island->stops.attentive;
-	begin_leg(island);
+	/* The stops are times, but in a TICK they are numbers of its clocks. */
+	if (island->span.ticked)
+		island->stops.unscheduled = island->stops.timed;
 }
 
 static void end_span(struct circuit_island *island)
@@ -145,45 +91,23 @@ static void end_span(struct circuit_island *island)
 	island->span.active = false;
 	island->span.unobserved = false;
 	island->span.ticked = NULL;
-	island->stops.unscheduled = island->running ? island->stops.timed : 0;
 }
 
-/* The leg is at its end, and every node is up to date. */
-static void end_leg(struct circuit_island *island)
+/* Take the next step of the span. All at its position is done, and every stop is up to date. */
+void circuit_continue_span(struct circuit_island *island)
 {
 	bool at_goal = island->span.position == island->span.goal;
+	uint64_t next;
 
-	if (island->playing && circuit_play_record(island)) {
-		/* What follows from that comes next. Then the span comes here again. */
-	} else if (piece_is_over(island) || (at_goal && !island->span.fed_back)) {
+	if (piece_is_over(island) || (at_goal && !island->span.fed_back)) {
 		end_span(island);
 	} else if (at_goal) {
 		/* The pulses that came back bring at most half as many again, and so on. */
 		set_course(island, 0, island->span.fed_back);
 	} else {
-		begin_leg(island);
-	}
-}
-
-/* Take the next step of the span. The plan and every stop are up to date. */
-void circuit_continue_span(struct circuit_island *island)
-{
-	uint64_t next;
-
-	if (island->span.position == island->span.end) {
-		end_leg(island);
-		return;
-	}
-
-	if (piece_is_over(island))
-		island->span.end = island->span.position;
-	begin_step(island);
-	next = circuit_next_stop(island, island->stops.heard);
-	if (next < island->span.end) {
-		go_to_stop(island, next);
-	} else {
-		set_position(island, island->span.end);
-		circuit_update_all(island);
+		begin_step(island);
+		next = sooner(circuit_next_stop(island, island->stops.heard), island->span.goal);
+		jump(island, island->playing ? sooner(circuit_next_record(island), next) : next);
 	}
 }
 
@@ -212,7 +136,7 @@ bool circuit_coast(struct circuit_island *island, uint64_t now)
 	/* Only edges make a node lag, and a timer's children are among its followers. */
 	if (!island->span.lagging)
 		return true;
-	circuit_update_all(island);
+	feed_timers(island);
 	island->busy = true;
 	return false;
 }
@@ -254,7 +178,7 @@ int circuit_tick(struct circuit_node *node, uint64_t clocks)
 {
 	if (node->clock_hz)
 		return -EBUSY;
-	/* A timer on a running island may have a parent too, and then its edges come sooner. */
+	/* The deadline may move, since this timer may have a parent too. */
 	if (node->island->running)
 		outdate_schedule(node->island);
 

@@ -2,8 +2,7 @@
 /*
  * Stimuli: queues of records, each of which acts as DRIVE at its instant.
  *
- * A record is played when all else at its instant is done, so timers come first. A
- * span goes from one record's instant to the next; stop.c finds those.
+ * A record is played when all else at its instant is done, so timers come first.
  */
 #include "internal.h"
 

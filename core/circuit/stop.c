@@ -29,21 +29,19 @@ static bool can_take_runs(const struct circuit_node *node)
 /* Sum up what the nodes need and await. */
 static void gather_needs(struct circuit_island *island)
 {
-	uint64_t set = island->stops.attentive, heard = 0, needed = 0, awaited = 0;
+	uint64_t set = island->stops.attentive, heard = 0, awaited = 0;
 
 	while (set) {
 		const struct circuit_node *node = take_node(island, &set);
 
 		island->work += WORK_WIRE;
 		heard |= node->needs;
-		needed |= node->needs ? node->plan.depends : 0;
 		awaited |= node->awaits;
 	}
 	island->stops.changed = false;
 	island->stops.heard = heard;
-	island->stops.needed = needed;
 	island->stops.timed = heard | awaited;
-	island->stops.unscheduled = island->span.active ? heard : island->stops.timed;
+	island->stops.unscheduled = heard | awaited;
 }
 
 static void look_at_queues(struct circuit_node *node)

@@ -118,7 +118,6 @@ struct circuit_watch {
  * @parent: the node whose TIMER OUT reaches this TIMER IN, or NULL
  * @children: the nodes whose parent this is
  * @followers: the nodes that have a tap on this timer
- * @depends: the timers that this node's pins and clock count depend on
  * @moving: the pins whose level is their tap's, since nothing overrides the wire
  * @sensitive: those of them that act on the chip: /STB and RESET
  * @num_taps: how many of the node's taps are in use
@@ -129,7 +128,6 @@ struct circuit_node_plan {
 	struct circuit_node *parent;
 	uint64_t children;
 	uint64_t followers;
-	uint64_t depends;
 	uint32_t moving;
 	uint32_t sensitive;
 	unsigned int num_taps;
@@ -156,9 +154,8 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @stops: which edges are gone through one by one; see stop.c
  * @stops.attentive: nodes with a moving pin that is observed or sensitive
  * @stops.unsure: those of them whose needs have to be worked out again
- * @stops.changed: some node's needs are not those that the next three sets come from
+ * @stops.changed: some node's needs are not those that the next two sets come from
  * @stops.heard: the timers at each of whose edges a span stops
- * @stops.needed: the timers that must be up to date at such a stop
  * @stops.timed: the timers whose next edge counts for @deadline
  * @stops.unscheduled: timers whose next edge has to be found
  * @settle: a change on its way over the wires; see settle.c
@@ -169,15 +166,12 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @span: a stretch of time or of TICK that is being gone through; see span.c
  * @span.active: there is one
  * @span.unobserved: it does not stop for observers
- * @span.partial: only @stops.needed have been brought to the position
  * @span.ticked: the node that TICK clocks, or NULL if the span is one of time
  * @span.position: how far it has come: a time, or the clocks given to @span.ticked
- * @span.end: where this leg of it ends: at the next record, or at @span.goal
- * @span.goal: where all of it ends
+ * @span.goal: where it ends
  * @span.fed_back: pulses that came back to @span.ticked over wires, to be counted next
  * @span.unfed: nodes that have yet to count their parent's latest edges
- * @span.lagging: nodes with a tap that may be behind its timer
- * @span.untold: nodes whose taps are to be brought up to date at this position
+ * @span.lagging: nodes with a tap that is behind its timer
  * @pace: how the island keeps up with real time; see pace.c
  * @pace.behind: the last piece was used up while edges or records were still due
  * @pace.shed: what this catch-up has given up so far
@@ -207,7 +201,6 @@ struct circuit_island {
 		uint64_t unsure;
 		bool changed;
 		uint64_t heard;
-		uint64_t needed;
 		uint64_t timed;
 		uint64_t unscheduled;
 	} stops;
@@ -222,15 +215,12 @@ struct circuit_island {
 	struct {
 		bool active;
 		bool unobserved;
-		bool partial;
 		struct circuit_node *ticked;
 		uint64_t position;
-		uint64_t end;
 		uint64_t goal;
 		uint64_t fed_back;
 		uint64_t unfed;
 		uint64_t lagging;
-		uint64_t untold;
 	} span;
 
 	struct {
@@ -285,7 +275,7 @@ struct circuit_island {
  * @needs: the timers whose edges it needs one by one
  * @awaits: other timers, whose next edge its observers should learn of in good time
  * @takes_runs: its watches can take any number of its own timer's edges in one step
- * @stop: for a heard or timed timer, the position of its next edge
+ * @stop: for a timer in @stops.timed, the position of its next edge
  * @plan: its part of the island's plan
  * @taps: its taps; no two share a pin
  * @wires_in: the wire to each pin

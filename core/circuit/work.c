@@ -36,37 +36,24 @@ static OUT_OF_LINE void reschedule(struct circuit_island *island)
 	}
 }
 
-/* Settling and planning work on the levels of all pins, so first none may lag. */
-static void handle_change(struct circuit_island *island)
-{
-	if (island->span.partial) {
-		circuit_update_all(island);
-	} else if (is_settling(island)) {
-		circuit_settle(island);
-	} else {
-		circuit_make_plan(island);
-		/* A record on a clock's axis may now come sooner than this leg was to end. */
-		if (island->playing)
-			island->span.end = island->span.position;
-	}
-}
-
 static void do_next_step(struct circuit_island *island)
 {
-	if (island->span.untold)
-		circuit_update_taps(take_node(island, &island->span.untold));
-	else if (is_settling(island) || (island->replan && island->span.active))
-		handle_change(island);
+	if (island->span.lagging)
+		circuit_update_taps(take_node(island, &island->span.lagging));
+	else if (is_settling(island))
+		circuit_settle(island);
+	else if (island->replan && island->span.active)
+		circuit_make_plan(island);
 	else if (island->reschedule && !island->span.active)
 		reschedule(island);
 	else if (island->stops.unsure && !island->replan)
 		circuit_find_needs(take_node(island, &island->stops.unsure));
 	else if (island->stops.unscheduled && !island->replan)
 		circuit_find_stop(take_node(island, &island->stops.unscheduled));
-	else if (island->span.active)
-		circuit_continue_span(island);
 	else if (island->playing && circuit_play_record(island))
 		return;
+	else if (island->span.active)
+		circuit_continue_span(island);
 	else if (island->group)
 		circuit_continue_group(island->group);
 	else

@@ -6,19 +6,29 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
 
-# Two results for each of lateness's 13 loads but the last two, and one for each of prompt's 7.
-PER_KERNEL=$((2 * 13 - 2 + 7))
+# Two results for each of lateness's 13 loads but the last two, and one for each of these.
+PROMPT=(quiet-line uart-115200-between-ticks uart-38400-beside-a-watch pulse-widths
+	top-rate-strobes top-rate-watch own-edges)
+PER_KERNEL=$((2 * 13 - 2 + ${#PROMPT[@]}))
 
-# Each line gets the kernel's name in front.
+# measure LABEL COMMANDS MCS85-VM-OPTION...: each line gets the label in front.
 measure()
 {
-	"$ROOT/tools/mcs85-vm" --kernel "$1" --selftests --icount --timeout 2400 \
-		sh -ec 'cd selftests/bench; ./lateness; ./prompt' </dev/null | sed "s/^/$1 /"
+	"$ROOT/tools/mcs85-vm" --selftests --icount --timeout 2400 "${@:3}" \
+		sh -ec "cd selftests/bench; $2" </dev/null | sed "s/^/$1 /"
+}
+
+measure_all()
+{
+	measure rt "./lateness; ./prompt ${PROMPT[*]}" --kernel rt
+	measure 6.12 "./lateness; ./prompt ${PROMPT[*]}" --kernel 6.12
+	# With no APIC, a CPU cannot interrupt itself, as on a Raspberry Pi 1.
+	measure no-apic './prompt own-edges' --kernel 6.12 --kernel-arg nolapic
 }
 
 echo "TAP version 13"
-echo "1..$((2 * PER_KERNEL))"
-{ measure rt; measure 6.12; } | awk '
+echo "1..$((2 * PER_KERNEL + 1))"
+measure_all | awk '
 	function result(met, what) {
 		print (met ? "ok " : "not ok ") ++number, "on " $1 ", " $2 " " what
 		failed += !met
