@@ -57,7 +57,8 @@ int open_log(void)
 /* How many of the lines since the last call have @text in them. */
 int count_logged(int log, const char *text)
 {
-	char line[1024];
+	/* A read fails if the record does not fit. */
+	char line[8192];
 	ssize_t length;
 	int count = 0;
 
