@@ -31,6 +31,10 @@ create_pair() {
 	script "create ctl-ram 8155 --clock external --gpio none" "create ctl-rom 8355 --gpio none"
 }
 
+clocks_of() {
+	mcs85ctl show "$1" | sed -n 's/^clock .* \([0-9]*\) so far/\1/p'
+}
+
 destroy_own_chips() {
 	for chip in "$CONFIG"/ctl-*; do
 		[ ! -d "$chip" ] || echo "destroy ${chip##*/}"

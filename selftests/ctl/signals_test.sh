@@ -133,10 +133,6 @@ a_damaged_cut_or_newer_file_changes_nothing() {
 	done
 }
 
-clocks_of() {
-	mcs85ctl show "$1" | sed -n 's/^clock .* \([0-9]*\) so far/\1/p'
-}
-
 # The next pulse of this clock of 1 Hz is then a nanosecond away, and not a second.
 a_running_clock_goes_on_from_where_it_was() {
 	script "tick ctl-ram 1000000" "clock ctl-ram 1"

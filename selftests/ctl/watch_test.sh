@@ -120,7 +120,9 @@ trace_marks_what_it_lost_behind_a_wire() {
 	start_fastest_wave
 	create_wired 1
 	listen trace ctl-1 --vcd t.vcd
+	kill -STOP "$job"
 	mcs85ctl tick ctl-ram 100000
+	kill -CONT "$job"
 	interrupt_after_a_loss
 	lost=$(sum_of_losses err)
 	expect_in "$(changes t.vcd)" "LOST=1"
@@ -149,7 +151,8 @@ a_signal_ends_them_while_their_pipe_is_full() {
 	listen trace ctl-ram --vcd pipe
 	wait_for listening $watch
 	kill $watch "$job"
-	! wait $watch && ! wait "$job" || fail "the status is 0"
+	! wait $watch || fail "watch succeeded"
+	! wait "$job" || fail "trace succeeded"
 	expect_in "$(cat watch.err)" "stdout is not being read"
 	expect_in "$(cat err)" "pipe is not being read"
 }
@@ -162,6 +165,57 @@ trace_marks_and_reports_what_it_lost() {
 	expect_in "$(changes t.vcd)" "LOST=1"
 	expect_eq "$(sum_of_losses t.vcd)" "$(sum_of_losses err)"
 	expect_eq $(($(changes t.vcd | grep -c TIMER_OUT) + $(sum_of_losses err))) 1000000000
+}
+
+a_restore_that_puts_the_clocks_back_fails_a_trace_of_them() {
+	mcs85ctl save ctl-ram >saved
+	mcs85ctl tick ctl-ram 100
+	listen trace ctl-ram --vcd t.vcd --axis clocks
+	script "up saved" "tick ctl-ram 10" "drive ctl-ram PA0 0"
+	! wait "$job" || fail "the status is 0"
+	expect_in "$(cat err)" "a restore has put the clock count of ctl-ram back"
+	mcs85ctl play ctl-ram t.vcd --axis clocks --tick
+}
+
+# Each of 16 chips is strobed with other data at each edge of ctl-ram's timer.
+strobe_many() {
+	start_fastest_wave
+	create_wired 16
+	for chip in $wired; do
+		printf '%s\n' "out $chip cmd 4" "wire ctl-ram.TIMER_OUT $chip.STB_A"
+	done | mcs85ctl script -
+}
+
+a_slip_fails_play_and_trace_and_shows() {
+	# shellcheck disable=SC2016 # VCD's keywords start with "$"
+	echo '$timescale 1 ms $end $var wire 1 ! PB0 $end $enddefinitions $end #0 0! #10 1!' >in.vcd
+	strobe_many
+	mcs85ctl net ctl-1.PB0 ctl-rom.PB0
+	listen trace ctl-rom --vcd t.vcd
+	mcs85ctl clock ctl-ram 10000000
+	expect_error 1 "ctl-rom slipped by" mcs85ctl play ctl-rom in.vcd
+	mcs85ctl clock ctl-ram external
+	! interrupt || fail "the status is 0"
+	expect_in "$(cat err)" "ctl-rom slipped by"
+	expect_in "$(mcs85ctl show ctl-rom)" "warning  slipped_ns "
+	mcs85ctl show ctl-rom --json | grep -q '"slipped_ns": [1-9]'
+}
+
+has_clocks_past() {
+	[ "$(clocks_of ctl-ram)" -gt "$1" ]
+}
+
+a_tick_outlasts_ctrl_z_and_tells_at_ctrl_c_what_is_left() {
+	strobe_many
+	listen tick ctl-ram 1000000000000
+	wait_for has_clocks_past 1
+	kill -STOP "$job"
+	wait_for grep -q '^State:.T' "/proc/$job/status"
+	paused=$(clocks_of ctl-ram)
+	kill -CONT "$job"
+	wait_for has_clocks_past "$paused"
+	! interrupt || fail "the status is 0"
+	expect_eq "$(cat err)" "mcs85ctl: interrupted; $((1000000000001 - $(clocks_of ctl-ram))) of 1000000000000 clocks are left"
 }
 
 trace_reports_a_pulse_that_has_no_width() {
@@ -198,6 +252,9 @@ tap_run watch_prints_a_line_for_each_change_of_its_pins \
 	edges_from_before_a_trace_began_are_not_at_time_0 \
 	a_signal_ends_them_while_their_pipe_is_full \
 	trace_marks_and_reports_what_it_lost \
+	a_restore_that_puts_the_clocks_back_fails_a_trace_of_them \
+	a_slip_fails_play_and_trace_and_shows \
+	a_tick_outlasts_ctrl_z_and_tells_at_ctrl_c_what_is_left \
 	trace_reports_a_pulse_that_has_no_width \
 	a_trace_that_cannot_start_keeps_the_old_file \
 	an_interrupt_ends_the_script_too

@@ -45,9 +45,16 @@ make_files()
 		mcs85ctl show i8355-0 --json >out/8355.json
 		mcs85ctl unwire i8355-0.PB7
 
-		printf '%s\n' "reset i8155-0" "out i8155-0 4 2" "out i8155-0 5 0x40" \
-			"out i8155-0 cmd 0xc0" "trace i8155-0 --vcd out/lossy.vcd --duration 0.002" \
-			"reset i8155-0" | mcs85ctl script - 2>out/lossy.txt || echo "status $?" >>out/lossy.txt
+		printf '%s\n' "reset i8155-0" "clock i8155-0 external" "out i8155-0 4 2" \
+			"out i8155-0 5 0x40" "out i8155-0 cmd 0xc0" | mcs85ctl script -
+		mcs85ctl trace i8155-0 --vcd out/lossy.vcd --axis clocks 2>out/lossy.txt &
+		until [ -s out/lossy.vcd ]; do sleep 0.01; done
+		# The queue has room for 65536 edges, and nothing reads it meanwhile.
+		kill -STOP $!
+		mcs85ctl tick i8155-0 100000
+		kill -INT $!
+		kill -CONT $!
+		wait $! || echo "status $?" >>out/lossy.txt
 		tar c out
 	END
 	# With --icount, a busy host cannot make the guest lose edges.
@@ -93,10 +100,10 @@ an_interrupted_trace_of_two_chips_is_valid()
 
 sigrok_sees_where_edges_were_lost()
 {
-	expect_in "$(<lossy.txt)" "changes that came too fast"
+	expect_in "$(<lossy.txt)" $'changes that came too fast\nstatus 1'
 	sigrok-cli -I vcd -i lossy.vcd -C LOST -O bits >samples
 	grep -q '^LOST:.*1' samples
-	expect_in "$(sigrok-cli -I vcd -i lossy.vcd --show)" "sample count: 200000"
+	expect_in "$(sigrok-cli -I vcd -i lossy.vcd --show)" "sample count: 100000"
 }
 
 jq_reads_list_and_show()

@@ -152,7 +152,7 @@ TEST(a_word_with_one_dash_is_no_option)
 /* The library may be called from inside a program's own loop over its options. */
 TEST(reading_a_script_leaves_getopt_alone)
 {
-	static char *argv[] = { "program", "word", "-ab", NULL };
+	char **argv = (char *[]){ "program", "word", "-ab", NULL };
 
 	optind = 0;
 	ASSERT_EQ('a', getopt(3, argv, "ab"));

@@ -127,14 +127,33 @@ def alarms():
     signal.signal(signal.SIGALRM, old)
 
 
-@pytest.mark.parametrize("wait", ["sleep", "read", "iterate"])
+def strobe_itself(chip):
+    """Each edge of its timer strobes in other data, so none can be skipped."""
+    chip.wire("TIMER_OUT", chip, "STB_A")
+    chip.wire("TIMER_OUT", chip, "PA0")
+    chip.batch(mcs85.Op(mcs85.Code.IO_WRITE, *pair) for pair in [(4, 2), (5, 0x40), (0, 0xC4)])
+
+
+@pytest.mark.parametrize("wait", ["sleep", "read", "iterate", "tick"])
 def test_a_wait_outlasts_a_handler_unless_it_raises(board, ram, alarms, wait):
-    ram.set_clock(100)
-    ram.batch(mcs85.Op(mcs85.Code.IO_WRITE, *pair) for pair in [(4, 2), (5, 0x40), (0, 0xC0)])
-    with ram.watch("TIMER_OUT"), ram.watch("PA0") as quiet, pytest.raises(KeyboardInterrupt):
+    ram.set_clock(0 if wait == "tick" else 100)
+    strobe_itself(ram)
+    with ram.watch("PB0") as quiet, pytest.raises(KeyboardInterrupt):
         alarms()
         {"sleep": lambda: board.sleep(1e9), "read": lambda: quiet.read(1e9),
-         "iterate": lambda: next(quiet)}[wait]()
+         "iterate": lambda: next(quiet), "tick": lambda: ram.tick(1 << 60)}[wait]()
+
+
+def test_a_tick_that_signals_interrupt_gives_every_clock_once(ram, alarms):
+    strobe_itself(ram)
+    handled = []
+    signal.signal(signal.SIGALRM, lambda *_: handled.append(ram.state().clocks % 100_000))
+    alarms()
+    ticks = 0
+    while not any(handled):
+        ram.tick(100_000)
+        ticks += 1
+    assert ram.state().clocks == 100_000 * ticks
 
 
 def test_local_time_is_exact_and_a_local_board_says_what_it_lacks(refused):

@@ -5,6 +5,8 @@ import errno
 import os
 import re
 import signal
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -111,6 +113,21 @@ def test_a_local_trace_is_written_while_the_board_sleeps(tmp_path):
         assert board.now_ns() == 70_000_000
     assert changes(tmp_path / "t.vcd") == [
         (1000 * n, "TIMER_OUT", 1 - n % 2) for n in range(1, 70001)]
+
+
+def test_a_trace_is_ended_at_exit_but_not_by_a_forked_child(board, tmp_path):
+    program = f"""if True:
+        import mcs85, os, sys
+        board = mcs85.Board(local={board.local})
+        chip = board.create(None, 8155, clock=0, gpio="none")
+        board.trace(sys.argv[1], chip, axis="clocks")
+        chip.tick(7)
+        chip.drive("PA0", 0)
+        if os.fork():
+            assert os.wait()[1] == 0
+    """
+    subprocess.run([sys.executable, "-c", program, tmp_path / "t.vcd"], check=True, timeout=300)
+    assert changes(tmp_path / "t.vcd") == [(7, "PA0", 0)]
 
 
 def test_a_trace_that_lost_changes_raises(board, ram, refused, tmp_path):

@@ -70,7 +70,7 @@ static int step(const struct panel_chip *shown, __u64 clocks)
 		return error_set("the clock is running; c pauses it");
 	if (!clocks && has_timer(shown->chip))
 		return error_set("the timer is stopped, so no edge will come");
-	return chip_tick(shown->chip, clocks, NULL);
+	return mcs85_chip_tick(shown->chip, clocks);
 }
 
 static int work_chip(struct panel_chip *shown, int key)

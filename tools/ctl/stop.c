@@ -75,9 +75,9 @@ static void warn(void *data, const char *text)
 static bool go_on(__always_unused void *data, uint64_t done, uint64_t total)
 {
 	stop_catch();
-	if (total)
+	if (done < total)
 		meter_show(done, total);
-	else
+	else if (total)
 		meter_end();
 	return !requested;
 }

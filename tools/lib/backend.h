@@ -16,12 +16,10 @@
 #define NS_PER_SECOND		1000000000
 #define DEFAULT_CLOCK_HZ	3072000
 
-#define COUNT_OF(array)		(sizeof(array) / sizeof(*(array)))
-
 struct mcs85_board {
 	const struct backend *backend;
-	/* For fork.c: the back end's own lock, and the list of all boards */
-	pthread_mutex_t *lock;
+	pthread_mutex_t *lock;	/* the back end's own, for fork.c */
+
 	LIST_ENTRY(mcs85_board) link;
 };
 

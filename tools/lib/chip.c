@@ -365,10 +365,3 @@ int mcs85_chip_set_clock(struct mcs85_chip *chip, uint32_t hz)
 	return error_code(EBUSY, "a %s clocks %s; first remove it: 'mcs85ctl un%s %s.TIMER_IN'", by,
 			  name, by, name);
 }
-
-int mcs85_chip_tick(struct mcs85_chip *chip, uint64_t clocks)
-{
-	struct mcs85_op op = { .code = MCS85_OP_TICK, .clocks = clocks };
-
-	return run(chip, &op);
-}

@@ -43,7 +43,7 @@ static inline unsigned int num_lines_of(const struct mcs85_chip *chip,
 /* With no sysfs, as in some containers, this gives the defaults. */
 int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout);
 
-/* Give the timer pulses, and go on after a signal unless @hooks say otherwise. */
+/* As mcs85_chip_tick(), but in steps, between which @hooks can stop it. */
 int chip_tick(struct mcs85_chip *chip, __u64 clocks, const struct mcs85_hooks *hooks);
 
 /* Fails if the chip has slipped between two looks at it, since times are then wrong. */

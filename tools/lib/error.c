@@ -13,13 +13,15 @@ const char *mcs85_error(void)
 
 int error_code(int number, const char *format, ...)
 {
-	struct error error = { .number = number };
+	char text[sizeof(last.text)];
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(error.text, sizeof(error.text), format, args);
+	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
-	return error_restore(&error);
+	strcpy(last.text, text);
+	last.number = number;
+	return error_result(-1);
 }
 
 int error_prefix(const char *format, ...)

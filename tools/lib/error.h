@@ -48,4 +48,12 @@ bool hooks_go_on(const struct mcs85_hooks *hooks, __u64 done, __u64 total);
 /* The longest wait between two calls of hooks_go_on() */
 #define GO_ON_NS	(100 * NSEC_PER_MSEC)
 
+/* For work of unknown cost: how much to do next, if @step has just been done since @began_ns. */
+static inline __u64 next_step(__u64 step, __u64 began_ns)
+{
+	if (real_time_ns() - began_ns > GO_ON_NS)
+		return step - step / 2;
+	return step > FOREVER / 2 ? step : 2 * step;
+}
+
 #endif

@@ -6,7 +6,7 @@
 #include "tools/lib/backend.h"
 
 static pthread_mutex_t list_lock = PTHREAD_MUTEX_INITIALIZER;
-static LIST_HEAD(, mcs85_board) boards;
+static LIST_HEAD(board_list, mcs85_board) boards;
 
 static void lock_all(void)
 {

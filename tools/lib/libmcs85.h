@@ -376,8 +376,10 @@ int mcs85_chip_get_pins(struct mcs85_chip *chip, uint32_t pins);
 int mcs85_chip_set_clock(struct mcs85_chip *chip, uint32_t hz);
 
 /*
- * Give an external clock any number of pulses; EBUSY with an internal one. One
- * call hands at least 1000 edges to a lone watcher, and counts any that it drops.
+ * Give an external clock any number of pulses; EBUSY with an internal one. It takes
+ * as long as the edges that act on chips need, and goes on after a signal. For a TICK
+ * that a signal stops, with the clocks that are left, use mcs85_chip_run(). If another
+ * thread or program sets a clock meanwhile, some pulses have been given.
  */
 int mcs85_chip_tick(struct mcs85_chip *chip, uint64_t clocks);
 
@@ -391,7 +393,8 @@ int mcs85_chip_run(struct mcs85_chip *chip, struct mcs85_op *op);
 
 /*
  * Check up to MCS85_BATCH_MAX operations (E2BIG), and then run them in order.
- * Each group of MCS85_BATCH_GROUP is atomic. On failure too, *@done is how many
+ * Each group of MCS85_BATCH_GROUP is atomic, unless a long TICK in it goes in
+ * pieces. On failure too, *@done is how many
  * ran, and *@failed is the index of the one that caused the error, or @count.
  * Either pointer may be NULL.
  */
@@ -542,8 +545,7 @@ int mcs85_player_fd(const struct mcs85_player *player);
  * A struct mcs85_snapshot is all that a chip needs to go on from an instant, on
  * either kind of board. Its field fd is not used here. Both calls take @count
  * chips, with a snapshot for each, and act on all at one instant. Errors:
- *  ENOSPC	these chips and all that wires and nets join to them are more
- *		than MCS85_BOARD_CHIPS_MAX
+ *  ENOSPC	@count is more than MCS85_BOARD_CHIPS_MAX
  *  EXDEV	one chip is on a local board, and another is not on that board
  */
 

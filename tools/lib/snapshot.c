@@ -13,8 +13,7 @@ static int snapshots_failed(void)
 		return error_set("there is no chip, one comes twice, or %s",
 				 "a snapshot is impossible or of another type");
 	case ENOSPC:
-		return error_code(errno, "these chips and all that are joined to them are over %d",
-				  MCS85_BOARD_CHIPS_MAX);
+		return error_code(errno, "one call takes at most %d chips", MCS85_BOARD_CHIPS_MAX);
 	default:
 		return chip_failed("one of the chips");
 	}

@@ -286,6 +286,8 @@ int mcs85_chip_play_file(struct mcs85_chip *chip, const char *path,
 	playback.options.repeat = playback.options.repeat ?: 1;
 
 	ret = open_file(&playback, path) ?: play(&playback);
+	if (!ret)
+		hooks_go_on(hooks, playback.length, playback.length);
 	mcs85_player_close(playback.player);
 	wave_reader_close(playback.reader);
 	return error_result(ret);

@@ -169,13 +169,15 @@ static int replace_file(const struct text *text, const char *target, const struc
 	FILE *file;
 	int ret;
 
-	snprintf(temporary, sizeof(temporary), "%s.%d.new", target, gettid());
+	snprintf(temporary, sizeof(temporary), "%s.%llx.new", target, real_time_ns());
 	file = fopen(temporary, "wxe");
 	if (!file)
 		return error_code(errno, "cannot create %s: %m", target);
+	/* Where there are no modes, as on FAT, this fails and does no harm. */
+	if (old)
+		fchmod(fileno(file), old->st_mode & 0777);
 	ret = write_text(text, file, target);
-	if (!ret && ((old && fchmod(fileno(file), old->st_mode & 0777)) || fsync(fileno(file)) ||
-		     rename(temporary, target)))
+	if (!ret && (fsync(fileno(file)) || rename(temporary, target)))
 		ret = error_code(errno, "cannot write to %s: %m", target);
 	if (ret)
 		unlink(temporary);

@@ -63,7 +63,7 @@ static bool parse_real(const char *text, double *value)
 		*strchr(copy, ',') = '.';
 	*value = strtod_l(copy, &end, plain);
 	freelocale(plain);
-	return len && end == copy + len && strspn(copy, "0123456789+-.eE") == len;
+	return len && (size_t)(end - copy) == len && strspn(copy, "0123456789+-.eE") == len;
 }
 
 static bool is_comment(const char *line)

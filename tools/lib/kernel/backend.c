@@ -14,7 +14,7 @@
 
 static uint64_t now(struct mcs85_board *board)
 {
-	return monotonic_ns();
+	return real_time_ns();
 }
 
 static int sleep_for(struct mcs85_board *board, uint64_t ns)

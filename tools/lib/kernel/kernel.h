@@ -43,20 +43,12 @@ static inline int chip_fd(const struct mcs85_chip *chip)
 	return ((const struct kernel_chip *)chip)->fd;
 }
 
-static inline uint64_t monotonic_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (uint64_t)now.tv_sec * NS_PER_SECOND + now.tv_nsec;
-}
-
 static inline struct timespec to_timespec(uint64_t ns)
 {
-	uint64_t seconds = ns / NS_PER_SECOND;
+	uint64_t seconds = ns / NSEC_PER_SEC;
 
 	/* A time_t may have 32 bits, which last for 68 years. */
-	return (struct timespec){ seconds < INT32_MAX ? seconds : INT32_MAX, ns % NS_PER_SECOND };
+	return (struct timespec){ seconds < INT32_MAX ? seconds : INT32_MAX, ns % NSEC_PER_SEC };
 }
 
 /* queue.c */

@@ -25,7 +25,7 @@ struct kernel_player {
 static int wait_for(int fd, short events, uint64_t start, int64_t timeout_ns)
 {
 	struct pollfd wanted = { .fd = fd, .events = events };
-	uint64_t waited = monotonic_ns() - start;
+	uint64_t waited = real_time_ns() - start;
 	struct timespec left = to_timespec(waited < (uint64_t)timeout_ns ? timeout_ns - waited : 0);
 
 	return ppoll(&wanted, 1, timeout_ns < 0 ? NULL : &left, NULL) < 0 ? -1 : wanted.revents;
@@ -74,7 +74,7 @@ static __attribute__((noinline)) int take_or_wait(int fd, struct mcs85_event *ev
 						  int64_t timeout_ns)
 {
 	int count = take_events(fd, events, room), ready;
-	uint64_t start = count ? 0 : monotonic_ns();
+	uint64_t start = count ? 0 : real_time_ns();
 
 	while (!count) {
 		ready = wait_for(fd, POLLIN, start, timeout_ns);
@@ -136,10 +136,10 @@ int kernel_write_records(struct mcs85_player *player, const struct mcs85_record 
 		} else if (errno != EAGAIN) {
 			ready = -1;
 		} else {
-			start = start ?: monotonic_ns();
+			start = start ?: real_time_ns();
 			ready = timeout_ns ? wait_for(fd, POLLOUT, start, timeout_ns) : 0;
 			/* A queue that keeps moving must not keep us past the time. */
-			if (ready > 0 && monotonic_ns() - start >= (uint64_t)timeout_ns)
+			if (ready > 0 && real_time_ns() - start >= (uint64_t)timeout_ns)
 				ready = 0;
 		}
 	}
@@ -156,7 +156,7 @@ int kernel_wait_played(struct mcs85_player *player, int64_t timeout_ns)
 		return -1;
 	if (!progress.waiting)
 		return 1;
-	ready = wait_for(kernel_player_fd(player), POLLIN, monotonic_ns(), timeout_ns);
+	ready = wait_for(kernel_player_fd(player), POLLIN, real_time_ns(), timeout_ns);
 	if (ready <= 0)
 		return ready;
 	return ready & POLLIN ? 1 : fail(ENODEV);

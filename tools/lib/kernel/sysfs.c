@@ -76,7 +76,7 @@ int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entr
 
 	entry->type = strtoul(type, NULL, 10);
 	entry->clock_hz = strtoul(hz, NULL, 10);
-	for (size_t bits = 0; bits < COUNT_OF(gpio_names); bits++)
+	for (size_t bits = 0; bits < ARRAY_SIZE(gpio_names); bits++)
 		if (!strcmp(gpio, gpio_names[bits]))
 			entry->gpio = bits;
 	return 0;
@@ -92,7 +92,7 @@ static void take_hog(struct mcs85_line *line, char *value)
 {
 	const char *word = strsep(&value, ":");
 
-	for (size_t hog = 0; hog < COUNT_OF(hog_names); hog++)
+	for (size_t hog = 0; hog < ARRAY_SIZE(hog_names); hog++)
 		if (!strcmp(word, hog_names[hog]))
 			line->hog = hog;
 	snprintf(line->consumer, sizeof(line->consumer), "%s", value ?: "");

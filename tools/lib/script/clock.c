@@ -52,14 +52,17 @@ static int run_sleep(struct request *req)
 {
 	struct mcs85_board *board = req->session->board;
 	__u64 end = mcs85_board_now(board) + req->ns, now;
-	/* A local board's time takes none, and a signal ends its sleep too. */
-	__u64 step = mcs85_board_is_local(board) ? FOREVER : GO_ON_NS;
+	__u64 step = GO_ON_NS;
 
 	while ((now = mcs85_board_now(board)) < end) {
+		__u64 began_ns = real_time_ns();
+
 		if (!hooks_go_on(&req->hooks, 0, 0))
 			return error_interrupted();
 		if (mcs85_board_sleep(board, MIN(end - now, step)) && errno != EINTR)
 			return -1;
+		if (mcs85_board_is_local(board))
+			step = next_step(step, began_ns);
 	}
 	return 0;
 }

@@ -378,6 +378,6 @@ int request_result(const struct request *req, unsigned int value, bool one_bit)
 	if (!req->checked || value == req->expected)
 		return 0;
 	return error_set(one_bit ? "check failed: %s %s %s is %u, not %llu" :
-					"check failed: %s %s %s is 0x%02x, not 0x%02llx",
+				   "check failed: %s %s %s is 0x%02x, not 0x%02llx",
 			 req->command->name, req->args[0], req->args[1], value, req->expected);
 }

@@ -145,7 +145,6 @@ struct request {
 	__u64 addr;
 	__u64 value;
 	__u64 ns;
-	__u64 times;
 	int choice;
 	__u8 bytes[MEMORY_MAX];
 	struct mcs85_layout layout;

@@ -155,5 +155,7 @@ int mcs85_board_script(struct mcs85_board *board, const char *path, const struct
 {
 	struct session session = { .board = board, .hooks = hooks };
 
+	if (!hooks_go_on(hooks, 0, 0))
+		return error_interrupted();
 	return error_result(script_run(&session, path, script_run_line));
 }

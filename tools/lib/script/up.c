@@ -138,9 +138,12 @@ static int take_down(struct job *job)
 	if (board_check(file->board))
 		return 0;
 
-	for (unsigned int i = file->num_chips; i--;)
+	for (unsigned int i = file->num_chips; i--;) {
+		if (!hooks_go_on(job->hooks, 0, 0))
+			return error_interrupted();
 		if (destroy_if_there(file->board, file->chips[i].real_name, job->hooks))
 			error_gather(&all);
+	}
 	return all.number ? error_restore(&all) : 0;
 }
 

@@ -18,7 +18,7 @@ from . import _abi, _layout, _op, _state
 from ._files import Axis, Job, Path, axis_number, c_text, c_texts
 from ._layout import Layout, pin_name
 from ._library import Handle, call, error, function, nanoseconds, unsigned
-from ._op import BatchError, Op
+from ._op import BatchError, Code, Op
 from ._player import Player, Progress
 from ._state import State
 from ._watch import Watch
@@ -251,8 +251,13 @@ class Chip:
         self._call("set_clock", hz)
 
     def tick(self, clocks: int = 1) -> None:
-        """Give an external clock some pulses."""
-        self._call("tick", clocks)
+        """Give an external clock some pulses. If that takes long, Ctrl-C can stop it."""
+        op = _abi.mcs85_op(code=Code.TICK, clocks=unsigned(clocks, 64, self.name))
+        while True:
+            # After a signal's handler, op.clocks is what is left.
+            with contextlib.suppress(InterruptedError):
+                self._call("run", op)
+                return
 
     def run(self, op: Op) -> Op:
         """Run any operation, such as a raw bus cycle, and return it with its results."""
@@ -261,7 +266,8 @@ class Chip:
         return _op.from_c(raw)
 
     def batch(self, ops: Iterable[Op]) -> list[Op]:
-        """Check up to 4096 operations, and run them. Each group of 16 is atomic.
+        """Check up to 4096 operations, and run them. Each group of 16 is atomic, unless
+        it has a long TICK.
 
         Raises BatchError if the library refuses it.
         """

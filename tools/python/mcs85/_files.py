@@ -51,7 +51,11 @@ class Job:
         self._warnings: list[bytes] = []
         self._failure: Exception | None = None
         self._done = threading.Event()
-        threading.Thread(target=self._run, args=(name, *args), daemon=True).start()
+        # One that starts stopped is short, and may come at exit, when no thread can start.
+        if stopped:
+            self._run(name, *args)
+        else:
+            threading.Thread(target=self._run, args=(name, *args), daemon=True).start()
 
     def _run(self, name: str, *args: Any) -> None:
         hooks = _abi.mcs85_hooks(_abi.Warn(lambda _, text: self._warnings.append(text)),
@@ -88,16 +92,21 @@ class Trace:
 
     def __init__(self, pointer: int, in_use: contextlib.ExitStack, local: bool,
                  now_ns: Callable[[], int]) -> None:
-        writer = None if local else Job("trace_run", pointer, FOREVER)
+        writer = Job("trace_run", pointer, FOREVER, stopped=local)
+        maker = os.getpid()
 
         def finish(pointer: int) -> None:
+            # A child of fork() has no such thread, and the file is not its own.
+            if os.getpid() != maker:
+                return
             with in_use:
                 try:
-                    last = writer or Job("trace_run", pointer, FOREVER, stopped=True)
-                    last.stopped = True
-                    last.wait()
+                    writer.stopped = True
+                    writer.wait()
+                    if local:
+                        Job("trace_run", pointer, FOREVER, stopped=True).wait()
                 finally:
-                    Job("trace_close", pointer).wait()
+                    Job("trace_close", pointer, stopped=True).wait()
 
         self._handle = Handle(pointer, finish, "the trace")
         self._start_ns = now_ns()
