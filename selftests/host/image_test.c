@@ -189,7 +189,7 @@ TEST(binary_that_resembles_text_stays_binary)
 TEST(text_is_never_loaded_as_its_bytes_unless_the_user_says_so)
 {
 	static const char *const texts[] = {
-		"404: Not Found", "unsigned char rom[] = { 0x3e, 0x0g, 0xd3 };", "\tHLT", "v",
+		"404: Not Found", "unsigned char rom[] = { 0x3e, 0x0g, 0xd3 };", "\tHLT", ">*v",
 		"../build/rom.hex", "C:\\rom.hex\r\n", "8155 RAM test\n", "2026-12-25\n",
 		"12:05:00", "ABCD", "\n", "\xef\xbb\xbf", "caf\xc3\xa9",
 		"\xd0\x9f\xd0\x97\xd0\xa3", "Hello\x1a",
@@ -212,9 +212,19 @@ TEST(no_short_file_of_printable_characters_is_raw)
 		for (int b = ' '; b <= '~'; b += 7) {
 			const char text[] = { a, b, b, a, b, '\0' };
 
-			for (size_t size = 1; size < sizeof(text); size += size)
+			for (size_t size = 2; size < sizeof(text); size += size)
 				ASSERT_TRUE(parse(text, size) || image.format != IMAGE_RAW);
 		}
+	}
+}
+
+TEST(one_byte_is_raw_unless_it_is_white_space_or_may_begin_a_number_or_record)
+{
+	for (int byte = 1; byte < 0x100; byte++) {
+		const char text[] = { byte };
+		bool raw = !parse(text, 1) && image.format == IMAGE_RAW && image.data[0] == byte;
+
+		ASSERT_EQ(!strchr("0123456789abcdefABCDEF:Ss \t\n\v\f\r", byte), raw);
 	}
 }
 

@@ -190,11 +190,16 @@ static int parse_unless_binary(struct image *image, const void *content, size_t 
 			       enum image_format format)
 {
 	const char *advice = container_advice(content, size);
+	const unsigned char *bytes = content;
 	char *text;
 	int ret;
 
 	if (advice)
 		return error_set("%s: this is %s, or " RAW_HINT, image->name, advice);
+	/* One character, such as the "v" of a lone HLT, is no text; but it may begin a record. */
+	if (size == 1 && format == IMAGE_AUTO && !isxdigit(*bytes) && !isspace(*bytes) &&
+	    !strchr(":Ss", *bytes))
+		return 0;
 	/* Two bytes of UTF-16 make up to three. */
 	if (file_read(text_open(fmemopen((void *)content, size, "r")), image->name, 2 * size, &text,
 		      &size))
