@@ -119,6 +119,17 @@ static bool hand_over(struct feed *feed, __u64 horizon_ns)
 	}
 }
 
+int feed_poll(struct feed *feed)
+{
+	__u64 horizon_ns;
+
+	if (look(feed, &horizon_ns))
+		return -1;
+	if (hand_over(feed, horizon_ns) && feed->count)
+		feed->horizon_ns = MAX(feed->horizon_ns, horizon_ns);
+	return 0;
+}
+
 static void wait_for_changes(const struct feed *feed, __u64 end_ns)
 {
 	__u64 ms = MIN(end_ns - MIN(end_ns, feed->horizon_ns), GO_ON_NS) / NSEC_PER_MSEC;

@@ -55,6 +55,9 @@ void feed_begin(struct feed *feed);
  */
 int feed_run(struct feed *feed, __u64 ns, const struct mcs85_hooks *hooks);
 
+/* In place of that: hand over every change up to now, with no wait. Fails if a chip has gone. */
+int feed_poll(struct feed *feed);
+
 /* A loss is told by the record after it, which may lie past the run's end. This is that loss. */
 __u64 feed_last_loss(struct feed_source *source);
 

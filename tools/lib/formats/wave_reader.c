@@ -87,7 +87,7 @@ static bool has_vcd_keyword(const struct wave_text *words)
 /* The file's unit of time and its axis must each be said once, by the file or by the user. */
 static int settle_time(struct wave_header *header, const struct wave_plan *plan)
 {
-	if (header->in_clocks && !plan->in_clocks && !plan->axis_given)
+	if (header->in_clocks && !plan->in_clocks && !plan->axis_given && !plan->follow_axis)
 		return error_set("its microseconds stand for clocks; %s",
 				 "give --axis clocks, or --axis time to play them as microseconds");
 	if (plan->timescale && header->timescale.digits)
@@ -113,9 +113,12 @@ static int check_file(struct wave_reader *reader, const struct wave_plan *plan)
 	    wave_header_index(&reader->header) || settle_time(&reader->header, plan) ||
 	    wave_map_build(&reader->map, &reader->header, plan))
 		return -1;
+	reader->summary.in_clocks = plan->in_clocks ||
+				    (reader->header.in_clocks && !plan->axis_given);
 	/* csv_step() works in nanoseconds, whatever the file's unit is. */
 	wave_set_scale(reader, reader->is_csv ? (struct wave_timescale){ 1, -9 } :
-						reader->header.timescale, plan->in_clocks);
+						reader->header.timescale,
+		       reader->summary.in_clocks);
 	reader->first_value = reader->words.at;
 
 	do

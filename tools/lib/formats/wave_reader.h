@@ -31,6 +31,7 @@
  * @timescale: the value of --timescale, for a file that has none; or NULL
  * @in_clocks: a microsecond in the file is one clock, and times are rounded to clocks
  * @axis_given: the user chose @in_clocks. If not, a file that says otherwise is refused
+ * @follow_axis: or else, with this, it is taken at its word; see wave_summary.in_clocks
  * @hooks: get the warning for signals that are passed over; may be NULL
  * @prefer_first: a name that the first target has means its pin, whichever others have it too
  *
@@ -47,6 +48,7 @@ struct wave_plan {
 	const char *timescale;
 	bool in_clocks;
 	bool axis_given;
+	bool follow_axis;
 	const struct mcs85_hooks *hooks;
 	bool prefer_first;
 };
@@ -73,6 +75,7 @@ struct wave_record {
 
 /* What checking the file found */
 struct wave_summary {
+	bool in_clocks;			/* times are clocks, and not nanoseconds */
 	__u64 records;
 	__u64 end;			/* the file's last time, which may be after every record */
 	__u32 pins[WAVE_TARGETS_MAX];	/* the pins of each target that have a signal */
