@@ -21,8 +21,9 @@ FULL	EQU	02H		; BF A in the status
 	ORG	0
 	MVI	A,PORTS
 	OUT	COMMAND
-	XRA	A		; count 0 is the longest, 16384 clocks
+	MVI	A,0FEH		; count 3FFEH, the longest even one
 	OUT	TIMERLO
+	MVI	A,3FH
 	OUT	TIMERHI
 
 	MVI	A,08H

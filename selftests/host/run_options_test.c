@@ -126,7 +126,7 @@ TEST(wrong_usage_is_refused_with_its_cause)
 		{ "a --trace x --trace y", "given twice" },
 		{ "a --report=", "name is empty" },
 		{ "a --map x=PA0", "--map needs --play" },
-		{ "a --axis time", "--axis needs --play" },
+		{ "a --axis time", "--axis needs --play or --vcd" },
 		{ "a --play x --map x", "not SIGNAL=PIN" },
 		{ "a --play x --axis y", "not clocks or time" },
 		{ "a --play - --tty", "cannot share standard input" },
@@ -209,7 +209,8 @@ TEST_F(files, an_image_that_does_not_fit_is_refused_with_its_place)
 		     load("--board sdk85 hex"));
 	EXPECT_STREQ("raw: address 0x0001 is already loaded from raw", load("raw raw@1"));
 	EXPECT_STREQ("raw: it runs past address 0xffff", load("--ram 0xff00-0xffff raw@0xffff"));
-	EXPECT_STREQ("hex has its own addresses; leave out @0", load("hex@0"));
+	EXPECT_STREQ("hex:1: board min has no memory at 0x2800; move a chip, or use --ram",
+		     load("hex@0x100"));
 	EXPECT_NE(NULL, strstr(load("raw@x"), "'x' is not a number"));
 }
 

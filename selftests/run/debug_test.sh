@@ -1,8 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Finding out what a program does: --until, --report, --trace, --stats, the
-# warnings and the debugger. Clock counts are sums of Intel's T-states.
+# Finding out what a program does: --until, --report, --trace, --stats and
+# the debugger. Clock counts are sums of Intel's T-states.
 
 # shellcheck source=selftests/run/either.sh
 . "$(dirname "$0")/../run/either.sh"
@@ -33,9 +33,9 @@ the_report_has_the_registers_and_each_dump_in_order() {
 		31 f0 20 01 03 02 11 05 04 21 07 06	; LXI SP, B, D and H	40
 		22 00 20 3e ff c6 02 76			; SHLD; MVI A,0FFH; ADI 2; HLT	35
 	END
-	run --until hlt --report report --dump 0x2000-0x2001 --dump 0-0 --dump 0x4000-0x4000 all.bin
+	run --until hlt --report report --dump 0x2000-0x2001 --dump 0-0 all.bin
 	expect_eq "$(field reason clocks a b c d e h l flags sp pc memory)" \
-		"hlt 75 1 2 3 4 5 6 7 19 8432 20 7 6 49 255"
+		"hlt 75 1 2 3 4 5 6 7 19 8432 20 7 6 49"
 }
 
 until_stops_before_the_address_and_clocks_is_then_a_failure() {
@@ -98,37 +98,6 @@ an_output_that_fails_or_is_an_input_is_an_error() {
 	expect_error 1 "would destroy loop.bin" run --report report --trace ./loop.bin loop.bin
 	expect_error 1 "would destroy loop.bin@0" run --clocks 10 --report loop.bin loop.bin@0
 	expect_eq "$(cat report) $(wc -c <loop.bin)" "old 3"
-}
-
-# expect_warning TEXT CODE [OPTION]...: a program that does it again and again gets just this.
-expect_warning() {
-	text=$1
-	echo "$2" | bytes wrong.bin
-	shift 2
-	expect_eq "$(run --clocks 3000 "$@" wrong.bin 2>&1)" "${text:+mcs85run: warning: at $text}"
-}
-
-each_mistake_gets_one_warning_with_its_address() {
-	advice="; is a HLT, jump or interrupt handler missing?"
-	expect_warning "0x0001: a call or push before SP is set; begin with LXI SP" "00 c5 c1 c3 00 00"
-	expect_warning "0x0001: a read of 0x4000, where there is no memory" "00 3a 00 40 c3 00 00"
-	expect_warning "0x0000: a write to 0x2100, where there is no memory" "32 00 21 c3 00 00"
-	expect_warning "0x0000: no chip is at I/O address 0x11" "d3 11 c3 00 00"
-	expect_warning "0x0000: a store to 0x0106, which is ROM, lands in DDR A of i8355-0" \
-		"32 06 01 c3 00 00"
-	# Its RST 7s push over all of memory, in 400000 clocks.
-	expect_warning "0x0002: the program has run into unprogrammed ROM$advice" "00 00" \
-		--clocks 500000
-	expect_warning "0x0001: the program has run into unprogrammed ROM$advice" "00 ff ff ff"
-	expect_warning "0x5000: the program has run into an address with no memory$advice" "c3 00 50"
-}
-
-right_programs_and_quiet_boards_get_no_warning() {
-	echo "76 00" | bytes handler.bin
-	expect_warning "" "21 00 21 f9 ff ; SPHL, and an RST 7 that is meant" handler.bin@0x38
-	expect_warning "" "32 06 01 76" --8355 mmio=0x8000
-	expect_warning "" "c5 32 06 01 3a 00 40 d3 30" --board sdk85
-	expect_warning "" "c5 32 06 01 3a 00 40 d3 30" --no-warnings
 }
 
 source_code_gets_advice_to_assemble_it() {
@@ -230,7 +199,7 @@ looking_has_no_effect_on_a_chip() {
 		#52 b01011010 a 0s #53 1s #54 b11111111 a
 	END
 	printf '%s\n' "step 8" io "io 20H" "io 21H" "mem 8000H 2" "dis 8000H 1" continue |
-		debug --8155 io=0x20,mmio=0x8000 --play strobe.vcd --report report look.bin >got
+		debug --8155 io=0x20,mmio=0x8000 --axis clocks --play strobe.vcd --report report look.bin >got
 	expect_eq "$(field b c a)" "71 90 4"
 	expect_in "$(xargs <got)" "command=D4 status=47 PA=5A"
 	expect_in "$(xargs <got)" "20 47 21 5A 8000 47 5A |GZ| 8000 47 MOV B,A"
@@ -246,6 +215,105 @@ the_disassembly_of_every_opcode_is_what_was_assembled() {
 		"DSUB ARHL RDEL LDHI 0A0H LDSI 05H RSTV SHLX JNK 1234H LHLX JK 0F000H"
 }
 
+a_dump_of_no_memory_is_refused_before_the_run() {
+	calls_program
+	expect_error 2 "no memory at 0x2100" run --report report --dump 0x20ff-0x2100 calls.bin
+	[ ! -e report ]
+	expect_in "$(echo "mem 20FFH 2" | debug calls.bin)" "20FF  00 -- "
+}
+
+# The CALL pushes 0008H. On sdk85, 2100H is a mirror of 2000H.
+a_watchpoint_stops_after_the_access_but_not_at_a_fetch() {
+	calls_program
+	debug --board sdk85 calls.bin >got <<-END
+		watch 3
+		watch 2100H write
+		watch 20FEH read
+		next 3
+		delete 20FEH
+		watch
+		c
+		delete
+		watch
+	END
+	diff -u - got <<-END
+		watching reads and writes of 0003H
+		watching writes of 2100H
+		watching reads of 20FEH
+		0015H read 08H from 20FEH
+		watchpoint at clock 135
+		 > 0008  32 00 20  STA 2000H
+		watching reads and writes of 0003H
+		watching writes of 2100H
+		0008H wrote 02H to 2000H
+		watchpoint at clock 148
+		 > 000B  76        HLT
+		no watchpoints
+	END
+}
+
+# Port 04H is a mirror of 00H, and a store to 0100H lands there too.
+a_watchpoint_on_a_port_sees_each_way_to_it() {
+	echo "db 00 3e 5a d3 01 d3 04 32 00 01 db 77 76" | bytes ports.bin
+	printf '%s\n' "watch io 0 write" "w io 77H" c c c "delete io 0" "delete io 0" "w io" "w 1 x" |
+		debug --no-warnings ports.bin 2>errors | grep '^0' >got
+	diff -u - got <<-END
+		0006H wrote 5AH to port 04H
+		0008H wrote 5AH to 0100H
+		000BH read FFH from port 77H
+	END
+	diff -u - errors <<-END
+		mcs85run: delete: there is no watchpoint at port 00H
+		mcs85run: watch: a port must follow 'io'
+		mcs85run: watch: only 'read' or 'write' may follow the address
+	END
+}
+
+there_may_be_64_watchpoints_at_most() {
+	calls_program
+	seq 0 64 | sed 's/^/watch /' | debug calls.bin >got 2>errors
+	expect_eq "$(wc -l <got) $(cat errors)" \
+		"64 mcs85run: watch: there may be 64 watchpoints; delete one"
+}
+
+drive_and_sense_work_the_pins_of_the_chips_and_the_cpu() {
+	bytes copy.bin <<-END
+		31 00 21 3e 02 d3 20	; port B is an output
+		db 21 d3 22 db 01 47	; it gets port A; B: the 8355's port B
+		20 4f 76		; C: RIM
+	END
+	debug --report report --vcd out copy.bin 2>errors <<-END | grep -v '^ >' | xargs >got
+		step
+		drive PA 0A5H
+		drive pa1 1
+		drive 8355.PB 0
+		drive i8355-0 PB7 z
+		drive SID 1
+		step 8
+		sense PB
+		sense i8155-0.PB3
+		sense rst7.5
+		drive PB0 0
+		drive PA0 2
+		drive RST7.5 1
+		drive SOD 1
+		sense other.PA
+		drive TRAP 1
+		step
+		drive 8355.PB z
+	END
+	expect_eq "$(cat got) $(field b c pc)" "A7 0 1 128 183 36"
+	expect_eq "$(edges out i8155_0.PA3) $(edges out cpu.SID)" "0=1 10=0 0=0 10=1"
+	expect_in "$(head -n 1 errors)" "warning: i8155-0: "
+	sed 1d errors >got
+	diff -u - got <<-END
+		mcs85run: drive: value 2 is too large; the most is 1
+		mcs85run: drive: 8155.TIMER_OUT drives that input; --irq INPUT=none frees it
+		mcs85run: drive: SOD is an output
+		mcs85run: sense: this run has no chip or slot named 'other'
+	END
+}
+
 run_tests \
 	the_report_has_the_registers_and_each_dump_in_order \
 	until_stops_before_the_address_and_clocks_is_then_a_failure \
@@ -253,8 +321,6 @@ run_tests \
 	stats_count_to_the_hlt_or_to_the_timers_last_clock \
 	a_trace_has_a_line_for_each_instruction_and_interrupt \
 	an_output_that_fails_or_is_an_input_is_an_error \
-	each_mistake_gets_one_warning_with_its_address \
-	right_programs_and_quiet_boards_get_no_warning \
 	source_code_gets_advice_to_assemble_it \
 	breakpoints_stop_before_their_instruction_until_deleted \
 	next_runs_a_whole_call_even_a_recursive_one \
@@ -263,4 +329,9 @@ run_tests \
 	until_and_an_undefined_opcode_decide_the_status_at_quit \
 	set_changes_registers_ram_and_rom_or_nothing \
 	looking_has_no_effect_on_a_chip \
-	the_disassembly_of_every_opcode_is_what_was_assembled
+	the_disassembly_of_every_opcode_is_what_was_assembled \
+	a_dump_of_no_memory_is_refused_before_the_run \
+	a_watchpoint_stops_after_the_access_but_not_at_a_fetch \
+	a_watchpoint_on_a_port_sees_each_way_to_it \
+	there_may_be_64_watchpoints_at_most \
+	drive_and_sense_work_the_pins_of_the_chips_and_the_cpu

@@ -26,16 +26,32 @@ more_chips() {
 # field NAME...: these numbers, strings or arrays of the report in the file "report"
 field() {
 	for name; do
-		sed -E "s/.*\"$name\": (\[([^]]*)\]|\"([a-z]*)\"|([0-9]+)).*/\2\3\4/; s/,//g" report
+		sed -E "s/\"chips\": .*\"memory\":/\"memory\":/
+			s/.*\"$name\": (\[([^]]*)\]|\"([a-z]*)\"|([0-9]+)).*/\2\3\4/; s/,//g" report
 	done | xargs
 }
 
-# edges FILE SIGNAL: a VCD's signal as "CLOCK=LEVEL ...", with its first level
-edges() {
+# stamps FILE SIGNAL: a VCD's signal as "TIME=LEVEL ...", with its first level
+stamps() {
 	awk -v name="$2" '
 		$1 == "$var" && $5 == name { code = $4 }
 		/^#/ { time = substr($0, 2) }
 		/^[01]/ && substr($0, 2) == code { print time "=" substr($0, 1, 1) }' "$1" | xargs
+}
+
+# edges FILE SIGNAL [HZ]: the same, with nanoseconds turned into clocks
+edges() {
+	stamps "$1" "$2" | tr ' ' '\n' |
+		awk -F = -v hz="${3:-3072000}" '{ printf "%.0f=%s\n", $1 * hz / 1e9, $2 }' | xargs
+}
+
+# capture UNIT SIGNAL TIME=LEVEL...: write in.vcd
+capture() {
+	echo "\$timescale $1 \$end \$var wire 1 ! $2 \$end \$enddefinitions \$end" >in.vcd
+	shift 2
+	for change; do
+		echo "#${change%=*} ${change#*=}!"
+	done >>in.vcd
 }
 
 if [ "${board_option-}" ]; then

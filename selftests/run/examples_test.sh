@@ -66,12 +66,12 @@ adc_waits_for_the_strobe_and_shows_the_reading() {
 
 # With the start pulse as its own strobe there is no wait. From START to STOP
 # are 4 + 10 + 10 + 7 + 7 + 7 + 10 clocks, of which the first loads the counter.
-# So it reads 2 * (8192 - 54) + 1.
+# So it reads 2 * (8191 - 54) + 1.
 adc_times_the_conversion() {
 	mcs85ctl wire i8155-0.PC3 i8155-0.STB_A
 	undo unwire i8155-0.STB_A
 	run "$examples/adc.hex"
-	expect_eq "$(ram 2)" 953f
+	expect_eq "$(ram 2)" 933f
 }
 
 send() {

@@ -111,6 +111,38 @@ undocumented_opcodes_and_flags_are_an_option() {
 	expect_eq "$(field h l c)" "16 0 146"
 }
 
+# MVI A,42; HLT at 2000H, with each kind of record for a start address
+a_start_address_counts_unless_address_0_is_loaded() {
+	for start in :0400000302000000F7 :0400000500002000D7; do
+		printf '%s\n' :032000003E2A76FF "$start" :00000001FF >ram.hex
+		run --until hlt --clocks 12 --report report ram.hex
+		expect_eq "$(field a pc)" "42 8195"
+	done
+	printf '%s\n' S10620003E2A76FB S9032000DC >ram.s19
+	run --until hlt --clocks 12 --report report ram.s19
+	expect_eq "$(field a pc)" "42 8195"
+
+	run --until hlt --start 0x2002 --report report ram.hex
+	expect_eq "$(field a pc)" "0 8195"
+	echo "00 76" | bytes zero.bin
+	run --until hlt --report report ram.hex zero.bin
+	expect_eq "$(field a pc)" "0 2"
+	expect_error 1 "ram.hex starts at 0x2000, but ram.s19@16 at 0x2010" run ram.hex ram.s19@16
+	printf '%s\n' S10620003E2A76FB S9035000AC >astray.s19
+	expect_error 1 "starts at 0x5000, where there is no memory" run astray.s19
+}
+
+# JMP 0E003H; MVI A,42; HLT, as a burner wants it: from address 0
+an_addressed_image_moves_with_its_start() {
+	printf '%s\n' :06000000C303E03E2A7676 :00000001FF >burner.hex
+	run --rom 0xe000-0xffff --start 0xe000 --until hlt --clocks 22 --report report burner.hex@0xe000
+	expect_eq "$(field a)" 42
+	printf '%s\n' S10620003E2A76FB S9032000DC >ram.s19
+	run --until hlt --clocks 12 --report report ram.s19@0x80
+	expect_eq "$(field a pc)" "42 $((0x2083))"
+	expect_error 1 "past address 0xffff" run --rom 0xe000-0xffff burner.hex@0xfffc
+}
+
 run_tests \
 	registers_can_lie_in_the_memory_space \
 	five_8355s_each_run_code_and_have_ports \
@@ -119,4 +151,6 @@ run_tests \
 	serial_works_both_ways_at_each_rate_and_polarity \
 	only_eight_bits_carry_the_top_one \
 	sid_is_recorded_bit_by_bit_and_plays_back \
-	undocumented_opcodes_and_flags_are_an_option
+	undocumented_opcodes_and_flags_are_an_option \
+	a_start_address_counts_unless_address_0_is_loaded \
+	an_addressed_image_moves_with_its_start

@@ -98,6 +98,14 @@ an_interrupt_through_a_wire_is_exact() {
 	expect_b 26 0x34 --irq rst7.5=none
 }
 
+an_interrupt_through_a_net_is_exact() {
+	count_fours | timer_program 64 40 d4
+	mcs85ctl net i8155-0.TIMER_OUT i8155-0.STB_A
+	undo unnet i8155-0.STB_A
+	undo unnet i8155-0.TIMER_OUT
+	expect_b 26 0x34 --irq rst7.5=none
+}
+
 # The timer rises at 187, 287 and so on. The first rise comes while RST 7.5 is
 # masked; SIM drops that request at 327, and the one at 387 counts.
 rst75_hears_the_next_edge_after_it_is_cleared() {
@@ -166,6 +174,7 @@ run_tests \
 	a_divider_slows_the_timer \
 	irq_moves_the_timer_to_another_input \
 	an_interrupt_through_a_wire_is_exact \
+	an_interrupt_through_a_net_is_exact \
 	rst75_hears_the_next_edge_after_it_is_cleared \
 	rim_sees_a_request_from_its_own_clocks \
 	a_read_of_the_counter_is_exact \

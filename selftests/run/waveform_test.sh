@@ -8,11 +8,13 @@
 
 # stimulus SIGNAL CLOCK=LEVEL...: write in.vcd
 stimulus() {
-	echo "\$timescale 1 us \$end \$var wire 1 ! $1 \$end \$enddefinitions \$end" >in.vcd
+	signal=$1
 	shift
 	for change; do
-		echo "#${change%=*} ${change#*=}!"
-	done >>in.vcd
+		set -- "$@" "$((${change%=*} * 1000000 / 3072))=${change#*=}"
+		shift
+	done
+	capture 1ns "$signal" "$@"
 }
 
 # IN ends at clock 27 + 24 n, and the OUT 21 clocks after the one that sees PA0 low.
@@ -101,9 +103,11 @@ a_halted_cpu_waits_for_a_played_interrupt_and_then_ends() {
 
 real_times_become_clocks_at_the_cpus_rate() {
 	echo 76 00 | bytes halt.bin
-	stimulus PB7 0=1 1000=0 2500=1
-	run --play in.vcd --axis time --vcd out halt.bin
-	expect_eq "$(edges out i8155_0.PB7)" "0=1 3072=0 7680=1"
+	capture 1ms PB7 0=1 1=0 1000=1
+	run --play in.vcd --vcd out --report report halt.bin
+	expect_eq "$(field clocks) $(stamps out i8155_0.PB7)" "3072000 0=1 1000000=0 1000000000=1"
+	run --play in.vcd --clock-hz 5000 --report report halt.bin
+	expect_eq "$(field clocks)" 5000
 }
 
 the_keypads_interrupts_are_recorded() {
@@ -122,6 +126,53 @@ a_bad_stimulus_is_refused_before_anything_runs() {
 	[ ! -e report ]
 }
 
+# A change at each of 300 clocks in a row. Three of the rates have no whole number of nanoseconds.
+a_recording_plays_back_on_the_same_clocks_at_every_rate() {
+	echo 76 00 | bytes halt.bin
+	wanted="0=1 $(seq 1 300 | awk '{ print $1 "=" ($1 + 1) % 2 }' | xargs)"
+	for hz in 1 7 3072000 9999999 10000000; do
+		# shellcheck disable=SC2086
+		capture 1us PB0 $wanted
+		run --clock-hz "$hz" --axis clocks --play in.vcd --vcd clocks halt.bin
+		expect_eq "$(stamps clocks i8155_0.PB0)" "$wanted"
+		run --clock-hz "$hz" --play clocks --vcd first halt.bin
+		expect_eq "$(edges first i8155_0.PB0 "$hz")" "$wanted"
+		run --clock-hz "$hz" --play first --vcd second halt.bin
+		cmp first second
+	done
+}
+
+# This is how version 1.1 begins a recording.
+a_file_that_says_it_counts_clocks_is_played_so() {
+	echo 76 00 | bytes halt.bin
+	capture 1us PB0 0=1 1000=0
+	# shellcheck disable=SC2016
+	echo '$version mcs85run 1.1.0 $end $comment One microsecond stands for one clock. $end' |
+		cat - in.vcd >old.vcd
+	run --play old.vcd --report report halt.bin
+	expect_eq "$(field clocks)" 1000
+	run --play old.vcd --axis time --report report halt.bin
+	expect_eq "$(field clocks)" 3072
+}
+
+a_pulse_shorter_than_a_clock_is_recorded_with_a_width() {
+	echo 76 00 | bytes halt.bin
+	capture 1ns PB0 0=1 1000000=0 1000010=1
+	run --play in.vcd --clocks 4000 --vcd out halt.bin
+	expect_eq "$(stamps out i8155_0.PB0)" "0=1 1000000=0 1000001=1"
+}
+
+# A port's pin is pulled up, and TIMER IN down.
+z_leaves_a_pin_to_its_pull() {
+	echo 76 00 | bytes halt.bin
+	stimulus PB0 0=0 100=z
+	run --play in.vcd --vcd out halt.bin
+	expect_eq "$(edges out i8155_0.PB0)" "0=0 100=1"
+	stimulus TIMER_IN 0=1 100=z
+	run --play in.vcd --vcd out halt.bin
+	expect_eq "$(edges out i8155_0.TIMER_IN)" "0=1 100=0"
+}
+
 run_tests \
 	an_in_sees_a_button_from_its_very_clock \
 	the_waveform_is_the_same_however_the_run_is_made \
@@ -131,4 +182,8 @@ run_tests \
 	a_halted_cpu_waits_for_a_played_interrupt_and_then_ends \
 	real_times_become_clocks_at_the_cpus_rate \
 	the_keypads_interrupts_are_recorded \
-	a_bad_stimulus_is_refused_before_anything_runs
+	a_bad_stimulus_is_refused_before_anything_runs \
+	a_recording_plays_back_on_the_same_clocks_at_every_rate \
+	a_file_that_says_it_counts_clocks_is_played_so \
+	a_pulse_shorter_than_a_clock_is_recorded_with_a_width \
+	z_leaves_a_pin_to_its_pull

@@ -14,7 +14,7 @@
 /* A timer that stops by itself has at most its period and a pending one to go. */
 #define LAST_CHANGES_MAX	4
 
-static void bus_fail(struct bus *bus)
+void bus_fail(struct bus *bus)
 {
 	bus->err = error_save();
 	bus->failed = true;
@@ -26,21 +26,17 @@ static bool sid_is_played(const struct bus *bus)
 	return bus->stimulus && (bus->stimulus->cpu_pins & BIT(CPU_PIN_SID));
 }
 
-/* With a watch, cpu.levels holds only the echo of an edge. The pin has the level. */
+/* The CPU's pins, but for the inputs that chips drive */
 static uint32_t cpu_levels(const struct bus *bus, uint64_t clock)
 {
-	bool sid = sid_is_played(bus) ? bus->played_sid : bus->tty && teletype_sid(bus->tty, clock);
+	bool sid = sid_is_played(bus) || !bus->tty ? bus->played_sid :
+						     teletype_sid(bus->tty, clock);
 	uint32_t levels = sid << CPU_PIN_SID | bus->sod << CPU_PIN_SOD |
 			  (clock < bus->vect_end) << I8085_RST75;
 
-	for (int input = 0; input < I8085_INPUTS; input++) {
-		const struct board_irq *irq = &bus->board->irq[input];
-
-		if (irq->part < BOARD_SLOTS)
-			levels |= (bus->slot[irq->part].levels >> irq->pin & 1) << input;
-		else
+	for (int input = 0; input < I8085_INPUTS; input++)
+		if (bus->board->irq[input].part >= BOARD_SLOTS)
 			levels |= bus->cpu.levels & BIT(input);
-	}
 	return levels;
 }
 
@@ -51,7 +47,7 @@ static void record_and_plan(struct bus *bus, uint64_t clock)
 	if (!bus->waveform)
 		return;
 
-	waveform_update(bus->waveform, clock, cpu_levels(bus, clock));
+	waveform_set_cpu(bus->waveform, clock, cpu_levels(bus, clock));
 	if (bus->tty)
 		bus->event = MIN(bus->event, teletype_next_bit(bus->tty, clock));
 	if (clock < bus->vect_end)
@@ -87,24 +83,42 @@ static void pass_keypad_interrupt(struct bus *bus)
 	note_change(bus, bus->cpu.clocks);
 }
 
+static int pass_local_time(struct bus *bus, uint64_t clock)
+{
+	int ret;
+
+	while ((ret = slot_pass_local_time(clock, bus->board->hz)) > 0)
+		if (bus->waveform && waveform_collect(bus->waveform, clock))
+			return -1;
+	return ret;
+}
+
+static int exchange_recorded(struct bus *bus, struct slot *slot, uint64_t clock,
+			     struct mcs85_op *cycles, size_t count)
+{
+	if ((count || slot->change <= clock) && waveform_cpu_acts(bus->waveform))
+		return -1;
+	if (slot_exchange(slot, clock, cycles, count) || waveform_collect(bus->waveform, clock))
+		return -1;
+	record_and_plan(bus, clock);
+	return 0;
+}
+
 static void exchange_one(struct bus *bus, struct slot *slot, uint64_t clock,
 			 struct mcs85_op *cycles, size_t count)
 {
 	if (bus->failed)
 		return;
 
-	if ((bus->moves_time && slot_pass_local_time(clock, bus->board->hz)) ||
-	    slot_exchange(slot, clock, cycles, count)) {
+	if ((bus->moves_time && pass_local_time(bus, clock)) ||
+	    (bus->waveform ? exchange_recorded(bus, slot, clock, cycles, count) :
+			     slot_exchange(slot, clock, cycles, count))) {
 		bus_fail(bus);
 		return;
 	}
-	pass_interrupts(bus, slot);
-
-	if (!bus->waveform)
-		return;
 	if (bus->moves_time && !slot->plan->divider)
 		slot_expect_own_change(slot, clock, bus->board->hz);
-	record_and_plan(bus, clock);
+	pass_interrupts(bus, slot);
 }
 
 /* What happens in one chip may reach the others through wires. */
@@ -155,18 +169,25 @@ static void play_to_cpu(struct bus *bus, const struct wave_record *record)
 		bus->played_sid = record->levels & BIT(CPU_PIN_SID);
 }
 
-static void play_next(struct bus *bus)
+void bus_drive(struct bus *bus, unsigned int part, const struct wave_record *record)
 {
-	const struct wave_record *record = &bus->stimulus->next;
-	unsigned int part = stimulus_part(bus->stimulus);
 	struct mcs85_op drive = {
-		.code = MCS85_OP_DRIVE, .mask = record->mask, .levels = record->levels,
+		.code = MCS85_OP_DRIVE,
+		.mask = drive_mask(record->mask, record->open),
+		.levels = drive_levels(record->mask, record->levels, record->open),
 	};
 
-	if (part < BOARD_SLOTS)
+	if (part < BOARD_SLOTS) {
 		exchange(bus, &bus->slot[part], record->time, &drive, 1);
-	else
+	} else {
 		play_to_cpu(bus, record);
+		note_change(bus, record->time);
+	}
+}
+
+static void play_next(struct bus *bus)
+{
+	bus_drive(bus, stimulus_part(bus->stimulus), &bus->stimulus->next);
 	if (!bus->failed && stimulus_advance(bus->stimulus))
 		bus_fail(bus);
 }
@@ -228,10 +249,12 @@ void bus_access(struct bus *bus, struct slot *slot, struct mcs85_op *cycles, siz
 uint8_t bus_access_keypad(struct bus *bus, uint16_t addr, bool write, uint8_t data)
 {
 	catch_up_waveform(bus);
-	if (write)
+	if (write) {
+		mistakes_8279_write(&bus->mistakes, &bus->cpu, &bus->kdc, addr, data);
 		i8279_write(&bus->kdc, addr & KEYPAD_COMMAND, data);
-	else
+	} else {
 		data = i8279_read(&bus->kdc, addr & KEYPAD_COMMAND);
+	}
 	pass_keypad_interrupt(bus);
 	return data;
 }
@@ -297,6 +320,7 @@ static const struct i8085_ops bus_ops = {
 static int connect_input(struct bus *bus, enum i8085_input input)
 {
 	const struct board_irq *irq = &bus->board->irq[input];
+	bool from_timer = irq->pin == MCS85_8155_PIN_TIMER_OUT;
 	struct slot *slot;
 
 	if (irq->part >= BOARD_SLOTS)
@@ -304,9 +328,9 @@ static int connect_input(struct bus *bus, enum i8085_input input)
 
 	slot = &bus->slot[irq->part];
 	slot->inputs |= BIT(input);
-	if (slot->plan->divider && irq->pin == MCS85_8155_PIN_TIMER_OUT) {
+	if (from_timer)
 		slot->timer_inputs |= BIT(input);
-	} else if (input == I8085_TRAP || input == I8085_RST75) {
+	if ((input == I8085_TRAP || input == I8085_RST75) && !(from_timer && slot->plan->divider)) {
 		/* A pulse that the CPU did not time may be over before the next look. */
 		bus->watch[input] = slot_watch(slot, irq->pin);
 		if (!bus->watch[input])
@@ -380,6 +404,7 @@ int bus_reset(struct bus *bus)
 
 		exchange(bus, slot, bus->cpu.clocks, &reset, 1);
 	}
+	mistakes_reset(&bus->mistakes);
 	i8279_reset(&bus->kdc);
 	pass_keypad_interrupt(bus);
 	i8085_reset(&bus->cpu);
@@ -388,8 +413,19 @@ int bus_reset(struct bus *bus)
 
 void bus_record(struct bus *bus, struct waveform *waveform, FILE *file)
 {
-	waveform_begin(waveform, file, bus->filled, cpu_levels(bus, bus->cpu.clocks));
-	bus->waveform = waveform;
+	waveform->board = bus->board;
+	waveform->slots = bus->filled;
+	if (waveform_begin(waveform, file, cpu_levels(bus, bus->cpu.clocks)))
+		bus_fail(bus);
+	else
+		bus->waveform = waveform;
+}
+
+void bus_end_record(struct bus *bus)
+{
+	if (bus->waveform && waveform_end(bus->waveform, bus->cpu.clocks) && !bus->failed)
+		bus_fail(bus);
+	bus->waveform = NULL;
 }
 
 void bus_advance(struct bus *bus, uint64_t until)
@@ -418,6 +454,26 @@ void bus_sync(struct bus *bus)
 			exchange_one(bus, slot, bus->cpu.clocks, NULL, 0);
 	if (bus->tty)
 		teletype_advance(bus->tty, bus->cpu.clocks);
+}
+
+uint32_t bus_sense(struct bus *bus, unsigned int part)
+{
+	uint32_t levels = cpu_levels(bus, bus->cpu.clocks);
+
+	if (part < BOARD_SLOTS) {
+		exchange(bus, &bus->slot[part], bus->cpu.clocks, NULL, 0);
+		return bus->slot[part].levels;
+	}
+
+	/* With a watch, cpu.levels holds only the echo of an edge. The pin has the level. */
+	bus_sync(bus);
+	for (int input = 0; input < I8085_INPUTS; input++) {
+		const struct board_irq *irq = &bus->board->irq[input];
+
+		if (irq->part < BOARD_SLOTS)
+			levels |= (bus->slot[irq->part].levels >> irq->pin & 1) << input;
+	}
+	return levels;
 }
 
 void bus_press(struct bus *bus, uint8_t key)

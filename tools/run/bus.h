@@ -12,8 +12,7 @@
 
 /*
  * The most clocks between two calls of bus_sync(). It bounds how late the CPU
- * sees a pin that others drive, and keeps a TICK within the edges that it can
- * hand out.
+ * sees a pin that others drive.
  */
 #define BUS_SYNC_MAX	1000
 
@@ -33,8 +32,9 @@
  * @stimulus: what is played on the pins, or NULL; the caller sets it before bus_open()
  * @waveform: where the pins are recorded, or NULL; see bus_record()
  * @mistakes: the warnings; the caller sets it up
+ * @watchpoints: the debugger's, or NULL
  * @event: the next clock at which @stimulus acts or @waveform needs a look, or NEVER
- * @played_sid: the level that @stimulus has given SID
+ * @played_sid: the level that bus_drive() has given SID
  * @sod: the level of SOD
  * @vect_end: the clock at which the last pulse of the VECT INTR key ends
  * @plain: plain RAM and ROM, at the pages that the board says
@@ -55,6 +55,7 @@ struct bus {
 	struct stimulus *stimulus;
 	struct waveform *waveform;
 	struct mistakes mistakes;
+	struct watchpoints *watchpoints;
 	uint64_t event;
 	bool played_sid;
 	bool sod;
@@ -79,8 +80,12 @@ int bus_power_on(struct bus *bus, const struct program *program);
 int bus_close(struct bus *bus);
 int bus_reset(struct bus *bus);
 
-/* From now on, tell @waveform of every change of a pin. */
+/* End the run, for the library's last error. */
+void bus_fail(struct bus *bus);
+
+/* Between these, @waveform gets every change of a pin. Both may set bus->failed. */
 void bus_record(struct bus *bus, struct waveform *waveform, FILE *file);
+void bus_end_record(struct bus *bus);
 
 /*
  * Let the CPU do what one i8085_run() does on its way to clock @until, and
@@ -90,6 +95,13 @@ void bus_advance(struct bus *bus, uint64_t until);
 
 /* Give the chips every clock so far, and hear what others have done to them. */
 void bus_sync(struct bus *bus);
+
+/*
+ * The pins of the chip in the slot @part, or of the CPU if that is PART_NONE.
+ * @record->time is a clock by which nothing else is still due.
+ */
+void bus_drive(struct bus *bus, unsigned int part, const struct wave_record *record);
+uint32_t bus_sense(struct bus *bus, unsigned int part);
 
 /* A key of the 8279, and the VECT INTR key */
 void bus_press(struct bus *bus, uint8_t key);

@@ -120,6 +120,9 @@ void console_step(struct console *console)
 	if (!console->keypad)
 		return;
 
+	if (console->warnings != console->bus->mistakes.said && isatty(STDERR_FILENO))
+		display_move_down(&console->display);
+	console->warnings = console->bus->mistakes.said;
 	display_update(&console->display, &console->bus->kdc, now);
 	if (now < console->next_key)
 		return;

@@ -13,6 +13,7 @@
  * @tty: the teletype, if @bus points to it
  * @keypad: the keypad and @display are in use
  * @display: the digits
+ * @warnings: how many there had been at the last look
  * @live: someone is typing at a terminal
  * @script: what is left of --keys
  * @key_gap: clocks from one key to the next
@@ -24,6 +25,7 @@ struct console {
 	struct teletype tty;
 	bool keypad;
 	struct display display;
+	unsigned int warnings;
 	bool live;
 	const char *script;
 	uint64_t key_gap;

@@ -3,6 +3,8 @@
 #ifndef MCS85_RUN_CPU_PINS_H
 #define MCS85_RUN_CPU_PINS_H
 
+#include <string.h>
+
 #include "tools/lib/pins.h"
 #include "tools/run/i8085.h"
 
@@ -20,6 +22,15 @@ static inline struct pinout cpu_pinout(void)
 		.names = { "RST5_5", "RST6_5", "RST7_5", "TRAP", "SID", "SOD" },
 		.outputs = BIT(CPU_PIN_SOD),
 	};
+}
+
+/* Turn a name that ends as in --irq, such as rst7.5, into that spelling. */
+static inline void cpu_pin_respell(char *name)
+{
+	char *dot = strrchr(name, '.');
+
+	if (dot && !strcmp(dot, ".5"))
+		*dot = '_';
 }
 
 #endif /* MCS85_RUN_CPU_PINS_H */

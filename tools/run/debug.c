@@ -23,6 +23,9 @@
  * @return_addr: where it should return to
  * @return_sp: SP, once it has
  * @hit: the pause is for a breakpoint
+ * @last_addr: the address of the last step
+ * @accesses: what that has done to watchpoints
+ * @num_accesses: how many
  */
 struct goal {
 	struct debugger *debugger;
@@ -34,6 +37,9 @@ struct goal {
 	uint16_t return_addr;
 	uint16_t return_sp;
 	bool hit;
+	uint16_t last_addr;
+	struct access accesses[INSTRUCTION_CYCLES_MAX];
+	unsigned int num_accesses;
 };
 
 static bool before_instruction(void *context, uint16_t addr)
@@ -70,7 +76,10 @@ static bool after_step(void *context, const struct step *step)
 	const struct i8085 *cpu = &bus->cpu;
 
 	goal->moved = true;
-	if (bus_halted_for_good(bus))
+	goal->last_addr = step->instruction.addr;
+	goal->num_accesses = watchpoints_check(&goal->debugger->watchpoints, bus->board,
+					       &step->instruction, goal->accesses);
+	if (goal->num_accesses || bus_halted_for_good(bus))
 		return true;
 
 	if (goal->inside) {
@@ -98,13 +107,25 @@ static void print_place(struct debugger *debugger, const char *why)
 	debug_list(debugger, cpu->pc);
 }
 
+static void print_accesses(const struct goal *goal)
+{
+	for (unsigned int i = 0; i < goal->num_accesses; i++) {
+		const struct access *access = &goal->accesses[i];
+		bool write = access->kinds == WATCH_WRITE;
+
+		printf("%04XH %s %02XH %s %s%0*XH\n", goal->last_addr, write ? "wrote" : "read",
+		       access->data, write ? "to" : "from", access->io ? "port " : "",
+		       access->io ? 2 : 4, access->addr);
+	}
+}
+
 /* Only a person's Ctrl-C leads to the prompt. For a script, it ends the run as ever. */
 static const char *settle_stop(struct debugger *debugger, const struct goal *goal, enum stop stop)
 {
 	struct machine *machine = debugger->machine;
 
 	if (stop == STOP_PAUSE)
-		return goal->hit ? "breakpoint" : NULL;
+		return goal->hit ? "breakpoint" : goal->num_accesses ? "watchpoint" : NULL;
 	if (stop == STOP_SIGNAL && prompt_is_live() && signals_take_interrupt())
 		return "\nstopped";	/* below the terminal's "^C" */
 	if (stop == STOP_QUIT) {
@@ -134,6 +155,7 @@ static int go(struct debugger *debugger, struct goal *goal)
 
 	goal->debugger = debugger;
 	debugger->end = STOP_NONE;
+	debugger->watchpoints.num_cycles = 0;
 	machine->bus.undefined = false;
 	fflush(stdout);
 
@@ -143,6 +165,7 @@ static int go(struct debugger *debugger, struct goal *goal)
 	if (machine->trace)
 		fflush(machine->trace);
 
+	print_accesses(goal);
 	why = settle_stop(debugger, goal, stop);
 	if (!debugger->quit)
 		print_place(debugger, why);
@@ -202,19 +225,75 @@ static int debug_break(struct debugger *debugger, char **args)
 	return 0;
 }
 
+/* [io] ADDR. Returns the words that follow, or NULL. */
+static char **parse_place(const struct debugger *debugger, char **args, struct access *place)
+{
+	__u64 port;
+
+	place->io = !strcasecmp(args[0], "io");
+	if (!place->io)
+		return debug_address(debugger, args[0], &place->addr) ? NULL : args + 1;
+	if (!args[1]) {
+		error_set("a port must follow 'io'");
+		return NULL;
+	}
+	if (debug_number(args[1], "port", BOARD_PORTS - 1, &port))
+		return NULL;
+	place->addr = port;
+	return args + 2;
+}
+
+static int debug_watch(struct debugger *debugger, char **args)
+{
+	struct watchpoints *watchpoints = &debugger->watchpoints;
+	struct access watch = { .kinds = WATCH_READ | WATCH_WRITE };
+
+	if (!args[0]) {
+		for (unsigned int i = 0; i < watchpoints->count; i++)
+			watchpoint_print(&watchpoints->list[i]);
+		if (!watchpoints->count)
+			puts("no watchpoints");
+		return 0;
+	}
+
+	args = parse_place(debugger, args, &watch);
+	if (!args)
+		return -1;
+	if (args[0]) {
+		bool read = !strcasecmp(args[0], "read");
+
+		if (args[1] || (!read && strcasecmp(args[0], "write")))
+			return error_set("only 'read' or 'write' may follow the address");
+		watch.kinds = read ? WATCH_READ : WATCH_WRITE;
+	}
+	if (watchpoints_add(watchpoints, &watch))
+		return -1;
+	watchpoint_print(&watch);
+	return 0;
+}
+
 static int debug_delete(struct debugger *debugger, char **args)
 {
-	uint16_t addr;
+	struct access place = {};
+	bool found;
 
 	if (!args[0]) {
 		memset(debugger->breakpoint, 0, sizeof(debugger->breakpoint));
+		debugger->watchpoints.count = 0;
 		return 0;
 	}
-	if (debug_address(debugger, args[0], &addr))
+
+	args = parse_place(debugger, args, &place);
+	if (!args)
 		return -1;
-	if (!debugger->breakpoint[addr])
-		return error_set("there is no breakpoint at %04XH", addr);
-	debugger->breakpoint[addr] = false;
+	if (args[0])
+		return error_set("give one address");
+	found = watchpoints_remove(&debugger->watchpoints, place.io, place.addr);
+	if (place.io)
+		return found ? 0 : error_set("there is no watchpoint at port %02XH", place.addr);
+	if (!found && !debugger->breakpoint[place.addr])
+		return error_set("there is no breakpoint or watchpoint at %04XH", place.addr);
+	debugger->breakpoint[place.addr] = false;
 	return 0;
 }
 
@@ -241,10 +320,14 @@ static const struct command {
 	{ "break", "[ADDR]", 0, 1, debug_break, "stop before ADDR, or list the breakpoints" },
 	{ "regs", "", 0, 0, debug_regs, "show the registers, flags and interrupts" },
 	{ "dis", "[ADDR [COUNT]]", 0, 2, debug_dis, "list instructions, from PC by default" },
-	{ "delete", "[ADDR]", 0, 1, debug_delete, "remove that breakpoint, or all" },
+	{ "watch", "[[io] ADDR [read|write]]", 0, 3, debug_watch,
+	  "stop after an access, or list the watchpoints" },
+	{ "delete", "[[io] ADDR]", 0, 2, debug_delete, "remove what stops there, or anywhere" },
 	{ "mem", "ADDR [COUNT]", 1, 2, debug_mem, "show memory" },
 	{ "set", "REG|ADDR VALUE...", 2, WORDS_MAX, debug_set, "change a register, or memory" },
 	{ "io", "[PORT [VALUE]]", 0, 2, debug_io, "show the chips' registers, or write one" },
+	{ "drive", "PIN VALUE|z", 2, 3, debug_drive, "set the switch on a pin or port; z opens" },
+	{ "sense", "PIN", 1, 2, debug_sense, "show the level of a pin or port" },
 	{ "help", "", 0, 0, debug_help, "print this" },
 	{ "quit", "", 0, 0, debug_quit, "end the run" },
 };
@@ -253,8 +336,9 @@ static int debug_help(__always_unused struct debugger *debugger, __always_unused
 {
 	for (const struct command *command = commands; command < commands + ARRAY_SIZE(commands);
 	     command++)
-		printf("%-8s %-18s %s\n", command->name, command->usage, command->help);
+		printf("%-8s %-24s %s\n", command->name, command->usage, command->help);
 	puts("Numbers are decimal unless written 0x5A or 5AH. ADDR may be pc, sp, bc, de or hl.");
+	puts("PIN is the 8155's, as PA or PC3; another chip's, as 8355.PB0; or the CPU's, as SID.");
 	return 0;
 }
 
@@ -289,6 +373,7 @@ enum stop debug_session(struct machine *machine)
 	char line[PROMPT_LINE_MAX + 1];
 
 	debugger.machine = machine;
+	watchpoints_attach(&debugger.watchpoints, &machine->bus);
 	prompt_open();
 	print_place(&debugger, NULL);
 

@@ -149,7 +149,10 @@ static void print_row(struct bus *bus, uint16_t addr, unsigned int count)
 	for (unsigned int i = 0; i < count; i++) {
 		uint8_t byte = inspect_memory(bus, addr + i);
 
-		printf(" %02X", byte);
+		if (bus->board->page[(uint16_t)(addr + i) / I8085_PAGE_SIZE] == PART_NONE)
+			fputs(" --", stdout);
+		else
+			printf(" %02X", byte);
 		text[i] = isascii(byte) && isprint(byte) ? byte : '.';
 	}
 	printf("%*s  |%s|\n", 3 * (MEM_ROW - count), "", text);
@@ -288,5 +291,7 @@ int debug_io(struct debugger *debugger, char **args)
 	out.addr = port;
 	out.data = value;
 	bus_access(bus, &bus->slot[part], &out, 1);
+	if (!mistakes_is_harmless(&bus->mistakes, part, port))
+		mistakes_8155_write(&bus->mistakes, NULL, part, &bus->slot[part], port, value);
 	return 0;
 }

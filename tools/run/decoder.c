@@ -41,16 +41,18 @@ void decoder_load(struct bus *bus, const struct program *program)
 	program_copy(program, 0, I8085_MEM_SIZE, bus->plain);
 }
 
-static uint8_t register_cycle(struct bus *bus, unsigned int part, uint8_t code, uint16_t addr,
-			      uint8_t data)
+static inline uint8_t register_cycle(struct bus *bus, unsigned int part, uint8_t code,
+				     uint16_t addr, uint8_t data)
 {
 	struct mcs85_op cycle = { .code = code, .addr = addr, .data = data };
 
+	if (code == MCS85_OP_IO_WRITE && !mistakes_is_harmless(&bus->mistakes, part, addr))
+		mistakes_8155_write(&bus->mistakes, &bus->cpu, part, &bus->slot[part], addr, data);
 	bus_access(bus, &bus->slot[part], &cycle, 1);
 	return cycle.data;
 }
 
-static uint8_t io_cycle(struct bus *bus, uint8_t code, uint8_t port, uint8_t data)
+static inline uint8_t io_cycle(struct bus *bus, uint8_t code, uint8_t port, uint8_t data)
 {
 	unsigned int part = bus->board->port[port];
 

@@ -79,6 +79,12 @@ void display_init(struct display *display, FILE *out, bool drawn, uint64_t settl
 		draw(display);
 }
 
+void display_move_down(const struct display *display)
+{
+	if (display->drawn)
+		draw(display);
+}
+
 static bool stale(const struct display *display)
 {
 	return memcmp(display->shown, display->lit, DISPLAY_DIGITS);

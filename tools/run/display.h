@@ -22,6 +22,9 @@ struct display {
 void display_init(struct display *display, FILE *out, bool drawn, uint64_t settle_time);
 void display_update(struct display *display, const struct i8279 *kdc, uint64_t now);
 
+/* Something else has been printed on the terminal, so draw the digits anew below it. */
+void display_move_down(const struct display *display);
+
 /* Show the latest change, settled or not. */
 void display_flush(struct display *display);
 

@@ -9,6 +9,12 @@ enum {
 	CMD_WRITE_RAM, CMD_INHIBIT, CMD_CLEAR, CMD_END_INTERRUPT,
 };
 
+#define MODE_RIGHT	0x10
+#define MODE_SIXTEEN	0x08
+#define MODE_NO_KEYS	0x04
+#define MODE_STROBED	0x02	/* with MODE_NO_KEYS; else it is the keys' rollover */
+#define MODE_DECODED	0x01
+
 #define RAM_INCREMENT	0x10
 
 #define INHIBIT_A	0x08
@@ -66,9 +72,23 @@ static void clear(struct i8279 *kdc, uint8_t command)
 	}
 }
 
+const char *i8279_unmodelled_mode(uint8_t command)
+{
+	if (command >> 5 != CMD_MODE)
+		return NULL;
+	if (command & MODE_RIGHT)
+		return "right entry";
+	if (command & MODE_NO_KEYS)
+		return command & MODE_STROBED ? "strobed input" : "a sensor matrix";
+	return command & MODE_DECODED ? "a decoded scan" : NULL;
+}
+
 static void run_command(struct i8279 *kdc, uint8_t command)
 {
 	switch (command >> 5) {
+	case CMD_MODE:
+		kdc->eight_digits = !(command & MODE_SIXTEEN);
+		break;
 	case CMD_READ_FIFO:
 		kdc->read_ram = false;
 		break;
@@ -96,7 +116,8 @@ static uint8_t *next_cell(struct i8279 *kdc)
 {
 	uint8_t *cell = &kdc->ram[kdc->address];
 
-	kdc->address = (kdc->address + kdc->increment) % I8279_RAM_SIZE;
+	if (kdc->increment)
+		kdc->address = (kdc->address + 1) % (kdc->eight_digits ? 8 : I8279_RAM_SIZE);
 	return cell;
 }
 

@@ -16,6 +16,7 @@ struct i8279 {
 	uint8_t ram[I8279_RAM_SIZE];
 	uint8_t address;	/* in @ram, for reads and writes alike */
 	bool increment;
+	bool eight_digits;	/* not sixteen, so @address wraps round sooner */
 	bool read_ram;		/* data reads come from @ram, not @fifo */
 	uint8_t inhibit;	/* bits of @ram that writes leave alone */
 	uint8_t blank;		/* output bits that show @blank_code */
@@ -32,6 +33,9 @@ void i8279_reset(struct i8279 *kdc);
 /* @control is the A0 pin: a command or the status, rather than data. */
 uint8_t i8279_read(struct i8279 *kdc, bool control);
 void i8279_write(struct i8279 *kdc, bool control, uint8_t data);
+
+/* If @command sets a mode that is not modelled, its name; otherwise NULL */
+const char *i8279_unmodelled_mode(uint8_t command);
 
 void i8279_press(struct i8279 *kdc, uint8_t key);
 

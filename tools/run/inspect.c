@@ -40,8 +40,7 @@ uint8_t inspect_register(struct bus *bus, unsigned int part, uint16_t addr)
 
 	if (chip_state(slot->chip, &state)) {
 		if (!bus->failed)
-			bus->err = error_save();
-		bus->failed = true;
+			bus_fail(bus);
 		return BUS_FLOATING;
 	}
 	if (!slot->plan->rom)

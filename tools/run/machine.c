@@ -124,6 +124,8 @@ enum stop machine_run(struct machine *machine, const struct pause *pause)
 	uint64_t limit = options->limited ? options->clocks : NEVER;
 	const struct i8085 *cpu = &machine->bus.cpu;
 	uint64_t start_ns = real_time_ns();
+	/* What others do is recorded by the CPU's clock, so keep that close to the wall clock. */
+	uint64_t slack_ns = machine->bus.waveform && !options->local ? 0 : PACE_SLACK_NS;
 	struct pace pace;
 	enum stop stop;
 
@@ -132,7 +134,7 @@ enum stop machine_run(struct machine *machine, const struct pause *pause)
 		stop = check_outside(machine) ?:
 		       run_slice(machine, MIN(cpu->clocks + slice, limit), pause);
 		if (options->real_speed && !signals_caught())
-			pace_wait(&pace, cpu->clocks, stop ? 0 : PACE_SLACK_NS);
+			pace_wait(&pace, cpu->clocks, stop ? 0 : slack_ns);
 	} while (!stop);
 
 	machine->ran_ns += real_time_ns() - start_ns;

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 #include "tools/run/debug.h"
 #include "tools/run/outputs.h"
@@ -49,29 +50,45 @@ static int judge(const struct machine *machine, enum stop stop)
 	return EXIT_FAILURE;
 }
 
+/* Local chips vanish with the run. A script that has asked for its result needs no more. */
+static bool wants_ports(const struct options *options)
+{
+	bool has_result = options->debug || options->tty || options->stats;
+
+	for (enum output id = 0; id < OUTPUTS; id++)
+		if (options->outputs[id])
+			has_result = true;
+	return options->local && (!has_result || isatty(STDERR_FILENO));
+}
+
 static int run_board(struct machine *machine, const struct outputs *outputs)
 {
 	const struct options *options = machine->options;
 	static struct waveform waveform;
 	struct bus *bus = &machine->bus;
-	enum stop stop;
+	enum stop stop = STOP_FAILED;
 
 	bus->cpu.pc = options->start;
 	bus->cpu.undocumented = options->undocumented;
 	machine->trace = outputs->file[OUTPUT_TRACE];
 	console_open(&machine->console, bus, options);
+	waveform.in_clocks = options->in_clocks;
 	if (outputs->file[OUTPUT_VCD])
 		bus_record(bus, &waveform, outputs->file[OUTPUT_VCD]);
 
-	stop = options->debug ? debug_session(machine) : machine_run(machine, NULL);
+	if (!bus->failed)
+		stop = options->debug ? debug_session(machine) : machine_run(machine, NULL);
 
 	if (outputs->file[OUTPUT_REPORT] == stdout)
 		console_suspend(&machine->console);
 	console_close(&machine->console);
-	if (bus->waveform)
-		waveform_end(&waveform, bus->cpu.clocks);
+	mistakes_end(&bus->mistakes, &bus->cpu);
+	bus_end_record(bus);
+	if (wants_ports(options))
+		report_ports(stderr, bus);
 	if (outputs->file[OUTPUT_REPORT])
-		report_write(outputs->file[OUTPUT_REPORT], machine, stop);
+		report_write(outputs->file[OUTPUT_REPORT], machine,
+			     bus->failed ? STOP_FAILED : stop);
 	if (options->stats)
 		print_stats(bus->cpu.clocks, machine->ran_ns);
 	return judge(machine, stop);
@@ -110,6 +127,8 @@ static int run(struct options *options)
 	for (char **image = options->images; *image; image++)
 		if (program_add(&program, &options->board, *image, options->image_flags))
 			return failure();
+	if (!options->start_given && program_find_start(&program, &options->board, &options->start))
+		return failure();
 
 	machine.options = options;
 	machine.bus.stimulus = options->play ? &stimulus : NULL;

@@ -2,35 +2,43 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "tools/run/display.h"
 #include "tools/run/mistakes.h"
 
-enum kind { EARLY_PUSH, NO_MEMORY, NO_PORT, ROM_STORE, RUNAWAY };
+enum kind { EARLY_PUSH, NO_MEMORY, ROM_STORE, RUNAWAY, NO_DIGIT, KEYPAD_MODE };
+
+#define warn(mistakes, cpu, kind, ...) \
+	mistakes_warn(mistakes, &(mistakes)->silenced, kind, (cpu)->op_addr, __VA_ARGS__)
 
 void mistakes_init(struct mistakes *mistakes, const struct board *board,
 		   const struct program *program, bool quiet)
 {
-	*mistakes = (struct mistakes){ .board = board, .program = program, .runaway = -1 };
+	*mistakes = (struct mistakes){
+		.board = board, .program = program, .quiet = quiet, .runaway = -1,
+	};
 
 	/* The SDK-85's monitor pushes before it sets SP, and tries any address that is keyed in. */
-	if (quiet || board->keypad)
-		mistakes->silenced = ~0U;
+	if (board->keypad)
+		mistakes->silenced = BIT(EARLY_PUSH) | BIT(NO_MEMORY) | BIT(ROM_STORE) |
+				     BIT(RUNAWAY);
 }
 
-/* A runaway's RST 7 pushes all over the address space, which is no mistake of its own. */
-static __printf(4, 5) void warn(struct mistakes *mistakes, const struct i8085 *cpu, enum kind kind,
-				const char *format, ...)
+void mistakes_warn(struct mistakes *mistakes, unsigned int *silenced, unsigned int kind,
+		   uint16_t addr, const char *format, ...)
 {
 	char text[256];
 	va_list args;
 
-	if ((mistakes->silenced & BIT(kind)) || cpu->op_addr == mistakes->runaway)
+	/* A runaway's RST 7 pushes all over the address space, which is no mistake of its own. */
+	if (mistakes->quiet || (*silenced & BIT(kind)) || addr == mistakes->runaway)
 		return;
-	mistakes->silenced |= BIT(kind);
+	*silenced |= BIT(kind);
+	mistakes->said++;
 
 	va_start(args, format);
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
-	print_error("warning: at 0x%04x: %s", cpu->op_addr, text);
+	print_error("warning: at 0x%04x: %s", addr, text);
 }
 
 void mistakes_early_push(struct mistakes *mistakes, const struct i8085 *cpu)
@@ -57,7 +65,25 @@ void mistakes_no_memory(struct mistakes *mistakes, const struct i8085 *cpu, uint
 
 void mistakes_no_port(struct mistakes *mistakes, const struct i8085 *cpu, uint8_t port)
 {
-	warn(mistakes, cpu, NO_PORT, "no chip is at I/O address 0x%02x", port);
+	mistakes_warn(mistakes, &mistakes->named_ports[port], 0, cpu->op_addr,
+		      "no chip is at I/O address 0x%02x", port);
+}
+
+void mistakes_8279_write(struct mistakes *mistakes, const struct i8085 *cpu,
+			 const struct i8279 *kdc, uint16_t addr, uint8_t data)
+{
+	const char *mode = i8279_unmodelled_mode(data);
+
+	if (addr & KEYPAD_COMMAND) {
+		if (mode)
+			warn(mistakes, cpu, KEYPAD_MODE, "8279 mode 0x%02x asks for %s, %s",
+			     data, mode,
+			     "which is not modelled; it acts as left entry with a scanned keypad");
+	} else if (kdc->address >= DISPLAY_DIGITS && (uint8_t)(~data & ~kdc->inhibit)) {
+		/* A 0 lights a segment. Programs do blank all eight or sixteen places. */
+		warn(mistakes, cpu, NO_DIGIT, "a digit is written to place %u, %s", kdc->address,
+		     "but the display shows only places 0 to 5");
+	}
 }
 
 void mistakes_rom_store(struct mistakes *mistakes, const struct i8085 *cpu, uint16_t addr)

@@ -13,13 +13,13 @@
 const char options_help[] =
 	"Usage: mcs85run [OPTION]... IMAGE...\n"
 	"Run an 8085 whose memory, ports and timer are chips of the mcs85 module.\n"
-	"IMAGE is Intel HEX, S-records or raw bytes; FILE@ADDR puts raw bytes at ADDR.\n"
+	"IMAGE is Intel HEX, S-records or raw bytes; FILE@ADDR moves it up by ADDR.\n"
 	"\n"
 	"  --board min|sdk85   the three-chip minimum system (default), or Intel's SDK-85\n"
 	"  --local             use chips inside this process; needs no module and no root\n"
 	"  --speed real|max    keep to the CPU's clock rate (default), or run flat out\n"
 	"  --clocks N          stop after N clocks\n"
-	"  --start ADDR        start there, not at 0\n"
+	"  --start ADDR        start there, not at 0 or the image's start address\n"
 	"  --raw, --hex, --decimal    read images as their own bytes, or as such numbers\n"
 	"  --keys KEYS         press these keys of the SDK-85: hex digits and EXEC, NEXT,\n"
 	"                      GO, SUBST, EXAM, STEP, RESET, VECT, separated by spaces\n"
@@ -34,13 +34,13 @@ const char options_help[] =
 	"  --debug             start at a prompt; type 'help' there\n"
 	"  --trace FILE        write a line for each instruction\n"
 	"  --until hlt|ADDR    stop there; to end in any other way is then a failure\n"
-	"  --report FILE       at the end, write the reason, clocks and registers as JSON\n"
+	"  --report FILE       at the end, write the reason, registers and chips as JSON\n"
 	"  --dump FIRST-LAST   add those bytes of memory to the report\n"
-	"  --vcd FILE          record every pin; a microsecond stands for one clock\n"
+	"  --vcd FILE          record every change of every pin\n"
 	"  --play FILE         drive pins from a VCD or CSV, each change at its exact clock\n"
 	"  --map SIGNAL=PIN    say which of its signals goes to which [SLOT.]PIN\n"
-	"  --axis clocks|time  its microseconds are clocks (default), or the board's time\n"
 	"  --timescale UNIT    its unit of time, such as 1us, if it gives none\n"
+	"  --axis time|clocks  both files are in true time (default), or 1 us is one clock\n"
 	"\n"
 	"Changing the board:\n"
 	"  --8355 SETTINGS     a chip's slot: 'none', or a list with commas of chip=NAME,\n"
@@ -168,8 +168,8 @@ static int apply_bench(struct options *options, int option, const char *arg)
 		return 0;
 	case OPT_AXIS:
 		options->axis_given = true;
-		options->play_in_time = !strcasecmp(arg, "time");
-		if (!options->play_in_time && strcasecmp(arg, "clocks"))
+		options->in_clocks = !strcasecmp(arg, "clocks");
+		if (!options->in_clocks && strcasecmp(arg, "time"))
 			return error_set("'%.64s' is not clocks or time", arg);
 		return 0;
 	default:
@@ -206,6 +206,7 @@ static int apply(struct options *options, int option, const char *arg)
 		break;
 	case OPT_START:
 		ret = parse_number(arg, "address", I8085_MEM_SIZE - 1, &value);
+		options->start_given = true;
 		options->start = value;
 		break;
 	case OPT_KEYS:
@@ -305,10 +306,8 @@ static int check_tty(const struct options *options)
 
 static int check_waveforms(const struct options *options)
 {
-	if (!options->play && (options->num_maps || options->axis_given))
-		return error_set("--%s needs --play", options->num_maps ? "map" : "axis");
-	if (options->timescale && !options->play)
-		return error_set("--timescale needs --play");
+	if (!options->play && (options->num_maps || options->timescale))
+		return error_set("--%s needs --play", options->num_maps ? "map" : "timescale");
 	if (options->timescale && wave_timescale_check(options->timescale))
 		return -1;
 	for (unsigned int i = 0; i < options->num_maps; i++)
@@ -316,7 +315,7 @@ static int check_waveforms(const struct options *options)
 			return -1;
 
 	if (!options->play && !options->outputs[OUTPUT_VCD])
-		return 0;
+		return options->axis_given ? error_set("--axis needs --play or --vcd") : 0;
 	for (enum slot_id id = 0; id < BOARD_SLOTS; id++)
 		if (!strcmp(options->board.slot[id].chip, CPU_SCOPE))
 			return error_set("in a VCD, '%s' is the 8085; rename the chip", CPU_SCOPE);
@@ -338,6 +337,17 @@ static int check_streams(const struct options *options)
 	     is_standard(options->outputs[OUTPUT_REPORT]) || options->debug || options->tty ||
 	     options->board.keypad))
 		return error_set("--vcd cannot share standard output; give it a file");
+	return 0;
+}
+
+static int check_dumps(const struct options *options)
+{
+	for (unsigned int i = 0; i < options->num_dumps; i++)
+		for (unsigned int addr = options->dumps[i].first; addr <= options->dumps[i].last;
+		     addr++)
+			if (options->board.page[addr / I8085_PAGE_SIZE] == PART_NONE)
+				return error_set("--dump: board %s has no memory at 0x%04x",
+						 options->board.name, addr);
 	return 0;
 }
 
@@ -366,5 +376,5 @@ int options_parse(struct options *options, int argc, char **argv)
 	options->images = argv + optind;
 	if (options->num_dumps && !options->outputs[OUTPUT_REPORT])
 		options->outputs[OUTPUT_REPORT] = "-";
-	return check(options) ?: board_decode(&options->board);
+	return check(options) ?: board_decode(&options->board) ?: check_dumps(options);
 }

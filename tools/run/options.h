@@ -24,6 +24,7 @@ struct options {
 	bool real_speed;
 	bool limited;		/* by @clocks */
 	uint64_t clocks;
+	bool start_given;
 	uint16_t start;
 	const char *keys;	/* checked; NULL if none were given */
 	bool tty;
@@ -47,7 +48,7 @@ struct options {
 	unsigned int num_maps;
 	const char *timescale;	/* or NULL */
 	bool axis_given;
-	bool play_in_time;	/* --axis time */
+	bool in_clocks;		/* --axis clocks */
 
 	unsigned int image_flags;	/* MCS85_IMAGE_* */
 	char **images;		/* at least one, then NULL */

@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <time.h>
 
-#include "tools/lib/util.h"
+#include "tools/run/clocks.h"
 #include "tools/run/pace.h"
 
 /* Delays are made up for, but a process that was stopped must not race for minutes. */
 #define LAG_MAX_NS	NSEC_PER_SEC
-
-static uint64_t clocks_to_ns(uint64_t clocks, unsigned int hz)
-{
-	return clocks / hz * NSEC_PER_SEC + clocks % hz * NSEC_PER_SEC / hz;
-}
 
 void pace_start(struct pace *pace, unsigned int hz, uint64_t clock)
 {

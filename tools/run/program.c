@@ -50,6 +50,38 @@ static int add_image(struct program *program, const struct board *board, const c
 	return 0;
 }
 
+static void add_start(struct program *program, const char *arg, const struct image *image,
+		      unsigned int base)
+{
+	struct program_start start = { arg, base + (uint16_t)image->start };
+
+	/* Some tools write a start address of 0 when they have none. */
+	if (image->start == IMAGE_NO_START || (!image->start && !image_has(image, 0)))
+		return;
+	if (!program->start.source)
+		program->start = start;
+	else if (start.addr != program->start.addr)
+		program->other_start = start;
+}
+
+int program_find_start(const struct program *program, const struct board *board, uint16_t *start)
+{
+	const struct program_start *first = &program->start, *other = &program->other_start;
+
+	*start = 0;
+	if (program->source[0] || !first->source)
+		return 0;
+	if (other->source)
+		return error_set("%s starts at 0x%04x, but %s at 0x%04x; choose with --start",
+				 first->source, first->addr, other->source, other->addr);
+	if (first->addr >= I8085_MEM_SIZE ||
+	    board->page[first->addr / I8085_PAGE_SIZE] == PART_NONE)
+		return error_set("%s starts at 0x%04x, where there is no memory; use --start",
+				 first->source, first->addr);
+	*start = first->addr;
+	return 0;
+}
+
 static bool named_like_source(const char *path)
 {
 	static const char *const endings[] = { ".asm", ".a80", ".a85" };
@@ -92,8 +124,7 @@ static int add_file(struct program *program, const struct board *board, const ch
 
 	if (read_machine_code(image, path, flags))
 		return -1;
-	if (at && image->addressed)
-		return error_set("%s has its own addresses; leave out @%s", path, at + 1);
+	add_start(program, arg, image, base);
 	return add_image(program, board, arg, image, base);
 }
 

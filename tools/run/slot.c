@@ -3,10 +3,14 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "tools/run/clocks.h"
 #include "tools/run/slot.h"
 
 #define ROM_SIZE_MAX	2048
 #define LOCAL_CHIP_HZ	3072000		/* a new chip's own clock */
+
+/* That clock makes fewer edges in this time than a watch has room for. */
+#define LOCAL_STEP_NS	(10 * NSEC_PER_MSEC)
 
 static struct mcs85_board *board;
 
@@ -49,7 +53,7 @@ static int attach(struct slot *slot, const struct board_slot *plan)
 	if (state.flags & MCS85_STATE_IN_RESET)
 		print_error("warning: %s is held in reset; run 'mcs85ctl drive %s RESET 0'",
 			    plan->chip, plan->chip);
-	slot->wired = state.wired;
+	slot->wired = state.wired || state.netted;
 
 	slot->mem = mcs85_chip_map(chip);
 	return slot->mem ? 0 : -1;
@@ -162,8 +166,14 @@ int slot_exchange(struct slot *slot, uint64_t clock, struct mcs85_op *cycles, si
 	sense = first + count;
 	*sense = (struct mcs85_op){ .code = MCS85_OP_SENSE };
 
-	if (mcs85_chip_batch(slot->chip, ops, sense + 1 - ops, NULL, NULL))
-		return exchange_error(slot);
+	/*
+	 * A signal can stop only the TICK, and leaves it the pulses that are still due. Those
+	 * are one slice's at most, so even a run that the signal ends gives them first: its
+	 * chips then match its report.
+	 */
+	while (mcs85_chip_batch(slot->chip, ops, sense + 1 - ops, NULL, NULL))
+		if (errno != EINTR)
+			return exchange_error(slot);
 
 	for (size_t i = 0; i < count; i++)
 		cycles[i] = first[i];
@@ -182,17 +192,16 @@ void slot_expect_own_change(struct slot *slot, uint64_t clock, unsigned int hz)
 
 int slot_pass_local_time(uint64_t clock, unsigned int hz)
 {
-	uint64_t seconds = clock / hz, now = mcs85_board_now(board);
-	/* Rounded up, so that a clock of the CPU's own rate has made as many pulses. */
-	uint64_t due = seconds * NSEC_PER_SEC + (clock % hz * NSEC_PER_SEC + hz - 1) / hz;
+	uint64_t due = clocks_to_ns(clock, hz), now = mcs85_board_now(board);
 
-	if (seconds >= MCS85_LOCAL_TIME_MAX / NSEC_PER_SEC)
+	if (clock / hz >= MCS85_LOCAL_TIME_MAX / NSEC_PER_SEC)
 		return error_set("a local board's time ends after %llu seconds",
 				 MCS85_LOCAL_TIME_MAX / NSEC_PER_SEC);
-	/* Only a signal that ends the run cuts this short. */
-	if (due > now)
-		mcs85_board_sleep(board, due - now);
-	return 0;
+	if (due <= now)
+		return 0;
+	if (mcs85_board_sleep(board, MIN(due - now, LOCAL_STEP_NS)))
+		return errno == EINTR ? 1 : -1;
+	return due - now > LOCAL_STEP_NS;
 }
 
 struct mcs85_watcher *slot_watch(const struct slot *slot, unsigned int pin)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One chip, borrowed for a run. All use of the library is here. */
+/* One chip, borrowed for a run. */
 #ifndef MCS85_RUN_SLOT_H
 #define MCS85_RUN_SLOT_H
 
@@ -14,14 +14,14 @@
  * @plan: its place on the board; NULL while it is not open
  * @chip: the open chip
  * @mem: its memory, mapped; read-only in a ROM
- * @wired: a wire led to one of its pins when it was opened
+ * @wired: one of its pins had a wire or a net when it was opened
  * @own_hz: the clock to give back; MCS85_CLOCK_EXTERNAL if there is none
  * @pulses: TIMER IN pulses given so far
  * @levels: its pins after the last exchange
  * @pulses_left: TIMER IN pulses from then until TIMER OUT next changes, or 0
  * @change: the CPU clock at which that is due, or NEVER
  * @inputs: bit n: one of its pins drives the CPU's interrupt input n
- * @timer_inputs: those of @inputs that TIMER OUT drives, on the CPU's clock
+ * @timer_inputs: those of @inputs that TIMER OUT drives
  * @last_changes: changes of TIMER OUT that bus_finished() has waited for
  */
 struct slot {
@@ -65,7 +65,10 @@ int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data);
  */
 void slot_expect_own_change(struct slot *slot, uint64_t clock, unsigned int hz);
 
-/* Bring a local board's time to CPU clock @clock, for chips on clocks of their own. */
+/*
+ * Bring a local board's time towards CPU clock @clock, for chips on clocks of
+ * their own. Returns 0 once it is there, 1 if it takes another call, or -1.
+ */
 int slot_pass_local_time(uint64_t clock, unsigned int hz);
 
 /* A watcher that notes rising edges of @pin, however short the pulse; or NULL. */

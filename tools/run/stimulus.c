@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "tools/run/clocks.h"
 #include "tools/run/slot.h"
 #include "tools/run/stimulus.h"
 
@@ -45,7 +46,7 @@ static char *respell(const char *map, const struct board *board)
 {
 	const char *pin = strrchr(map, '=') + 1, *owner = "";
 	int signal_len = pin - map;
-	char *copy, *end;
+	char *copy;
 
 	for (enum slot_id id = 0; id < BOARD_SLOTS; id++) {
 		const struct board_slot *slot = &board->slot[id];
@@ -58,10 +59,7 @@ static char *respell(const char *map, const struct board *board)
 	}
 	if (asprintf(&copy, "%.*s%s%s", signal_len, map, owner, pin) < 0)
 		return NULL;
-
-	end = strrchr(copy + signal_len, '.');
-	if (end && !strcmp(end, ".5"))
-		*end = '_';
+	cpu_pin_respell(copy + signal_len);
 	return copy;
 }
 
@@ -92,17 +90,20 @@ int stimulus_open(struct stimulus *stimulus, struct options *options)
 	struct wave_plan plan = {
 		.targets = stimulus->targets,
 		.timescale = options->timescale,
-		.in_clocks = !options->play_in_time,
+		.in_clocks = options->in_clocks,
 		.axis_given = options->axis_given,
+		.follow_axis = true,
 		.hooks = &hooks,
 	};
+	const struct wave_summary *summary;
 
 	add_targets(stimulus, &plan, &options->board);
 	if (open_file(stimulus, options, plan))
 		return -1;
 
-	stimulus->hz = options->play_in_time ? options->board.hz : 0;
-	stimulus->cpu_pins = wave_reader_summary(stimulus->reader)->pins[plan.num_targets - 1];
+	summary = wave_reader_summary(stimulus->reader);
+	stimulus->hz = summary->in_clocks ? 0 : options->board.hz;
+	stimulus->cpu_pins = summary->pins[plan.num_targets - 1];
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (stimulus->cpu_pins & BIT(input))
 			options->board.irq[input].part = PART_NONE;
@@ -119,15 +120,12 @@ void stimulus_close(struct stimulus *stimulus)
 int stimulus_advance(struct stimulus *stimulus)
 {
 	int ret = wave_reader_next(stimulus->reader, &stimulus->next);
-	uint64_t time = stimulus->next.time;
 
 	if (ret <= 0) {
 		stimulus->next.time = NEVER;
 		return ret;
 	}
-	/* To the nearest clock. Whole seconds go apart, so that the product fits. */
 	if (stimulus->hz)
-		stimulus->next.time = time / NSEC_PER_SEC * stimulus->hz +
-			(time % NSEC_PER_SEC * stimulus->hz + NSEC_PER_SEC / 2) / NSEC_PER_SEC;
+		stimulus->next.time = nearest_clock(stimulus->next.time, stimulus->hz);
 	return 0;
 }
