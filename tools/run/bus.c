@@ -65,10 +65,11 @@ static void pass_interrupts(struct bus *bus, const struct slot *slot)
 {
 	for (unsigned int inputs = slot->inputs; inputs; inputs &= inputs - 1) {
 		enum i8085_input input = __builtin_ctz(inputs);
+		bool level = slot->levels >> bus->board->irq[input].pin & 1;
 
 		if (!bus->watch[input]) {
-			i8085_set_input(&bus->cpu, input,
-					slot->levels & BIT(bus->board->irq[input].pin));
+			if (level != (bus->cpu.levels >> input & 1))
+				i8085_set_input(&bus->cpu, input, level);
 		} else if (slot_watch_fired(bus->watch[input])) {
 			i8085_set_input(&bus->cpu, input, false);
 			i8085_set_input(&bus->cpu, input, true);
