@@ -171,6 +171,7 @@ TEST(binary_that_resembles_text_stays_binary)
 		{ "LDA 3030H", TEXT(":00\xd3\x21\x76") },
 		{ "MOV D,E; LXI SP", TEXT("S1\x00\x21\x76") },
 		{ "RST 7; CPI", TEXT("\xff\xfe\x01\x00") },
+		{ "MVI A,0AH; OUT 21H; HLT", TEXT(">\n\xd3!v") },
 		{ "MVI A,2AH; OUT 21H; HLT", TEXT(">*\xd3!v") },
 		{ "a ROM that punches tapes",
 		  TEXT("\xc3\x00\x01\xff\xff\xff\xff\xff\r\n" HEX_END "\r\n\xc9\x00\x00") },
@@ -194,6 +195,8 @@ TEST(text_is_never_loaded_as_its_bytes_unless_the_user_says_so)
 		"12:05:00", "ABCD", "\n", "\xef\xbb\xbf", "caf\xc3\xa9",
 		"\xd0\x9f\xd0\x97\xd0\xa3", "Hello\x1a",
 		"; d\351but\n\tMVI A,3\n", "<html><body>Sign in</body></html>",
+		"\033[31merror:\033[0m no input files\n",
+		"; \317\307\323 \346\350\342\350\352\340\n\tMVI A,3\n\tOUT 20H\n\tHLT\n",
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {

@@ -63,15 +63,18 @@ static bool is_text(const char *text, size_t size)
 
 	for (size_t i = 0; i < size; i++) {
 		unsigned char c = text[i];
+		bool colour = c == '\033' && i + 1 < size && text[i + 1] == '[';
 
-		if (c && (c < ' ' || c == 0x7f) && !isspace(c))
+		if (c && (c < ' ' || c == 0x7f) && !isspace(c) && !colour)
 			return false;
 		nuls += !c;
 		high += c >= 0x80;
 	}
-	/* Wide characters, or the odd accent in some other code, do not make it a program. */
+	/* Nor do wide characters, or comments in some other code, make it a program. */
 	if (nuls)
 		return size >= 16 && nuls == size / 2 && high <= size / 10;
+	if (size >= 32 && memchr(text, '\n', size) && high <= size / 2)
+		return true;
 	return high <= size / 10 || text_is_utf8(text, size);
 }
 
@@ -177,8 +180,10 @@ static int parse_text(struct image *image, const char *text, size_t size, enum i
 		image->format = record_mark(text, len);
 	if (image->format != IMAGE_RAW)
 		return records_parse(image, text, size);
-	if (!all_text)
-		return parse_tape(image, text, size);
+	if (size && parse_tape(image, text, size))
+		return -1;
+	if (!all_text || image->format != IMAGE_RAW)
+		return 0;
 	if (numbers == HEXTEXT_FOREIGN)
 		error_set("%s: line 1: this is text, but not Intel HEX, S-records or numbers%s",
 			  image->name,
