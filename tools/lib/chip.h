@@ -40,6 +40,9 @@ static inline unsigned int num_lines_of(const struct mcs85_chip *chip,
 	return layout->num_lines ?: chip->info.num_pins;
 }
 
+/* As mcs85_type_pins(), of a type that exists, but quick to say no: it makes no sentence. */
+uint32_t type_pins(unsigned int type, const char *name);
+
 /* With no sysfs, as in some containers, this gives the defaults. */
 int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout);
 

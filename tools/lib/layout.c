@@ -30,8 +30,7 @@ int mcs85_layout_find(const struct mcs85_layout *layout, const char *name)
 {
 	uint32_t exact = 0, similar = 0, found;
 	/* An 8155 has every name that another type has. */
-	bool possible = *name && !mcs85_gpio_name_fault(name) &&
-			!mcs85_type_pins(MCS85_TYPE_8155, name);
+	bool possible = *name && !mcs85_gpio_name_fault(name) && !type_pins(MCS85_TYPE_8155, name);
 
 	for (unsigned int pin = 0; possible && pin < MCS85_LINES_MAX; pin++) {
 		if (!strcmp(name, layout->lines[pin].name))

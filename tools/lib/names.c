@@ -85,20 +85,28 @@ static const struct named *find(const struct named *list, const char *name)
 	return NULL;
 }
 
-uint32_t mcs85_type_pins(unsigned int type, const char *name)
+uint32_t type_pins(unsigned int type, const char *name)
 {
-	const struct mcs85_part *part = find_part(type);
+	const struct mcs85_part *part = mcs85_part_find(type);
 	const struct named *found;
 
-	if (!part)
-		return 0;
 	for (unsigned int pin = 0; pin < part->num_pins; pin++)
 		if (matches(name, part->pin_names[pin]))
 			return 1U << pin;
 	found = find(part->has_timer ? masks_8155 : masks_8355, name);
-	if (!found)
-		error_code(ENOENT, "an %u has no pin or port named '%.64s'", type, name);
 	return found ? found->value : 0;
+}
+
+uint32_t mcs85_type_pins(unsigned int type, const char *name)
+{
+	uint32_t pins;
+
+	if (!find_part(type))
+		return 0;
+	pins = type_pins(type, name);
+	if (!pins)
+		error_code(ENOENT, "an %u has no pin or port named '%.64s'", type, name);
+	return pins;
 }
 
 uint32_t mcs85_chip_pins(const struct mcs85_chip *chip, const char *name)

@@ -62,9 +62,9 @@ static __u32 find_on_chip(const struct pinout *pinout, const char *name)
 	if (line >= 0)
 		return BIT(line);
 	if (!separator)
-		return mcs85_type_pins(pinout->type, name);
+		return type_pins(pinout->type, name);
 	snprintf(pin, sizeof(pin), "%.*s", (int)(separator - name), name);
-	return mcs85_type_pins(pinout->type, pin);
+	return type_pins(pinout->type, pin);
 }
 
 __u32 pinout_find(const struct pinout *pinout, const char *name)
