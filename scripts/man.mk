@@ -29,7 +29,8 @@ man: $(MAN_PAGES)
 # man(1) for tbl.
 $(MAN_PAGES): scripts/man.mk VERSION | deps-man
 	$(call step,GEN) { sed -E -e '/^```/,/^```/b; /^!\[/d; s/^##/#/; t' \
-		-e 's/\[([^][]*)\]\((#[^)]*|(\.\.\/)?\1)\)/\1/g; s/\[([^][]*)\]\(([^)#]*)[^)]*\)/\1 (\2)/g' \
+		-e 's/\[([^][]*\.md)\]\([^)]*\)/\1/g; s/\[([^][]*)\]\(([a-z0-9-]*\.md)[^)]*\)/\1 (\2)/g' \
+		-e 's/\[([^][]*)\]\([^)]*\)/\1/g' \
 		-e 's/^# .*/# NAME\n\n$(basename $(@F)) - $(summary-$(@F))\n\n# DESCRIPTION/' \
 		$(filter %.md,$^); $(header-as-markdown) } >$@.md && \
 	lowdown -s -Tman --parse-no-metadata --parse-no-super --parse-no-intraemph --out-no-smarty \

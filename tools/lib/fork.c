@@ -10,18 +10,14 @@ static LIST_HEAD(board_list, mcs85_board) boards;
 
 static void lock_all(void)
 {
-	struct mcs85_board *board;
-
 	pthread_mutex_lock(&list_lock);
-	LIST_FOREACH(board, &boards, link)
+	for (struct mcs85_board *board = LIST_FIRST(&boards); board; board = LIST_NEXT(board, link))
 		pthread_mutex_lock(board->lock);
 }
 
 static void unlock_all(void)
 {
-	struct mcs85_board *board;
-
-	LIST_FOREACH(board, &boards, link)
+	for (struct mcs85_board *board = LIST_FIRST(&boards); board; board = LIST_NEXT(board, link))
 		pthread_mutex_unlock(board->lock);
 	pthread_mutex_unlock(&list_lock);
 }
