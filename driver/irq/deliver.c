@@ -136,6 +136,15 @@ static void leave_ready_list(struct mcs85_irqs *irqs)
 
 /* The queues */
 
+/*
+ * A line that has overflowed counts as full until it is half empty. Otherwise each delivery
+ * would make room for one more edge, and a huge TICK would go on at the handler's pace.
+ */
+static bool is_flooding(const struct mcs85_irq_line *line)
+{
+	return (line->irqs->flooded & line->bit) && line->backlog > MCS85_BACKLOG_MAX / 2;
+}
+
 static void set_backlog(struct mcs85_irq_line *line, unsigned int backlog)
 {
 	struct mcs85_irqs *irqs = line->irqs;
@@ -143,7 +152,7 @@ static void set_backlog(struct mcs85_irq_line *line, unsigned int backlog)
 	line->backlog = backlog;
 	if (backlog >= line->capacity)
 		WRITE_ONCE(irqs->full, irqs->full | line->bit);
-	else if (irqs->full)
+	else if (irqs->full && !is_flooding(line))
 		WRITE_ONCE(irqs->full, irqs->full & ~line->bit);
 	if (backlog) {
 		irqs->waiting |= line->bit;

@@ -90,7 +90,7 @@ struct mcs85_irq_line {
  * @restart: lines that it has started, stopped or given a trigger since the last restart
  * @masked: lines on which it wants no delivery
  * @waiting: lines with a backlog
- * @full: lines whose backlog has reached their capacity; also read without the lock
+ * @full: lines that have no room, so that spans pass their edges; also read without the lock
  * @flooded: lines that have lost edges since their backlog was last empty
  * @overdue: lines whose handler lost its turn by taking too long, and still runs
  * @lingering: lines that were enabled again while their handler's thread still runs
