@@ -41,7 +41,8 @@ the_guest_has_the_hosts_files_and_environment_and_our_module()
 	local private=private.$$ status=0
 
 	cd "$ODD"
-	{ wait_for test -s asked; echo answer >answered; } &
+	# For as long as the guest takes; the directory goes when the test ends.
+	{ until [[ -s asked || ! -e script ]]; do sleep 0.1; done; echo answer >answered; } &
 	env -u MCS85_BUILD PATH="$OLDPWD/bin:$PATH" TMPDIR="$OLDPWD" WORDS="$ODD" \
 		"$ROOT/tools/mcs85-vm" --host bash -e script "$private" >out || status=$?
 	expect_eq "$(xargs <out)" 'on the PATH 3 i8755-0 i8755-0.pins answer'
@@ -116,7 +117,7 @@ new_files_belong_to_our_user_whoever_makes_them()
 {
 	chmod 777 .
 	vm --host sh -ec '
-		make="touch file\$0; mkdir directory\$0; ln -s file link\$0"
+		make="echo >file\$0; mkdir directory\$0; ln -s file link\$0"
 		sh -ec "$make" 0
 		setpriv --reuid=65534 --regid=65534 --clear-groups sh -ec "$make" 65534
 		chown -h 5:5 ./* || :'
