@@ -55,7 +55,9 @@ static __poll_t readiness(struct stimulus *stimulus)
 	events = waiting ? 0 : EPOLLIN | EPOLLRDNORM;
 	if (mcs85_dead(stimulus->chip))
 		return events | EPOLLHUP;
-	return waiting <= stimulus->queue.queue_size / 2 ? events | EPOLLOUT | EPOLLWRNORM : events;
+	if (waiting <= stimulus->queue.queue_size / 2)
+		events |= EPOLLOUT | EPOLLWRNORM;
+	return events;
 }
 
 static __poll_t stimulus_poll(struct file *file, poll_table *wait)
@@ -131,7 +133,8 @@ static ssize_t stimulus_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		if (ret > 0)
 			written += ret;
 		else if (ret == -EAGAIN && !(iocb->ki_filp->f_flags & O_NONBLOCK))
-			ret = wait_event_interruptible(stimulus->sleepers.wait, readiness(stimulus));
+			ret = wait_event_interruptible(stimulus->sleepers.wait,
+						       readiness(stimulus));
 		/* Records that are overdue play at once, so a long write may never sleep. */
 		if (fatal_signal_pending(current))
 			ret = -EINTR;

@@ -9,7 +9,7 @@
 #include "internal.h"
 
 /* In the @changed of a run's first record. The next place holds its struct run. */
-#define RUN	(1U << 31)
+#define RUN	0x80000000U
 
 /**
  * struct run - how the records of a run follow from its first
@@ -147,7 +147,7 @@ static void observe_run(struct circuit_watch *watch, uint64_t edges)
 	first.levels = mcs85_merge(circuit_levels(node), pin, ~node->told);
 
 	/* A watch for rises alone, or for falls, takes every other edge. */
-	if (!(watch->edges & watch->edges >> 32 & pin)) {
+	if (!(watch->edges & pin) || !((watch->edges >> 32) & pin)) {
 		if (!(watch->edges & edges_to(pin, first.levels))) {
 			first.clock += run.gaps[0];
 			first.levels ^= pin;

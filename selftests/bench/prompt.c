@@ -60,7 +60,7 @@ static void play_to_gpio(struct mcs85_record *records, size_t count)
 	int stimulus = must(open_stimulus(chip, BY_TIME, count));
 	__u64 start = now_ns() + SECOND;
 
-	/* In that second the kernel finishes what making the chip began. Page faults come now too. */
+	/* The kernel has that second to finish making the chip. Page faults come now too. */
 	memset(events, 0, sizeof(events));
 	for (size_t i = 0; i < count; i++)
 		records[i] = (struct mcs85_record){ start + records[i].when, PIN(PA0), i & 1 };
