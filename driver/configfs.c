@@ -19,14 +19,14 @@
  * @item: configfs's part
  * @lock: covers the rest, since stores run concurrently
  * @config: the attributes; fixed while there is a chip
- * @layout: what @config points to; likewise
+ * @layout: what @config points to, or NULL while that is the default layout; likewise
  * @chip: the chip, while it is live
  */
 struct slot {
 	struct config_item item;
 	struct mutex lock; /* see above */
 	struct mcs85_config config;
-	struct mcs85_layout layout;
+	struct mcs85_layout *layout;
 	struct mcs85_chip *chip;
 };
 
@@ -103,7 +103,7 @@ CONFIGFS_ATTR(slot_, gpio);
 static ssize_t show_layout(struct slot *slot, enum mcs85_layout_attr attr, char *page)
 {
 	guard(mutex)(&slot->lock);
-	return mcs85_layout_show(&slot->layout, attr, page);
+	return mcs85_layout_show(slot->config.layout, attr, page);
 }
 
 static ssize_t store_layout(struct slot *slot, enum mcs85_layout_attr attr, const char *page,
@@ -112,7 +112,13 @@ static ssize_t store_layout(struct slot *slot, enum mcs85_layout_attr attr, cons
 	guard(mutex)(&slot->lock);
 	if (slot->chip)
 		return -EBUSY;
-	return mcs85_layout_store(&slot->layout, attr, page, count) ?: (ssize_t)count;
+	if (!slot->layout) {
+		slot->layout = kzalloc(sizeof(*slot->layout), GFP_KERNEL);
+		if (!slot->layout)
+			return -ENOMEM;
+		slot->config.layout = slot->layout;
+	}
+	return mcs85_layout_store(slot->layout, attr, page, count) ?: (ssize_t)count;
 }
 
 static ssize_t slot_label_show(struct config_item *item, char *page)
@@ -178,7 +184,7 @@ static ssize_t slot_live_show(struct config_item *item, char *page)
 
 static int activate(struct slot *slot)
 {
-	const char *fault = circuit_layout_fault(&slot->layout, slot->config.part);
+	const char *fault = circuit_layout_fault(slot->config.layout, slot->config.part);
 	struct mcs85_chip *chip;
 	int ret;
 
@@ -244,6 +250,7 @@ static struct configfs_attribute *slot_attrs[] = {
 static void slot_release(struct config_item *item)
 {
 	mutex_destroy(&to_slot(item)->lock);
+	kfree(to_slot(item)->layout);
 	kfree(to_slot(item));
 }
 
@@ -279,7 +286,7 @@ static struct config_item *make_slot(struct config_group *group, const char *nam
 	slot->config.part = mcs85_part_find(MCS85_TYPE_8155);
 	slot->config.clock_hz = MCS85_DEFAULT_CLOCK_HZ;
 	slot->config.sides = BIT(MCS85_SIDE_PINS);
-	slot->config.layout = &slot->layout;
+	slot->config.layout = &mcs85_default_layout;
 	config_item_init_type_name(&slot->item, name, &slot_type);
 	/* That call has no way to say that it could not store a long name. */
 	if (!config_item_name(&slot->item)) {

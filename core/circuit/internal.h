@@ -194,10 +194,15 @@ uint64_t circuit_time_of(const struct circuit_node *node, uint64_t clocks, uint3
 
 /* net.c */
 
+static inline struct circuit_pin pin_after(struct circuit_pin at)
+{
+	return (struct circuit_pin){ at.node->next_node[at.pin], at.node->next_pin[at.pin] };
+}
+
 /* Go on to the next pin of the net that @first is on. Returns false at the end of the ring. */
 static inline bool next_on_net(struct circuit_pin *at, struct circuit_pin first)
 {
-	*at = at->node->next_on_net[at->pin];
+	*at = pin_after(*at);
 	return at->node != first.node || at->pin != first.pin;
 }
 

@@ -138,7 +138,7 @@ static uint64_t joined_to(const struct circuit_node *first)
 			if (wire->src)
 				found |= wire->src->bit;
 			if (node->netted >> pin & 1)
-				found |= node->next_on_net[pin].node->bit;
+				found |= node->next_node[pin]->bit;
 			for (wire = node->wires_out[pin]; wire; wire = wire->next)
 				found |= wire->dst->bit;
 		}

@@ -68,9 +68,16 @@ static int collect_all(struct new_net *net, const struct circuit_pin *pins, unsi
 	return error ?: net->timers > 1 ? -EINVAL : 0;
 }
 
+static void link_pins(struct circuit_pin from, struct circuit_pin to)
+{
+	from.node->next_node[from.pin] = to.node;
+	from.node->next_pin[from.pin] = (uint8_t)to.pin;
+}
+
 static void link_ring(const struct new_net *net, bool pull_up)
 {
-	struct circuit_pin first = { NULL, 0 }, *link = &first;
+	struct circuit_pin first = { net->nodes[0], circuit_lowest_bit(net->pins[0]) };
+	struct circuit_pin last = first;
 	unsigned int i;
 
 	for (i = 0; i < net->num_nodes; i++) {
@@ -80,11 +87,13 @@ static void link_ring(const struct new_net *net, bool pull_up)
 		let_go(node, pins & ~node->netted, pull_up ? ~0U : 0);
 		node->netted |= pins;
 		while (pins) {
-			*link = (struct circuit_pin){ node, take_pin(&pins) };
-			link = &node->next_on_net[link->pin];
+			struct circuit_pin next = { node, take_pin(&pins) };
+
+			link_pins(last, next);
+			last = next;
 		}
 	}
-	*link = first;
+	link_pins(last, first);
 }
 
 /* Returns the error that circuit_add_net() would give. The nodes may be on several islands. */
@@ -128,7 +137,7 @@ void circuit_leave_nets(struct circuit_node *node, uint32_t pins)
 
 		while (next_on_net(&at, gone))
 			before = at;
-		before.node->next_on_net[before.pin] = node->next_on_net[gone.pin];
+		link_pins(before, pin_after(gone));
 		node->netted &= ~(1U << gone.pin);
 		if (before.node->netted >> before.pin & 1)
 			circuit_update_net(before);

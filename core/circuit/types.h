@@ -280,7 +280,8 @@ struct circuit_island {
  * @taps: its taps; no two share a pin
  * @wires_in: the wire to each pin
  * @wires_out: the first wire from each pin
- * @next_on_net: for each pin in @netted, the next of its net's pins, which form a ring
+ * @next_node: for each pin in @netted, the node of the next of its net's pins, which form a ring
+ * @next_pin: that pin. Keeping the two apart lets the module's chip fit in 4 KiB.
  * @home: room for an island, so that wiring never allocates. An island always lives
  *	in its node 0.
  */
@@ -338,7 +339,8 @@ struct circuit_node {
 	struct circuit_tap taps[CIRCUIT_PINS_MAX];
 	struct circuit_wire wires_in[CIRCUIT_PINS_MAX];
 	struct circuit_wire *wires_out[CIRCUIT_PINS_MAX];
-	struct circuit_pin next_on_net[CIRCUIT_PINS_MAX];
+	struct circuit_node *next_node[CIRCUIT_PINS_MAX];
+	uint8_t next_pin[CIRCUIT_PINS_MAX];
 	struct circuit_island home;
 };
 

@@ -297,7 +297,9 @@ static double edge_cost(int count)
 
 	for (int i = 0; i < count; i++) {
 		fds[i] = create(numbered(i), 8155, 10000, "none");
-		watches[i] = watch_pin(fds[i], TIMER_OUT, 4096 / count * 8);
+		/* On TIMER_OUT itself, a watch that is not being read would cost nothing. */
+		must(wire(fds[i], TIMER_OUT, fds[i], PA0, 1, 0));
+		watches[i] = watch_pin(fds[i], PA0, 4096 / count * 8);
 		set_count(fds[i], SQUARE | 4 * count);
 	}
 	/* Each clock's phase is set by when its rate is. */
