@@ -121,7 +121,7 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 	return ret;
 }
 
-static int check_and_run_batch(struct file *file, struct mcs85_batch *batch)
+static __always_inline int check_and_run_batch(struct file *file, struct mcs85_batch *batch)
 {
 	/* Clearing it would cost more than a short batch does, and no part is read unfilled. */
 	struct mcs85_op few[MCS85_BATCH_GROUP] mcs85_uninitialized;

@@ -67,11 +67,16 @@ static int records_ready(struct watch *watch)
 
 static void take_records(struct watch *watch, u32 count)
 {
-	guard(mcs85_access)(watch->chip);
+	unsigned long flags = mcs85_lock(watch->chip);
+
+	/* No catching up: edges that are due by now had better find the room that this makes. */
+	if (watch->chip->node.island->busy)
+		__mcs85_finish(watch->chip, flags, true);
 	circuit_watch_take(&watch->queue, count);
 	/* Records that came meanwhile found the queue not empty, and so woke nobody. */
 	if (circuit_has_news(&watch->queue))
 		wake_readers(&watch->queue);
+	mcs85_leave(watch->chip, flags, true);
 }
 
 /* Take @wanted records out of the queue. Returns the bytes of those that arrived whole. */

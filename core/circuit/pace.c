@@ -74,4 +74,6 @@ void circuit_keep_up(struct circuit_island *island, uint64_t now, enum circuit_p
 	}
 	circuit_advance(island, now);
 	island->span.unobserved = island->span.active && island->pace.shed;
+	if (island->span.unobserved)
+		island->stops.unsure = island->stops.attentive;
 }

@@ -128,6 +128,8 @@ void circuit_make_plan(struct circuit_island *island)
 
 		if (node->plan.moving && is_attentive(node))
 			island->stops.attentive |= node->bit;
+		if (node->plan.moving & node->irq_pins)
+			island->stops.polled |= node->bit;
 		island->running |= node->clock_hz && timer_runs(node);
 		island->work += WORK_NODE + WORK_WIRE * node->plan.num_taps;
 	}

@@ -18,7 +18,7 @@ static uint32_t unsent(const struct circuit_node *node, uint32_t levels)
 	return (levels ^ node->sent) & node->sources;
 }
 
-static void queue_sender(struct circuit_node *node, uint32_t levels)
+static inline void queue_sender(struct circuit_node *node, uint32_t levels)
 {
 	if (unsent(node, levels) || (node->netted && circuit_stale_nets(node))) {
 		node->island->settle.senders |= node->bit;
@@ -27,7 +27,7 @@ static void queue_sender(struct circuit_node *node, uint32_t levels)
 }
 
 /* Tell the observers of any new levels now, and the wires and nets next. */
-static void tell_and_queue(struct circuit_node *node)
+static inline void tell_and_queue(struct circuit_node *node)
 {
 	uint32_t levels = circuit_levels(node);
 

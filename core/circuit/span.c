@@ -69,10 +69,12 @@ static void set_course(struct circuit_island *island, uint64_t from, uint64_t to
 	island->span.position = from;
 	island->span.goal = to;
 	island->span.fed_back = 0;
-	island->stops.unsure = island->stops.attentive;
-	/* The stops are times, but in a TICK they are numbers of its clocks. */
-	if (island->span.ticked)
+	island->stops.unsure |= island->stops.polled;
+	if (island->span.ticked) {
+		/* Only a running island keeps its needs up to date, and its stops are times. */
+		island->stops.unsure = island->stops.attentive;
 		island->stops.unscheduled = island->stops.timed;
+	}
 }
 
 static void end_span(struct circuit_island *island)

@@ -8,7 +8,7 @@
 /* Which edges */
 
 /* The timers that any of @pins follow. */
-static uint64_t timers_of(const struct circuit_node *node, uint32_t pins)
+static inline uint64_t timers_of(const struct circuit_node *node, uint32_t pins)
 {
 	uint64_t timers = 0;
 	unsigned int i;

@@ -154,6 +154,7 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @stops: which edges are gone through one by one; see stop.c
  * @stops.attentive: nodes with a moving pin that is observed or sensitive
  * @stops.unsure: those of them whose needs have to be worked out again
+ * @stops.polled: those with an interrupt on such a pin, whose queue gets room without notice
  * @stops.changed: some node's needs are not those that the next two sets come from
  * @stops.heard: the timers at each of whose edges a span stops
  * @stops.timed: the timers whose next edge counts for @deadline
@@ -199,6 +200,7 @@ struct circuit_island {
 	struct {
 		uint64_t attentive;
 		uint64_t unsure;
+		uint64_t polled;
 		bool changed;
 		uint64_t heard;
 		uint64_t timed;

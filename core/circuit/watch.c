@@ -35,8 +35,8 @@ static struct mcs85_event *place(const struct circuit_watch *watch, uint32_t num
 }
 
 /* Put the @run that begins with @first in the ring, from record @number on. */
-static void put_run(struct circuit_watch *watch, uint32_t number, struct mcs85_event first,
-		    const struct run *run)
+static inline void put_run(struct circuit_watch *watch, uint32_t number, struct mcs85_event first,
+			   const struct run *run)
 {
 	if (run->count > 1) {
 		first.changed |= RUN;
@@ -194,7 +194,7 @@ void circuit_observe_many(struct circuit_node *node, struct circuit_tap *tap, ui
 	node->told ^= edges & 1 ? pins : 0;
 
 	/* A reader that may be waiting for news has to hear of its loss now. */
-	if (!node->queues.known || (node->queues.eager & pins))
+	if (node->queues.uncounted && (!node->queues.known || (node->queues.eager & pins)))
 		circuit_count_losses(node);
 	if (pins & node->irq_pins) {
 		node->island->work += WORK_OBSERVER * circuit_count_bits(pins & node->irq_pins);
@@ -216,7 +216,7 @@ uint32_t circuit_watch_ready(struct circuit_watch *watch)
 }
 
 /* Spell out up to @most records of the run at record @number, and return how many. */
-static uint32_t spell(struct circuit_watch *watch, uint32_t number, uint32_t most)
+static OUT_OF_LINE uint32_t spell(struct circuit_watch *watch, uint32_t number, uint32_t most)
 {
 	struct mcs85_event *record = place(watch, number), event = *record, *end;
 	uint32_t rests[2] = { 0, 0 }, i;

@@ -187,7 +187,9 @@ static void line_bus_sync_unlock(struct irq_data *data)
 {
 	struct mcs85_irqs *irqs = to_irqs(data);
 
-	limit_sharing(data);
+	/* Every edge's thread comes here too. Handlers come and go only under that mutex. */
+	if (READ_ONCE(irqs->restart) || mutex_is_locked(&irq_data_to_desc(data)->request_mutex))
+		limit_sharing(data);
 	if (READ_ONCE(irqs->restart)) {
 		guard(mcs85_atomic)(irqs->chip);
 		mcs85_irq_restart(irqs->chip);

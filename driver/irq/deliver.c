@@ -233,7 +233,7 @@ void circuit_hook_irq_passed(struct circuit_node *node, u32 pins, u64 edges)
 			continue;
 		}
 		if (edges > 1)
-			lose_edges(line, edges / 2 * hweight8(line->type));
+			lose_edges(line, edges / 2 * (line->type == IRQ_TYPE_EDGE_BOTH ? 2 : 1));
 		if ((edges & 1) && triggers(line)) {
 			irqs->unordered += edges == 1 && !(irqs->full & line->bit);
 			queue_edge(line);

@@ -293,7 +293,10 @@ static void rebuild(void)
 	request_every_irq(CHIPS - 1);
 }
 
-/* A load whose @wait_limit_us is 0 has single instants that take longer than a piece. */
+/*
+ * Beside a running island, a caller may finish one piece and then need one of its own.
+ * A load whose @wait_limit_us is 0 has single instants that take much longer than a piece.
+ */
 static const struct load {
 	const char *name;
 	unsigned int limit_us, wait_limit_us;
@@ -304,13 +307,13 @@ static const struct load {
 	{ "one-debounced", 100, 1000, make_debounced_chip, do_nothing },
 	{ "one-played", 100, 1000, make_played_chip, play_densely },
 	{ "one-ticked", 100, 1000, make_strobing_chip, tick_most },
-	{ "island-running", 250, 1000, make_running_fan_out, read_watch },
-	{ "island-slipping", 250, 1000, make_slipping, read_watch },
+	{ "island-running", 250, 1500, make_running_fan_out, read_watch },
+	{ "island-slipping", 250, 1500, make_slipping, read_watch },
 	{ "island-played", 250, 1000, make_played_nets, play_everywhere },
 	{ "island-ticks", 1000, 1000, make_fan_out, tick_most },
 	{ "island-ring", 1000, 1000, make_ring, tick_most },
-	{ "island-rebuilt", 1000, 1000, make_running_fan_out, rebuild },
-	{ "island-saved", 1000, 1000, make_running_fan_out, save_and_restore },
+	{ "island-rebuilt", 1000, 1500, make_running_fan_out, rebuild },
+	{ "island-saved", 1000, 1500, make_running_fan_out, save_and_restore },
 	{ "island-drives", 1000, 0, make_bus, drive_all },
 	{ "island-avalanche", 1000, 0, make_avalanche, topple },
 };

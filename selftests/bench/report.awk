@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Input: the figures under -icount, those in wall time, and those from the rt and a stock kernel.
+# Input: the figures under -icount and in wall time, lateness on rt and on 6.12, and prompt's.
 # A line is a name and two figures from bench, library or prompt, one from mcs85run.sh, or four
 # from lateness.
 
@@ -8,7 +8,7 @@ NF == 3 { ours[run, $1] = $2; peer[run, $1] = $3 }
 NF == 2 { mhz[run, $1] = $2 }
 NF == 5 && run == 3 { loads[++num_loads] = $0 }
 NF == 5 && run == 4 { late_on_stock[$1] = $2 }
-NF == 3 && run == 3 { trials[++num_trials] = $1 }
+NF == 3 && run == 5 { trials[++num_trials] = $1 }
 
 /^lib-/ && $2 / $3 > dearest_ratio { dearest_ratio = $2 / $3; dearest_call = $1 }
 
@@ -51,8 +51,8 @@ END {
 	}
 	print ""
 	for (i = 1; i <= num_trials; i++)
-		printf "%s: %d right of %d  %s\n", trials[i], ours[3, trials[i]], peer[3, trials[i]],
-		       verdict(ours[3, trials[i]] == peer[3, trials[i]])
+		printf "%s: %d right of %d  %s\n", trials[i], ours[5, trials[i]], peer[5, trials[i]],
+		       verdict(ours[5, trials[i]] == peer[5, trials[i]])
 
 	printf "\nBurst of 1000 edges on two CPUs, right polarity: %d (gpio-sim: %d)  %s\n",
 	       ours[2, "burst"], peer[2, "burst"], verdict(ours[2, "burst"] == 1000)

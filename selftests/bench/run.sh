@@ -19,7 +19,9 @@ measure bench.icount 'modprobe gpio-sim; ./bench; ./library' --kernel latest --i
 note "measuring wall time on two CPUs"
 measure bench.wall 'modprobe gpio-sim; ./bench; ./mcs85run.sh' --kernel latest --cpus 2
 note "measuring the lateness of other tasks"
-measure bench.rt './lateness; ./prompt' --kernel rt --icount
+measure bench.rt ./lateness --kernel rt --icount
 measure bench.stock ./lateness --kernel 6.12 --icount
+note "timing GPIO events"
+measure bench.prompt ./prompt --kernel latest --icount
 awk -v tsv="$BUILD/bench.tsv" -f "$ROOT/selftests/bench/report.awk" \
-	"$BUILD"/bench.{icount,wall,rt,stock}
+	"$BUILD"/bench.{icount,wall,rt,stock,prompt}
