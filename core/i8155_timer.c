@@ -186,6 +186,12 @@ uint64_t i8155_timer_advance(struct i8155_timer *timer, uint64_t clocks)
 	return edges + count_to(timer, timer->phase + (uint32_t)clocks);
 }
 
+/* The clocks of the present period. */
+uint32_t i8155_timer_period(const struct i8155_timer *timer)
+{
+	return period(timer->active);
+}
+
 /**
  * i8155_timer_until() - look ahead, supposing that no command comes
  * @timer: the timer

@@ -72,6 +72,7 @@ uint16_t i8155_timer_counter(const struct i8155_timer *timer);
 bool i8155_timer_out(const struct i8155_timer *timer);
 bool i8155_timer_possible(const struct i8155_timer *timer);
 uint64_t i8155_timer_advance(struct i8155_timer *timer, uint64_t clocks);
+uint32_t i8155_timer_period(const struct i8155_timer *timer);
 uint64_t i8155_timer_until(const struct i8155_timer *timer, uint64_t edge);
 
 #ifdef __cplusplus

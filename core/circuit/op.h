@@ -10,7 +10,7 @@
 #include "types.h"
 
 /* For a common path, on which a call would be a good part of the cost. */
-#define ALWAYS_INLINE	inline __attribute__((__always_inline__))
+#define ALWAYS_INLINE	__attribute__((__always_inline__))
 
 void circuit_spread_outputs(struct circuit_node *node);
 void circuit_write_register(struct circuit_node *node, unsigned int address, uint8_t value);
@@ -112,7 +112,7 @@ static inline int circuit_run_op(struct circuit_node *node, struct mcs85_latch *
  * afterwards, the rest of them are part of its work, and @group must last until
  * that is done. If @group->paused is set then, there is more to do in another access.
  */
-static ALWAYS_INLINE void circuit_run_group(struct circuit_group *group)
+static inline ALWAYS_INLINE void circuit_run_group(struct circuit_group *group)
 {
 	struct circuit_node *node = group->node;
 	struct circuit_island *island = node->island;

@@ -136,7 +136,7 @@ static void observe_run(struct circuit_watch *watch, uint64_t edges)
 	uint32_t pin = node->ic.part->output_pin, room = watch->queue_size - circuit_unread(watch);
 	uint32_t ahead = (uint32_t)i8155_timer_until(timer_of(node), 1);
 	uint32_t after = (uint32_t)i8155_timer_until(timer_of(node), 2) - ahead;
-	uint32_t period = (uint32_t)i8155_timer_until(timer_of(node), 3) - ahead;
+	uint32_t period = i8155_timer_period(timer_of(node));
 	struct run run = { .flip = pin, .hz = node->clock_hz };
 	struct mcs85_event first = { .time_ns = circuit_now(node), .changed = pin };
 
@@ -244,8 +244,14 @@ static OUT_OF_LINE uint32_t spell(struct circuit_watch *watch, uint32_t number, 
 	if (most >= run.count)
 		return run.count;
 
-	put_run(watch, number + most, event, &(struct run){
-		run.count - most, run.flip, { run.gaps[i], run.gaps[!i] }, run.hz, run.rest });
+	run.count -= most;
+	if (i) {
+		uint32_t gap = run.gaps[0];
+
+		run.gaps[0] = run.gaps[1];
+		run.gaps[1] = gap;
+	}
+	put_run(watch, number + most, event, &run);
 	return most;
 }
 

@@ -183,17 +183,24 @@ static void limit_sharing(struct irq_data *data)
 	irq_modify_status(data->irq, IRQ_NOREQUEST, exclusive ? IRQ_NOREQUEST : 0);
 }
 
+static noinline void apply_set_up(struct irq_data *data)
+{
+	struct mcs85_irqs *irqs = to_irqs(data);
+
+	limit_sharing(data);
+	if (READ_ONCE(irqs->restart)) {
+		guard(mcs85_atomic)(irqs->chip);
+		mcs85_irq_restart(irqs->chip);
+	}
+}
+
 static void line_bus_sync_unlock(struct irq_data *data)
 {
 	struct mcs85_irqs *irqs = to_irqs(data);
 
 	/* Every edge's thread comes here too. Handlers come and go only under that mutex. */
 	if (READ_ONCE(irqs->restart) || mutex_is_locked(&irq_data_to_desc(data)->request_mutex))
-		limit_sharing(data);
-	if (READ_ONCE(irqs->restart)) {
-		guard(mcs85_atomic)(irqs->chip);
-		mcs85_irq_restart(irqs->chip);
-	}
+		apply_set_up(data);
 
 	if (atomic_dec_and_test(&irqs->holdoffs) && READ_ONCE(irqs->waiting)) {
 		guard(raw_spinlock_irqsave)(&mcs85_irq_lock);
