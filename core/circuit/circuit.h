@@ -35,7 +35,7 @@
  * The work, in units of some 20 instructions, after which a span stops short so that
  * other accesses can come in. Whoever began it goes on with another piece.
  */
-#define CIRCUIT_PIECE	10000
+#define CIRCUIT_PIECE	11000
 
 /* The level of every pin. One on a net has the net's, whatever the chip drives it to. */
 static inline uint32_t circuit_levels(const struct circuit_node *node)

@@ -203,7 +203,7 @@ TEST_F(board, a_piece_has_256_edges_or_records_on_two_chips_with_one_observer)
 	start_halving(timer);
 	for (int irq = 0; irq < 2; irq++) {
 		rig_watch(port, 0, irq ? 0 : all, irq ? 0 : all, 1024);
-		rig_take_irqs(port, irq ? 1U << PA0 : 0, 0);
+		rig_take_irqs(port, irq ? 1U << PA0 | 1U << PB0 : 0, 0);
 		tick(timer, 256);
 
 		ASSERT_EQ(0, rig_stimulus(timer, 0, MCS85_AXIS_CLOCKS, 128));
@@ -211,6 +211,13 @@ TEST_F(board, a_piece_has_256_edges_or_records_on_two_chips_with_one_observer)
 			ASSERT_TRUE(rig_record(timer, 0, (struct mcs85_record){
 				timer->node.clocks + 1 + i, 1U << PA0, i }));
 		tick(timer, 128);
+
+		/* Records alone, each at a clock of its own, and each observed. */
+		ASSERT_EQ(0, rig_stimulus(port, 0, MCS85_AXIS_CLOCKS, 256));
+		for (unsigned int i = 0; i < 256; i++)
+			ASSERT_TRUE(rig_record(port, 0, (struct mcs85_record){
+				port->node.clocks + 1 + i, 1U << PB0, i << PB0 }));
+		tick(port, 256);
 		EXPECT_EQ(0, self->rig.pieces);
 	}
 	tick(timer, 100000);
