@@ -122,16 +122,13 @@ static irqreturn_t handler(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
-/* With "overlap" the thread looks during the second edge's turn, if this is a thread too. */
+/* With "overlap" the thread for the first edge looks only once the second has come. */
 static irqreturn_t wake_thread(int irq, void *data)
 {
 	static unsigned int edges;
 
-	if (!strcmp(extra, "overlap") && ++edges == 2) {
+	if (!strcmp(extra, "overlap") && ++edges == 2)
 		complete_all(&go_on);
-		while (IS_ENABLED(CONFIG_PREEMPT_RT) && !atomic_read(&calls[0]))
-			msleep(20);
-	}
 	return IRQ_WAKE_THREAD;
 }
 
