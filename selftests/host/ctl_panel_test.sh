@@ -57,9 +57,10 @@ END
 
 it_fits_80_by_24()
 {
-	terminal new-session -d -x 80 -y 24 "$ROOT/tools/mcs85-vm" -f "$FILES/guest.sh" sh guest.sh
+	terminal new-session -d -x 80 -y 24 "$ROOT/tools/mcs85-vm" -f "$FILES/guest.sh" sh guest.sh \; \
+		set-option remain-on-exit on
 	until shows "q quit"; do
-		terminal has-session
+		! shows "Pane is dead" || fail "mcs85-vm has ended: $(terminal capture-pane -p -S -)"
 		sleep 0.2
 	done
 	see "level    1 1 1 1 1 1 1 1    1 0 0 0 0 0 0 1    0 0 0 1 1 1    0   1      0" \
