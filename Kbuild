@@ -4,7 +4,7 @@ obj-m := mcs85.o
 
 # Each object uses only those before it, and the circuit's hooks.
 mcs85-y := $(addprefix core/,i8155_timer.o i8155.o i8355.o ic.o) \
-	   $(addprefix core/circuit/,rules.o clock.o net.o watch.o settle.o plan.o tap.o \
+	   $(addprefix core/circuit/,rules.o clock.o net.o watch.o dialogue.o settle.o plan.o tap.o \
 		stimulus.o stop.o span.o pace.o state.o op.o snapshot.o wire.o member.o island.o \
 		work.o) \
 	   $(addprefix driver/,layout.o wakeup.o sleepers.o access.o wiring.o names.o \

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Stimuli: descriptors that take records, which the circuit plays into a chip's pins.
+ * Stimuli and dialogues: descriptors that take records for the circuit to play into pins.
  *
  * The descriptor owns the stimulus, and that has a reference to the chip's device. A
  * writer fills free places of the ring with no lock of the island, and then queues them.
+ * A reader copies a dialogue's outcomes likewise, and then frees their places.
  */
 #include <linux/anon_inodes.h>
 #include <linux/mm.h>
@@ -27,14 +28,14 @@
  * @queue: the circuit's part, under the island's lock
  * @chip: the chip
  * @sleepers: writers and pollers
- * @write_lock: lets one writer in at a time
+ * @lock: lets one writer or reader at the ring at a time
  * @rcu: for freeing
  */
 struct stimulus {
 	struct circuit_stimulus queue;
 	struct mcs85_chip *chip;
 	struct mcs85_sleepers sleepers;
-	struct mutex write_lock; /* see above */
+	struct mutex lock; /* see above */
 	struct rcu_head rcu;
 };
 
@@ -47,15 +48,16 @@ static void wake_writers(struct circuit_stimulus *queue)
 
 static __poll_t readiness(struct stimulus *stimulus)
 {
-	__poll_t events;
-	u32 waiting;
+	const struct circuit_stimulus *queue = &stimulus->queue;
+	__poll_t events = 0;
 
 	guard(mcs85_island)(stimulus->chip);
-	waiting = circuit_waiting(&stimulus->queue);
-	events = waiting ? 0 : EPOLLIN | EPOLLRDNORM;
+	if (queue->is_dialogue ? queue->dialogue.urgent || circuit_is_over(queue) :
+				 !circuit_waiting(queue))
+		events = EPOLLIN | EPOLLRDNORM;
 	if (mcs85_dead(stimulus->chip))
 		return events | EPOLLHUP;
-	if (waiting <= stimulus->queue.queue_size / 2)
+	if (circuit_waiting(queue) <= queue->queue_size / 2)
 		events |= EPOLLOUT | EPOLLWRNORM;
 	return events;
 }
@@ -68,26 +70,59 @@ static __poll_t stimulus_poll(struct file *file, poll_table *wait)
 	return readiness(stimulus);
 }
 
+/* The outcomes are those of the steps that @progress counts, and a failed read takes none. */
+static ssize_t read_locked(struct stimulus *stimulus, char __user *buf, size_t room)
+{
+	struct circuit_stimulus *queue = &stimulus->queue;
+	struct mcs85_progress progress;
+	u32 count, first, before_wrap;
+
+	scoped_guard(mcs85_access, stimulus->chip) {
+		circuit_get_progress(queue, &progress);
+		count = min_t(size_t, queue->dialogue.unread, room);
+		before_wrap = count;
+		first = circuit_peek_outcomes(queue, &before_wrap) - queue->records;
+	}
+	progress.room += count;
+	if (copy_to_user(buf, &progress, sizeof(progress)))
+		return -EFAULT;
+	if (!count)
+		return sizeof(progress);
+
+	buf += sizeof(progress);
+	if (copy_to_user(buf, queue->records + first, before_wrap * RECORD_SIZE) ||
+	    copy_to_user(buf + before_wrap * RECORD_SIZE, queue->records,
+			 (count - before_wrap) * RECORD_SIZE))
+		return -EFAULT;
+	scoped_guard(mcs85_island, stimulus->chip)
+		circuit_take_outcomes(queue, count);
+	return sizeof(progress) + count * RECORD_SIZE;
+}
+
 static ssize_t stimulus_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	struct stimulus *stimulus = file->private_data;
-	struct mcs85_progress progress;
+	ssize_t ret;
 
-	if (count < sizeof(progress))
+	if (count < sizeof(struct mcs85_progress))
 		return -EINVAL;
-	scoped_guard(mcs85_access, stimulus->chip)
-		circuit_get_progress(&stimulus->queue, &progress);
-	return copy_to_user(buf, &progress, sizeof(progress)) ? -EFAULT : sizeof(progress);
+	if (mutex_lock_killable(&stimulus->lock))
+		return -EINTR;
+	ret = read_locked(stimulus, buf, (count - sizeof(struct mcs85_progress)) / RECORD_SIZE);
+	mutex_unlock(&stimulus->lock);
+	return ret;
 }
 
 /* Writing */
 
-/* Queue @count records that are in place. Returns how many places are free next, or -ENODEV. */
+/* Queue @count records that are in place. Returns how many places are free next, or an error. */
 static int queue_records(struct stimulus *stimulus, u32 count)
 {
 	guard(mcs85_access)(stimulus->chip);
 	if (mcs85_dead(stimulus->chip))
 		return -ENODEV;
+	if (circuit_is_over(&stimulus->queue))
+		return -EPIPE;
 	if (count)
 		circuit_queue_records(&stimulus->queue, count);
 	return circuit_free_places(&stimulus->queue);
@@ -99,7 +134,7 @@ static ssize_t write_some(struct stimulus *stimulus, struct iov_iter *from)
 	int ret = min(queue_records(stimulus, 0), COPY_MAX);
 	size_t copied, good;
 
-	lockdep_assert_held(&stimulus->write_lock);
+	lockdep_assert_held(&stimulus->lock);
 
 	if (ret <= 0)
 		return ret ?: -EAGAIN;
@@ -119,20 +154,21 @@ static ssize_t write_some(struct stimulus *stimulus, struct iov_iter *from)
 static ssize_t stimulus_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
 	struct stimulus *stimulus = iocb->ki_filp->private_data;
+	bool blocks = !(iocb->ki_filp->f_flags & O_NONBLOCK) && !stimulus->queue.is_dialogue;
 	ssize_t written = 0, ret = 0;
 
 	if (iov_iter_count(from) % RECORD_SIZE)
 		return -EINVAL;
 
 	while (ret >= 0 && iov_iter_count(from)) {
-		if (mutex_lock_interruptible(&stimulus->write_lock))
+		if (mutex_lock_interruptible(&stimulus->lock))
 			return written ?: -ERESTARTSYS;
 		ret = write_some(stimulus, from);
-		mutex_unlock(&stimulus->write_lock);
+		mutex_unlock(&stimulus->lock);
 
 		if (ret > 0)
 			written += ret;
-		else if (ret == -EAGAIN && !(iocb->ki_filp->f_flags & O_NONBLOCK))
+		else if (ret == -EAGAIN && blocks)
 			ret = wait_event_interruptible(stimulus->sleepers.wait,
 						       readiness(stimulus));
 		/* Records that are overdue play at once, so a long write may never sleep. */
@@ -162,7 +198,7 @@ static struct stimulus *alloc_stimulus(struct mcs85_chip *chip, u32 queue_size)
 	stimulus->queue.progressed = wake_writers;
 	stimulus->chip = to_mcs85_chip(get_device(&chip->dev));
 	mcs85_sleepers_setup(&stimulus->sleepers);
-	mutex_init(&stimulus->write_lock);
+	mutex_init(&stimulus->lock);
 	return_ptr(stimulus);
 }
 
@@ -172,7 +208,7 @@ static void free_stimulus(struct stimulus *stimulus)
 		circuit_remove_stimulus(&stimulus->queue);
 	mcs85_sleepers_cancel(&stimulus->sleepers);
 	mcs85_ring_free(stimulus->queue.records, stimulus->queue.room, &total_records);
-	mutex_destroy(&stimulus->write_lock);
+	mutex_destroy(&stimulus->lock);
 	put_device(&stimulus->chip->dev);
 	kfree_rcu(stimulus, rcu);
 }

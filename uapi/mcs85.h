@@ -46,6 +46,7 @@
 #define MCS85_STIMULI_MAX	8	 /* stimuli on a chip */
 #define MCS85_STIMULUS_QUEUE_MAX 65536	 /* records in a stimulus's queue */
 #define MCS85_STIMULUS_RECORDS_MAX 4194304 /* records in all those queues together */
+#define MCS85_INSTANT_STEPS_MAX	256	 /* steps of a dialogue at one instant */
 #define MCS85_GPIO_NAME_MAX	31	 /* characters in a label, line name or consumer */
 
 /* The size of a name field; the name in it is padded with NULs. */
@@ -554,16 +555,21 @@ struct mcs85_net {
 #define MCS85_AXIS_TIME		0	/* nanoseconds */
 #define MCS85_AXIS_CLOCKS	1	/* the chip's clock count */
 
+/* mcs85_stimulus.flags */
+#define MCS85_STIMULUS_DIALOGUE	(1U << 0)	/* since ABI version 3; see below */
+
 /**
  * struct mcs85_stimulus - ask for a descriptor that plays records into the pins
  * @axis: MCS85_AXIS_*: what the records' instants are. A ROM has no clock count
  *	(EOPNOTSUPP).
  * @queue_size: records to hold, 1 to MCS85_STIMULUS_QUEUE_MAX. The memory is
  *	charged to the caller's cgroup.
- * @flags: zero
+ * @flags: MCS85_STIMULUS_*
  * @fd: output: a new close-on-exec descriptor
  * @time_ns: output: the present time
  * @clock: output: the chip's clock count then
+ * @drives: the pins that a dialogue may drive. EBUSY if another that is not over
+ *	may drive one of them.
  * @reserved: zero
  *
  * ENOSPC if the chip has MCS85_STIMULI_MAX stimuli, or if all queues, each rounded
@@ -586,7 +592,8 @@ struct mcs85_stimulus {
 	__s32 fd;
 	__aligned_u64 time_ns;
 	__aligned_u64 clock;
-	__aligned_u64 reserved;
+	__u32 drives;
+	__u32 reserved;
 };
 
 /**
@@ -606,12 +613,50 @@ struct mcs85_record {
 	__u32 levels;
 };
 
+/*
+ * A dialogue is a stimulus that can wait for the pins, and so answer a program as a
+ * device does. Its records are steps. Each first sleeps for @when, counted from the
+ * step before, and then:
+ *  - with MCS85_STEP_AWAIT in @levels, waits until the pins in @mask all have their
+ *    @levels. That is tested at once and at every change, so a pulse of no width counts;
+ *  - else with a @mask, acts as DRIVE. It does so when all else at that instant has
+ *    settled, and before any other access sees the pins;
+ *  - else only senses the pins.
+ * A record whose @when is MCS85_STEP_END, and whose other fields are zero, comes last.
+ *
+ * The dialogue starts when its queue first is full or holds the end. A step that has
+ * acted becomes its outcome: @when is then the time or clock count at which it acted,
+ * and @levels has all pins. It keeps its place in the queue until it has been read.
+ *
+ * read() gives a struct mcs85_progress, and after it as many outcomes as fit. write()
+ * never blocks (EAGAIN), and gives EPIPE once the dialogue is over. poll() gives
+ * POLLOUT while at most half of @queue_size steps wait, and POLLIN while the outcome
+ * of a step with no @mask is unread, or the dialogue is over.
+ *
+ * A dialogue is never late: it fails instead, for good, and opens the switches that it
+ * has closed.
+ */
+#define MCS85_STEP_AWAIT	(1U << 31)
+#define MCS85_STEP_END		(~0ULL)
+
+/* mcs85_progress.status. From DONE on, the dialogue is over; after DONE, it has failed. */
+#define MCS85_DIALOGUE_SLEEPING	1
+#define MCS85_DIALOGUE_AWAITING	2
+#define MCS85_DIALOGUE_NEW	3	/* it has not started */
+#define MCS85_DIALOGUE_DONE	4	/* it has come to its end */
+#define MCS85_DIALOGUE_RAN_DRY	5	/* its queue had no next step */
+#define MCS85_DIALOGUE_SPUN	6	/* MCS85_INSTANT_STEPS_MAX were not enough */
+#define MCS85_DIALOGUE_SLIPPED	7	/* its island could not keep up with real time */
+#define MCS85_DIALOGUE_CUT	8	/* it was closed, or its chip was destroyed */
+
 /**
  * struct mcs85_progress - how far a stimulus has come; all outputs
  * @played: records that have acted
  * @late: those of them that acted after their instant
  * @waiting: records that are queued
  * @room: how many more can be
+ * @levels: for a dialogue, the level of every pin: now, or when it came to be over
+ * @status: for a dialogue, MCS85_DIALOGUE_*
  * @reserved: zero
  */
 struct mcs85_progress {
@@ -619,7 +664,9 @@ struct mcs85_progress {
 	__aligned_u64 late;
 	__u32 waiting;
 	__u32 room;
-	__aligned_u64 reserved;
+	__u32 levels;
+	__u16 status;
+	__u16 reserved;
 };
 
 /* mcs85_saved_timer.state */

@@ -146,13 +146,27 @@ static inline struct mcs85_record *circuit_next_place(const struct circuit_stimu
 	return &stimulus->records[stimulus->queued & (stimulus->room - 1)];
 }
 
+static inline uint32_t circuit_room(const struct circuit_stimulus *stimulus)
+{
+	return stimulus->queue_size - circuit_waiting(stimulus) - stimulus->dialogue.unread;
+}
+
 /* How many it can put there: until the queue is full, or the ring wraps round. */
 static inline uint32_t circuit_free_places(const struct circuit_stimulus *stimulus)
 {
 	uint32_t to_end = stimulus->room - (uint32_t)(stimulus->queued & (stimulus->room - 1));
-	uint32_t to_full = stimulus->queue_size - circuit_waiting(stimulus);
 
-	return to_end < to_full ? to_end : to_full;
+	return to_end < circuit_room(stimulus) ? to_end : circuit_room(stimulus);
+}
+
+/* dialogue.c */
+const struct mcs85_record *circuit_peek_outcomes(const struct circuit_stimulus *stimulus,
+						 uint32_t *count);
+void circuit_take_outcomes(struct circuit_stimulus *stimulus, uint32_t count);
+
+static inline bool circuit_is_over(const struct circuit_stimulus *stimulus)
+{
+	return stimulus->dialogue.status >= MCS85_DIALOGUE_DONE;
 }
 
 /* wire.c */

@@ -6,6 +6,7 @@
  *	clock.c		internal clocks: times to clock counts, and back
  *	net.c		the level of a net
  *	watch.c		changes are queued for watches, and handed to interrupts
+ *	dialogue.c	a dialogue looks at its pins, goes from step to step, and ends
  *	settle.c	a change of level spreads to chips, observers, wires and nets
  *	plan.c		which pins follow which timers
  *	tap.c		pins catch up with the edges of their timers
@@ -100,12 +101,15 @@ static inline uint64_t count_pulses(struct circuit_node *node, uint64_t pulses)
 	return i8155_clock(&node->ic.i8155, pulses);
 }
 
-/* Whether the mask and levels of a DRIVE or a record name a pin that the chip lacks. */
+/* The pins whose switches a DRIVE or a record with @mask and @levels closes or opens. */
+static inline uint32_t switched_pins(uint32_t mask, uint32_t levels)
+{
+	return mask & MCS85_DRIVE_OPEN ? (mask & ~MCS85_DRIVE_OPEN) | levels : mask;
+}
+
 static inline bool is_bad_drive(const struct mcs85_part *part, uint32_t mask, uint32_t levels)
 {
-	if (mask & MCS85_DRIVE_OPEN)
-		mask = (mask & ~MCS85_DRIVE_OPEN) | levels;
-	return mask >> part->num_pins;
+	return switched_pins(mask, levels) >> part->num_pins;
 }
 
 /* Open the switches of @pins, and give them the pulls in @levels. */
@@ -223,6 +227,7 @@ static inline uint32_t pins_of(uint64_t edges)
 void circuit_observe(struct circuit_node *node, uint32_t changed);
 void circuit_observe_many(struct circuit_node *node, struct circuit_tap *tap, uint64_t edges);
 void circuit_count_losses(struct circuit_node *node);
+void circuit_observers_changed(struct circuit_node *node);
 
 /* Tell the observers, if there are any, that the pins in @changed have flipped together. */
 static inline void tell(struct circuit_node *node, uint32_t changed)
@@ -232,6 +237,74 @@ static inline void tell(struct circuit_node *node, uint32_t changed)
 	else
 		node->told ^= changed;
 }
+
+/* The queues of stimuli, which dialogue.c and stimulus.c share */
+
+static inline struct mcs85_record *first_record(const struct circuit_stimulus *stimulus)
+{
+	return &stimulus->records[stimulus->played & (stimulus->room - 1)];
+}
+
+/* Whether nothing but time or clocks has to come before the first record acts. */
+static inline bool counts_down(const struct circuit_stimulus *stimulus)
+{
+	return circuit_waiting(stimulus) && stimulus->dialogue.status <= MCS85_DIALOGUE_SLEEPING;
+}
+
+/* On the axis of time: when the first record is due. */
+static inline uint64_t due_time(const struct circuit_stimulus *stimulus)
+{
+	return sum(first_record(stimulus)->when, stimulus->base);
+}
+
+/* On the axis of clocks: how many are to come before it is. */
+static inline uint64_t clocks_to_go(const struct circuit_stimulus *stimulus)
+{
+	uint64_t when = first_record(stimulus)->when;
+
+	return when - sooner(when, stimulus->node->clocks - stimulus->base);
+}
+
+static inline bool has_waiting_record(const struct circuit_node *node)
+{
+	const struct circuit_stimulus *stimulus = node->stimuli;
+
+	while (stimulus && !counts_down(stimulus) &&
+	       stimulus->dialogue.status != MCS85_DIALOGUE_AWAITING)
+		stimulus = stimulus->next;
+	return stimulus;
+}
+
+/* A stimulus of @node has begun to play, or has ceased to. */
+static inline void update_playing(struct circuit_node *node)
+{
+	struct circuit_island *island = node->island;
+
+	island->playing = has_waiting_record(node) ? island->playing | node->bit :
+						    island->playing & ~node->bit;
+	outdate_plan(island);
+	outdate_schedule(island);
+}
+
+/* dialogue.c */
+
+static inline bool is_await(const struct mcs85_record *step)
+{
+	return step->levels & MCS85_STEP_AWAIT;
+}
+
+static inline bool is_drive(const struct mcs85_record *step)
+{
+	return step->mask && !is_await(step);
+}
+
+void circuit_start_dialogue(struct circuit_stimulus *stimulus);
+void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status);
+bool circuit_count_step(struct circuit_stimulus *stimulus);
+void circuit_look(struct circuit_stimulus *stimulus);
+void circuit_hear(struct circuit_node *node);
+void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before);
+uint32_t circuit_awaited_pins(const struct circuit_node *node);
 
 /* settle.c */
 void circuit_take_inputs(struct circuit_node *node);
@@ -250,27 +323,6 @@ void circuit_make_plan(struct circuit_island *island);
 void circuit_update_taps(struct circuit_node *node);
 
 /* stimulus.c */
-
-static inline const struct mcs85_record *first_record(const struct circuit_stimulus *stimulus)
-{
-	return &stimulus->records[stimulus->played & (stimulus->room - 1)];
-}
-
-/* The time or clock count at which the first record is to act. */
-static inline uint64_t first_instant(const struct circuit_stimulus *stimulus)
-{
-	return sum(first_record(stimulus)->when, stimulus->delay);
-}
-
-static inline bool has_waiting_record(const struct circuit_node *node)
-{
-	const struct circuit_stimulus *stimulus = node->stimuli;
-
-	while (stimulus && !circuit_waiting(stimulus))
-		stimulus = stimulus->next;
-	return stimulus;
-}
-
 bool circuit_play_record(struct circuit_island *island);
 
 /* stop.c */

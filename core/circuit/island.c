@@ -88,6 +88,7 @@ bool circuit_join(struct circuit_island *island, struct circuit_island *other)
 		return false;
 
 	island->now = sooner(mark_instant(island), mark_instant(other));
+	island->causes = later(island->causes, other->causes) + 1;
 	memset(&island->pace, 0, sizeof(island->pace));
 	for (i = 0; i < other->size; i++)
 		add_node(island, other->nodes[i]);
@@ -173,6 +174,7 @@ void circuit_split(struct circuit_node *loose)
 	other->now = island->now;
 	other->dated = island->dated;
 	other->pace = island->pace;
+	other->causes = island->causes;
 	clear_nodes(other);
 	clear_nodes(island);
 	/* Of those that leave, @loose has the lowest index, and so becomes node 0. */

@@ -141,6 +141,7 @@ void circuit_continue_group(struct circuit_group *group)
 {
 	struct circuit_island *island = group->node->island;
 
+	island->causes++;
 	if (group->next == group->end) {
 		island->group = NULL;
 	} else if (!group->ticks_left) {

@@ -20,9 +20,22 @@ static bool keeps_time(const struct circuit_island *island)
 	while (set)
 		for (stimulus = take_node(island, &set)->stimuli; stimulus;
 		     stimulus = stimulus->next)
-			if (!stimulus->in_clocks && circuit_waiting(stimulus))
+			if (!stimulus->in_clocks && counts_down(stimulus))
 				return true;
 	return island->clocked;
+}
+
+/* A dialogue promises true times, and to answer before anybody can look. */
+static void fail_dialogues(const struct circuit_island *island)
+{
+	struct circuit_stimulus *stimulus;
+	uint64_t set = island->playing;
+
+	while (set)
+		for (stimulus = take_node(island, &set)->stimuli; stimulus;
+		     stimulus = stimulus->next)
+			if (stimulus->is_dialogue && stimulus->dialogue.status < MCS85_DIALOGUE_NEW)
+				circuit_end_dialogue(stimulus, MCS85_DIALOGUE_SLIPPED);
 }
 
 /* Put every clock and timed record back, as if the crystal had paused until @now. */
@@ -38,9 +51,10 @@ static void slip(struct circuit_island *island, uint64_t now)
 		node->epoch += pause;
 		node->slipped_ns += pause;
 		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
-			stimulus->delay += stimulus->in_clocks ? 0 : pause;
+			stimulus->base += stimulus->in_clocks ? 0 : pause;
 	}
 	island->now = now;
+	fail_dialogues(island);
 	/* Records that are overdue stay so, and do not keep this caller waiting any longer. */
 	island->piece_end = island->work;
 	outdate_schedule(island);

@@ -87,7 +87,8 @@ int circuit_check_watch(const struct mcs85_part *part, const struct mcs85_watch 
 int circuit_check_stimulus(const struct mcs85_part *part, bool writable,
 			   const struct mcs85_stimulus *request)
 {
-	if (request->axis > MCS85_AXIS_CLOCKS || request->flags || request->reserved ||
+	if (request->axis > MCS85_AXIS_CLOCKS || (request->flags & ~MCS85_STIMULUS_DIALOGUE) ||
+	    (request->drives & ~(request->flags ? circuit_all_pins(part) : 0)) || request->reserved ||
 	    !request->queue_size || request->queue_size > MCS85_STIMULUS_QUEUE_MAX)
 		return -EINVAL;
 	if (request->axis == MCS85_AXIS_CLOCKS && !part->has_timer)

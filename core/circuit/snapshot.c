@@ -131,8 +131,13 @@ int circuit_check_snapshot(const struct mcs85_part *part, const struct mcs85_sna
 void circuit_restore(struct circuit_node *node, const struct mcs85_snapshot *snapshot)
 {
 	struct circuit_island *island = node->island;
+	struct circuit_stimulus *stimulus;
 
 	circuit_now(node);
+	/* A dialogue's sleep has as many clocks to go as before. */
+	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
+		if (stimulus->is_dialogue && stimulus->in_clocks)
+			stimulus->base += snapshot->clocks - node->clocks;
 	memcpy(node->ic.mem, snapshot->memory, node->ic.part->mem_size);
 	build_registers(&node->ic, &snapshot->registers);
 	node->rest = snapshot->rest;

@@ -53,6 +53,7 @@ static void jump(struct circuit_island *island, uint64_t position)
 	else
 		island->now = position;
 	island->span.position = position;
+	island->causes++;
 	while (set) {
 		struct circuit_node *node = take_node(island, &set);
 		uint64_t time = later(position, node->joined_at);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Where a span has to stop: at each record, at each edge that would change a chip, and at
- * each edge that an observer has room for. It passes all other edges by arithmetic.
+ * Where a span has to stop: at each record, at each edge that would change a chip or
+ * that a dialogue awaits, and at each edge that an observer has room for. It passes all
+ * other edges by arithmetic.
  */
 #include "internal.h"
 
@@ -70,6 +71,8 @@ void circuit_find_needs(struct circuit_node *node)
 
 	if (acting)
 		acting &= ~node->ic.part->idle_pins(&node->ic, node->plan.moving);
+	if (node->stimuli)
+		acting |= circuit_awaited_pins(node);
 
 	node->takes_runs = can_take_runs(node);
 	if (!node->queues.known)
@@ -148,14 +151,11 @@ uint64_t circuit_next_stop(const struct circuit_island *island, uint64_t timers)
 static uint64_t position_of_record(struct circuit_island *island,
 				   const struct circuit_stimulus *stimulus)
 {
-	const struct circuit_node *node = stimulus->node;
-	uint64_t when = first_instant(stimulus);
-
-	if (when <= (stimulus->in_clocks ? node->clocks : island->now))
+	if (stimulus->in_clocks ? !clocks_to_go(stimulus) : due_time(stimulus) <= island->now)
 		return island->span.ticked ? island->span.position : island->now;
 	if (stimulus->in_clocks)
-		return position_of_pulse(island, node, when - node->clocks);
-	return island->span.ticked ? CIRCUIT_NEVER : when;
+		return position_of_pulse(island, stimulus->node, clocks_to_go(stimulus));
+	return island->span.ticked ? CIRCUIT_NEVER : due_time(stimulus);
 }
 
 /* The position of the next record, on an island where no node lags. */
@@ -169,7 +169,7 @@ uint64_t circuit_next_record(struct circuit_island *island)
 
 		island->work += WORK_WIRE * node->num_stimuli;
 		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
-			if (circuit_waiting(stimulus))
+			if (counts_down(stimulus))
 				next = sooner(next, position_of_record(island, stimulus));
 	}
 	return next;

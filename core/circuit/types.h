@@ -59,16 +59,29 @@ struct circuit_tap {
  * @records: a ring, which the host provides and writes to
  * @room: its length, a power of two that is not less than @queue_size
  * @progressed: the host's function, called like a hook when the queue has come down to
- *	half of @queue_size, when it has become empty, and when the node is unplugged
+ *	half of @queue_size, when it has become empty, and when the node is unplugged. For
+ *	a dialogue also when it has sensed or is over, and there it may refill the queue.
  * @node: the node, or NULL once the stimulus has been removed from it
  * @next: the node's next stimulus
  * @in_clocks: the records' instants are counts of the node's clock, and not times
+ * @is_dialogue: the records are a dialogue's steps
  * @queue_size: how many records may wait
- * @delay: how much later than their times the records act, because the island has slipped
- * @latest: the instant of the last record that was checked
+ * @base: what the first record's @when counts from: how far the island has slipped, or
+ *	in a dialogue the instant of the last step
+ * @latest: the @when of the last record that was checked
  * @queued: how many records have been queued
  * @played: how many of them have been played
  * @late: how many of those were late
+ * @dialogue: all zero for a plain stimulus; see dialogue.c
+ * @dialogue.status: MCS85_DIALOGUE_*
+ * @dialogue.listening: the first step is an await, to be looked at when the pins change
+ * @dialogue.drives: the pins that it may drive
+ * @dialogue.closed: those whose switches it has left closed
+ * @dialogue.levels: the pins' levels when it came to be over
+ * @dialogue.unread: how many outcomes are in the ring, just before the waiting steps
+ * @dialogue.urgent: how many of them are up to the last one that sensed
+ * @dialogue.steps: how many steps it has taken for @dialogue.cause
+ * @dialogue.cause: the island's @causes at its last step
  */
 struct circuit_stimulus {
 	struct mcs85_record *records;
@@ -78,12 +91,25 @@ struct circuit_stimulus {
 	struct circuit_node *node;
 	struct circuit_stimulus *next;
 	bool in_clocks;
+	bool is_dialogue;
 	uint32_t queue_size;
-	uint64_t delay;
+	uint64_t base;
 	uint64_t latest;
 	uint64_t queued;
 	uint64_t played;
 	uint64_t late;
+
+	struct {
+		uint8_t status;
+		bool listening;
+		uint32_t drives;
+		uint32_t closed;
+		uint32_t levels;
+		uint32_t unread;
+		uint32_t urgent;
+		uint32_t steps;
+		uint64_t cause;
+	} dialogue;
 };
 
 /**
@@ -149,6 +175,7 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @piece_end: the @work at which this access's piece is used up, or 0 before its first step
  * @group: operations that have begun and not ended, or NULL
  * @size: how many nodes
+ * @causes: rises with each operation and each jump in time, to tell a dialogue's instants apart
  * @clocked: the nodes that have an internal clock
  * @playing: the nodes that have a record waiting
  * @stops: which edges are gone through one by one; see stop.c
@@ -194,6 +221,7 @@ struct circuit_island {
 	uint64_t piece_end;
 	struct circuit_group *group;
 	unsigned int size;
+	uint64_t causes;
 	uint64_t clocked;
 	uint64_t playing;
 
@@ -253,7 +281,7 @@ struct circuit_island {
  * @net: what the pins in @netted have to do with their nets; see net.c
  * @net.driving: the pins that were driven when their net's level was last worked out
  * @net.offered: what they were driven to then, and the others' rest levels
- * @observed: pins that a watch or an interrupt is for
+ * @observed: pins that a watch, an interrupt or a dialogue is for
  * @irq_pins: pins that an interrupt is for
  * @told: the levels as those observers know them; valid while there are any
  * @watches: the first of its watches

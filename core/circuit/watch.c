@@ -289,13 +289,17 @@ void circuit_watch_take(struct circuit_watch *watch, uint32_t count)
 
 /* Observers come and go */
 
-static void observers_changed(struct circuit_node *node)
+void circuit_observers_changed(struct circuit_node *node)
 {
+	const struct circuit_stimulus *stimulus;
 	const struct circuit_watch *watch;
 
 	node->observed = node->irq_pins;
 	for (watch = node->watches; watch; watch = watch->next)
 		node->observed |= pins_of(watch->edges);
+	/* A dialogue may await any pin next, and should not need a new plan for that. */
+	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
+		node->observed |= stimulus->is_dialogue ? circuit_all_pins(node->ic.part) : 0;
 	node->queues.known = false;
 	node->told = circuit_levels(node);
 	outdate_plan(node->island);
@@ -305,7 +309,7 @@ static void observers_changed(struct circuit_node *node)
 void circuit_set_irq_pins(struct circuit_node *node, uint32_t pins)
 {
 	node->irq_pins = pins;
-	observers_changed(node);
+	circuit_observers_changed(node);
 }
 
 /**
@@ -328,7 +332,7 @@ int circuit_add_watch(struct circuit_node *node, struct circuit_watch *watch,
 	watch->next = node->watches;
 	node->watches = watch;
 	node->num_watches++;
-	observers_changed(node);
+	circuit_observers_changed(node);
 
 	request->time_ns = circuit_now(node);
 	request->clock = node->clocks;
@@ -349,5 +353,5 @@ void circuit_remove_watch(struct circuit_watch *watch)
 	circuit_count_losses(node);
 	*link = watch->next;
 	node->num_watches--;
-	observers_changed(node);
+	circuit_observers_changed(node);
 }

@@ -126,7 +126,7 @@ class mcs85_record(Structure):
 class mcs85_progress(Structure):
     _fields_ = [
         ("played", c_uint64), ("late", c_uint64), ("waiting", c_uint32), ("room", c_uint32),
-        ("reserved", c_uint64),
+        ("levels", c_uint32), ("status", c_uint16), ("reserved", c_uint16),
     ]
 
 
