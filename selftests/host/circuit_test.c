@@ -50,6 +50,9 @@ TEST_F_TIMEOUT(board, random_programs_run_alike_on_the_naive_board, 600)
 	EXPECT_LT(20000, trial.read);
 	EXPECT_LT(5000, trial.lost);
 	EXPECT_LT(5000, trial.played);
+	EXPECT_LT(20000, trial.steps);
+	for (int state = NAIVE_GOING; state <= NAIVE_CUT; state++)
+		EXPECT_LT(10, trial.ends[state]);
 	EXPECT_LT(20000, trial.pieces);
 	EXPECT_LT(0, trial.restarts);
 }

@@ -15,6 +15,8 @@
 #define ACTION_BYTES	6
 #define RIGS		3
 #define OBSERVED_RIGS	2
+/* The number of a chip's dialogue among its stimuli */
+#define DIALOGUE	2
 
 /**
  * struct trial - the four boards, and what the comparisons have covered
@@ -25,13 +27,15 @@
  * @read: records that watches gave, and that were right
  * @lost: changes that watches counted as lost
  * @played: records that were played, and found right
+ * @steps: steps of dialogues, likewise
+ * @ends: how many dialogues were last in each state
  * @pieces: how often a piece ended with more to do
  * @restarts: how often the boards parted ways, as two records were due together
  */
 struct trial {
 	struct naive_board naive;
 	struct rig rigs[RIGS];
-	uint64_t told, passed, read, lost, played, pieces, restarts;
+	uint64_t told, passed, read, lost, played, steps, ends[NAIVE_CUT + 1], pieces, restarts;
 };
 
 #define each_rig(r, t)	for (struct rig *(r) = (t)->rigs; (r) < (t)->rigs + RIGS; (r)++)
@@ -63,10 +67,18 @@ static void start_trial(struct trial *t)
 	}
 }
 
+static void count_dialogue(struct trial *t, const struct naive_dialogue *d)
+{
+	t->steps += d->played;
+	t->ends[d->state]++;
+}
+
 static void end_trial(struct trial *t)
 {
-	each_chip(c, &t->naive)
+	each_chip(c, &t->naive) {
 		t->played += c->by_time.played + c->by_clock.played;
+		count_dialogue(t, &c->dialogue);
+	}
 	t->pieces += t->rigs[0].pieces;
 	naive_free(&t->naive);
 	each_rig(rig, t)
@@ -113,6 +125,7 @@ static const char *run_ops(struct trial *t, int n, const struct mcs85_op *ops, s
 	int reads[MCS85_BATCH_GROUP];
 
 	for (size_t i = 0; i < count; i++) {
+		naive_new_instant(&t->naive);
 		if (ops[i].code == MCS85_OP_IO_READ)
 			reads[i] = naive_read(&c->ic, ops[i].addr);
 		else if (ops[i].code == MCS85_OP_IO_WRITE)
@@ -219,6 +232,8 @@ static void disconnect(struct trial *t, int n, const uint8_t *a)
 			circuit_remove_wire(rig_enter(rig->chips[n]), &wire);
 		rig_tidy(rig->chips[n]);
 	}
+	if (all && chip->dialogue.state == NAIVE_GOING)
+		naive_fail(chip, NAIVE_CUT);
 	chip->pin[wire.dst_pin].src = -1;
 	each_pin(p, chip) {
 		if (chip->pin[p].net && (all || p == (int)wire.dst_pin)) {
@@ -293,9 +308,68 @@ static const char *queue_records(struct trial *t, int n, const uint8_t *a)
 		s->records[s->queued % NAIVE_QUEUE].when = when;
 		s->records[s->queued % NAIVE_QUEUE].pin = pin;
 		s->records[s->queued++ % NAIVE_QUEUE].level = level;
+		naive_new_instant(&t->naive);
 		naive_play(&t->naive);
 	}
 	return NULL;
+}
+
+/* Cut a chip's dialogue short. Returns false if none was going on. */
+static bool cut_dialogue(struct trial *t, int n)
+{
+	struct naive_chip *c = &t->naive.chip[n];
+
+	if (c->dialogue.state != NAIVE_GOING)
+		return false;
+	each_rig(rig, t)
+		rig_cut(rig->chips[n], DIALOGUE);
+	naive_fail(c, NAIVE_CUT);
+	naive_settle(&t->naive);
+	return true;
+}
+
+static struct mcs85_record record_of(const struct naive_step *step)
+{
+	uint32_t pin = 1U << step->pin[0], other = 1U << step->pin[1];
+
+	if (step->kind == NAIVE_SENSE)
+		return (struct mcs85_record){ step->sleep };
+	if (step->kind == NAIVE_AWAIT)
+		return (struct mcs85_record){ step->sleep, pin | other, MCS85_STEP_AWAIT |
+					      step->level[0] * pin | step->level[1] * other };
+	if (step->level[0] == NAIVE_Z)
+		return (struct mcs85_record){ step->sleep, MCS85_DRIVE_OPEN, pin };
+	return (struct mcs85_record){ step->sleep, pin, step->level[0] * pin };
+}
+
+/* Give a chip a dialogue that mostly follows one pin up and down, and answers on another. */
+static void start_dialogue(struct trial *t, int n, const uint8_t *a)
+{
+	struct naive_chip *c = &t->naive.chip[n];
+	struct naive_dialogue *d = &c->dialogue;
+	unsigned int seed = a[0] | a[1] << 8 | a[2] << 16, awaits = a[3];
+	struct rig_script script = { .length = 2 + a[3] % 7, .runs_dry = a[2] & 1,
+				     .total = a[2] & 6 ? 400 : 4 + a[2] % 32 };
+
+	count_dialogue(t, d);
+	*d = (struct naive_dialogue){ .state = NAIVE_GOING, .by_clock = !c->ic.rom && a[1] & 1,
+				      .length = script.length, .total = script.total,
+				      .runs_dry = script.runs_dry };
+	d->since = d->by_clock ? c->clocks : t->naive.now;
+	for (int i = 0; i < d->length; i++) {
+		struct naive_step *step = &d->steps[i];
+		int kind = rand_r(&seed) % 8, pin = rand_r(&seed) % 4 ? a[0] : rand_r(&seed) % 256;
+
+		step->kind = !kind ? NAIVE_SENSE : kind < 4 ? NAIVE_DRIVE : NAIVE_AWAIT;
+		step->sleep = rand_r(&seed) % 4 ? 0 : rand_r(&seed) % (d->by_clock ? 6 : 700);
+		step->pin[0] = pick_pin(c, pin, step->kind == NAIVE_AWAIT && a[1] & 2);
+		step->pin[1] = kind < 7 ? step->pin[0] : (int)pick_pin(c, rand_r(&seed) % 256, true);
+		step->level[0] = step->kind == NAIVE_AWAIT ? (int)(awaits++ & 1) : rand_r(&seed) % 3;
+		step->level[1] = step->pin[1] == step->pin[0] ? step->level[0] : rand_r(&seed) % 2;
+		script.steps[i] = record_of(step);
+	}
+	each_rig(rig, t)
+		rig_dialogue(rig->chips[n], DIALOGUE, d->by_clock, 1 << a[3] % 3, &script);
 }
 
 static void set_a_clock(struct trial *t, int n, const uint8_t *a)
@@ -342,9 +416,12 @@ static const char *pass_time(struct trial *t, const uint8_t *a)
 	for (int n = 0; n < NAIVE_CHIPS; n++) {
 		const struct circuit_node *node = &t->rigs[0].chips[n]->node;
 		const struct naive_chip *c = &t->naive.chip[n];
+		uint64_t edges = node->irq_pins;
 
+		for (const struct circuit_watch *watch = node->watches; watch; watch = watch->next)
+			edges |= watch->edges | watch->edges >> 32;
 		each_pin(p, c)
-			if ((node->observed >> p & 1) && c->pin[p].num_edges &&
+			if ((edges >> p & 1) && c->pin[p].num_edges &&
 			    c->pin[p].edges[0].time < node->island->deadline)
 				return "the deadline";
 	}
@@ -361,6 +438,10 @@ static const char *save_and_restore(struct trial *t)
 {
 	static struct mcs85_snapshot saved[NAIVE_CHIPS], blank[NAIVE_CHIPS];
 
+	/* A dialogue would answer the blank chips. */
+	for (int n = 0; n < NAIVE_CHIPS; n++)
+		if (cut_dialogue(t, n))
+			return NULL;
 	each_rig(rig, t) {
 		for (int n = 0; n < NAIVE_CHIPS; n++) {
 			rig_save(rig->chips[n], &saved[n]);
@@ -414,6 +495,10 @@ static const char *act(struct trial *t, const uint8_t *a)
 		return NULL;
 	case 22 ... 23:
 		return queue_records(t, n, a + 2);
+	case 24:
+		if (!cut_dialogue(t, n))
+			start_dialogue(t, n, a + 2);
+		return NULL;
 	default:
 		ops[0] = pick_op(&t->naive.chip[n], a + 2);
 		ops[1] = pick_op(&t->naive.chip[n], a + 3);
@@ -509,6 +594,22 @@ static bool played_alike(const struct circuit_stimulus *queue, const struct naiv
 	return queue->played == s->played && queue->late == s->late;
 }
 
+static bool talked_alike(struct rig_stimulus *stimulus, const struct naive_dialogue *d)
+{
+	const int statuses[] = {
+		[NAIVE_GOING] = d->waits ? MCS85_DIALOGUE_AWAITING : MCS85_DIALOGUE_SLEEPING,
+		[NAIVE_DONE] = MCS85_DIALOGUE_DONE,
+		[NAIVE_DRY] = MCS85_DIALOGUE_RAN_DRY,
+		[NAIVE_SPUN] = MCS85_DIALOGUE_SPUN,
+		[NAIVE_CUT] = MCS85_DIALOGUE_CUT,
+	};
+
+	if (d->state)
+		rig_refill(stimulus);
+	return stimulus->queue.dialogue.status == statuses[d->state] &&
+	       stimulus->queue.played == d->played && stimulus->digest == d->digest;
+}
+
 static const char *compare_chip(struct trial *t, int n)
 {
 	struct mcs85_state state = rig_state(t->rigs[0].chips[n]);
@@ -519,6 +620,9 @@ static const char *compare_chip(struct trial *t, int n)
 	if (!played_alike(&t->rigs[0].chips[n]->stimuli[MCS85_AXIS_TIME].queue, &c->by_time) ||
 	    !played_alike(&t->rigs[0].chips[n]->stimuli[MCS85_AXIS_CLOCKS].queue, &c->by_clock))
 		return "the records played";
+	each_rig(rig, t)
+		if (!talked_alike(&rig->chips[n]->stimuli[DIALOGUE], &c->dialogue))
+			return "the steps of a dialogue";
 	if (state.levels != naive_all_levels(c))
 		return "the levels";
 	each_pin(p, c)
@@ -564,6 +668,7 @@ static const char *compare_action(struct trial *t, const uint8_t *action)
 			rig->chips[n]->num_reports = 0;
 	}
 
+	naive_new_instant(&t->naive);
 	difference = act(t, action);
 	naive_play(&t->naive);
 	for (int n = 0; n < NAIVE_CHIPS; n++)

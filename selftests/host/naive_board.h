@@ -38,11 +38,27 @@ struct naive_stimulus {
 	uint64_t queued, played, late;
 };
 
+/* A dialogue of @total steps, which go round the first @length of @steps. */
+struct naive_dialogue {
+	struct naive_step {
+		enum { NAIVE_SENSE, NAIVE_DRIVE, NAIVE_AWAIT } kind;
+		uint64_t sleep;
+		int pin[2], level[2];	/* only an await uses the second */
+	} steps[NAIVE_QUEUE];
+	enum { NAIVE_NONE, NAIVE_GOING, NAIVE_DONE, NAIVE_DRY, NAIVE_SPUN, NAIVE_CUT } state;
+	int length, burst;
+	bool by_clock, runs_dry, closed[25];
+	bool after_drive;	/* the step is an await that follows a drive at once */
+	bool waits;		/* it is an await that has been seen not to hold */
+	uint64_t total, played, since, digest;
+};
+
 struct naive_chip {
 	struct naive ic;
 	int num_pins;
 	struct naive_pin pin[25];
 	struct naive_stimulus by_time, by_clock;
+	struct naive_dialogue dialogue;
 	uint64_t clocks, hz, epoch, epoch_clocks;
 };
 
@@ -206,7 +222,75 @@ static void naive_pulse(struct naive_chip *c)
 	naive_clock(&c->ic.timer);
 }
 
-/* The chip sees the levels around it. Returns false if they are not new. */
+static const struct naive_step *naive_step(const struct naive_dialogue *d)
+{
+	return &d->steps[d->played % d->length];
+}
+
+static bool naive_holds(const struct naive_step *step, uint32_t levels)
+{
+	return step->kind != NAIVE_AWAIT || ((int)(levels >> step->pin[0] & 1) == step->level[0] &&
+					     (int)(levels >> step->pin[1] & 1) == step->level[1]);
+}
+
+static void naive_fail(struct naive_chip *c, int state)
+{
+	c->dialogue.state = state;
+	each_pin(p, c)
+		if (c->dialogue.closed[p])
+			naive_drive(&c->pin[p], NAIVE_Z);
+}
+
+/* The dialogue may take a step, unless it has taken too many at this instant. */
+static bool naive_may_step(struct naive_chip *c)
+{
+	if (c->dialogue.burst++ == 256)
+		naive_fail(c, NAIVE_SPUN);
+	return c->dialogue.state == NAIVE_GOING;
+}
+
+/* A step has acted. Returns true if the next follows at once. */
+static bool naive_stepped(struct naive_board *b, struct naive_chip *c)
+{
+	struct naive_dialogue *d = &c->dialogue;
+
+	d->since = d->by_clock ? c->clocks : b->now;
+	d->digest = (d->digest * 1000003 + d->since) * 1000003 + naive_all_levels(c);
+	d->after_drive = false;
+	d->waits = false;
+	if (++d->played == d->total && d->runs_dry)
+		naive_fail(c, NAIVE_DRY);
+	else if (d->played == d->total)
+		d->state = NAIVE_DONE;
+	return d->state == NAIVE_GOING && !naive_step(d)->sleep;
+}
+
+/* Take the steps that only look. */
+static void naive_look(struct naive_board *b, struct naive_chip *c)
+{
+	struct naive_dialogue *d = &c->dialogue;
+
+	do
+		d->waits = !naive_holds(naive_step(d), naive_all_levels(c));
+	while (!d->waits && naive_step(d)->kind != NAIVE_DRIVE && naive_may_step(c) &&
+	       naive_stepped(b, c));
+}
+
+/* The dialogue sees the pins in the middle of settling. Returns true if that was its end. */
+static bool naive_listen(struct naive_board *b, struct naive_chip *c)
+{
+	struct naive_dialogue *d = &c->dialogue;
+
+	if (d->state != NAIVE_GOING)
+		return false;
+	if (d->waits)
+		naive_look(b, c);
+	else if (d->after_drive)
+		d->waits = !naive_holds(naive_step(d), naive_all_levels(c));
+	return d->state != NAIVE_GOING;
+}
+
+/* The chip sees the levels around it. Returns false if nothing more can follow from that. */
 static bool naive_see(struct naive_board *b, struct naive_chip *c)
 {
 	bool was_high = c->ic.outside[NAIVE_IN], news = false;
@@ -221,7 +305,7 @@ static bool naive_see(struct naive_board *b, struct naive_chip *c)
 	if (c->ic.outside[NAIVE_IN] && !was_high && !c->hz)
 		naive_pulse(c);
 	naive_note_all(b, c);
-	return news;
+	return naive_listen(b, c) || news;
 }
 
 static void naive_settle(struct naive_board *b)
@@ -280,7 +364,43 @@ static uint64_t naive_next_record(const struct naive_stimulus *s)
 	return s->played < s->queued ? s->records[s->played % NAIVE_QUEUE].when : UINT64_MAX;
 }
 
-/* Play the records that are due. */
+/* When the dialogue's sleep ends, if that is on the axis given. */
+static uint64_t naive_next_step(const struct naive_dialogue *d, bool by_clock)
+{
+	return d->state != NAIVE_GOING || d->waits || d->by_clock != by_clock ?
+	       UINT64_MAX : d->since + naive_step(d)->sleep;
+}
+
+static void naive_play_step(struct naive_board *b, struct naive_chip *c)
+{
+	struct naive_dialogue *d = &c->dialogue;
+	const struct naive_step *step = naive_step(d);
+	uint32_t before = naive_all_levels(c);
+
+	if (step->kind != NAIVE_DRIVE) {
+		naive_look(b, c);
+	} else if (naive_may_step(c)) {
+		naive_drive(&c->pin[step->pin[0]], step->level[0]);
+		d->closed[step->pin[0]] = step->level[0] != NAIVE_Z;
+		naive_level_nets(b);
+		naive_see(b, c);
+		if (naive_stepped(b, c) && naive_step(d)->kind == NAIVE_AWAIT) {
+			d->after_drive = true;
+			d->waits = !naive_holds(naive_step(d), before);
+			naive_listen(b, c);
+		}
+	}
+	naive_settle(b);
+}
+
+/* An operation or a pulse begins. */
+static void naive_new_instant(struct naive_board *b)
+{
+	each_chip(c, b)
+		c->dialogue.burst = 0;
+}
+
+/* Play the records and steps that are due. */
 static void naive_play(struct naive_board *b)
 {
 	for (;;) {
@@ -290,15 +410,21 @@ static void naive_play(struct naive_board *b)
 		each_chip(c, b) {
 			bool by_time = naive_next_record(&c->by_time) <= b->now;
 			bool by_clock = naive_next_record(&c->by_clock) <= c->clocks;
+			bool step = naive_next_step(&c->dialogue, false) <= b->now ||
+				    naive_next_step(&c->dialogue, true) <= c->clocks;
 
-			if (!by_time && !by_clock)
+			if (!by_time && !by_clock && !step)
 				continue;
-			b->tied |= s || (by_time && by_clock);
-			s = by_time ? &c->by_time : &c->by_clock;
+			b->tied |= chip || by_time + by_clock + step > 1;
+			s = step ? NULL : by_time ? &c->by_time : &c->by_clock;
 			chip = c;
 		}
-		if (!s)
+		if (!chip)
 			return;
+		if (!s) {
+			naive_play_step(b, chip);
+			continue;
+		}
 		s->late += naive_next_record(s) < (s == &chip->by_time ? b->now : chip->clocks);
 		naive_drive(&chip->pin[s->records[s->played % NAIVE_QUEUE].pin],
 			    s->records[s->played % NAIVE_QUEUE].level);
@@ -310,6 +436,7 @@ static void naive_play(struct naive_board *b)
 static void naive_tick(struct naive_board *b, struct naive_chip *c, uint64_t clocks)
 {
 	for (; clocks; clocks--) {
+		naive_new_instant(b);
 		naive_pulse(c);
 		clocks += naive_ripple(b, c);
 		naive_play(b);
@@ -332,9 +459,12 @@ static void naive_run_until(struct naive_board *b, uint64_t time)
 				b->now = naive_next_pulse(c);
 			if (naive_next_record(&c->by_time) < b->now)
 				b->now = naive_next_record(&c->by_time);
+			if (naive_next_step(&c->dialogue, false) < b->now)
+				b->now = naive_next_step(&c->dialogue, false);
 		}
 		if (b->now > time)
 			break;
+		naive_new_instant(b);
 		each_chip(c, b)
 			if (naive_next_pulse(c) == b->now)
 				naive_pulse(c);

@@ -16,10 +16,26 @@ struct rig_report {
 	uint32_t pins, levels;
 };
 
+/* A dialogue of @total steps, which go round the first @length of @steps. */
+struct rig_script {
+	struct mcs85_record steps[8];
+	unsigned int length;
+	uint64_t total;
+	bool runs_dry;
+};
+
 struct rig_stimulus {
 	struct circuit_stimulus queue;
 	unsigned int wake_ups;
+	struct rig_script script;
+	struct mcs85_record last_outcome;
+	uint64_t digest;	/* of all outcomes */
 };
+
+static inline uint64_t digest_outcome(uint64_t digest, uint64_t when, uint32_t levels)
+{
+	return (digest * 1000003 + when) * 1000003 + levels;
+}
 
 struct rig_chip {
 	struct circuit_node node;
@@ -238,28 +254,82 @@ static inline struct mcs85_state rig_state(struct rig_chip *chip)
 	return state;
 }
 
+/* Take a dialogue's outcomes, and fill its queue from its script. */
+static inline void rig_refill(struct rig_stimulus *s)
+{
+	struct circuit_stimulus *queue = &s->queue;
+
+	while (queue->dialogue.unread) {
+		uint32_t one = 1;
+
+		s->last_outcome = *circuit_peek_outcomes(queue, &one);
+		s->digest = digest_outcome(s->digest, s->last_outcome.when, s->last_outcome.levels);
+		circuit_take_outcomes(queue, one);
+	}
+	while (!circuit_is_over(queue) && circuit_room(queue) &&
+	       queue->queued < s->script.total + !s->script.runs_dry) {
+		*circuit_next_place(queue) = queue->queued < s->script.total ?
+			s->script.steps[queue->queued % s->script.length] :
+			(struct mcs85_record){ .when = MCS85_STEP_END };
+		if (!circuit_check_records(queue, queue->node->ic.part, 1))
+			abort();
+		circuit_queue_records(queue, 1);
+	}
+}
+
 static inline void rig_progressed(struct circuit_stimulus *queue)
 {
 	((struct rig_stimulus *)queue)->wake_ups++;
+	if (queue->is_dialogue)
+		rig_refill((struct rig_stimulus *)queue);
 }
 
-/* Begin the chip's stimulus @number anew. @size is a power of two. */
-static inline int rig_stimulus(struct rig_chip *chip, int number, uint32_t axis, uint32_t size)
+static inline void rig_cut(struct rig_chip *chip, int number)
 {
-	struct mcs85_stimulus request = { .axis = axis, .queue_size = size };
+	rig_enter(chip);
+	circuit_remove_stimulus(&chip->stimuli[number].queue);
+	rig_finish(chip);
+}
+
+/* Begin the chip's stimulus @number anew. The size of its queue is a power of two. */
+static inline int rig_request(struct rig_chip *chip, int number, struct mcs85_stimulus request)
+{
 	struct circuit_stimulus *queue = &chip->stimuli[number].queue;
 	int error;
 
-	rig_enter(chip);
-	circuit_remove_stimulus(queue);
-	rig_finish(chip);
+	rig_cut(chip, number);
 	free(queue->records);
-	*queue = (struct circuit_stimulus){ .records = calloc(size, sizeof(*queue->records)),
-					    .room = size, .progressed = rig_progressed };
+	chip->stimuli[number] = (struct rig_stimulus){ .queue = {
+		.records = calloc(request.queue_size, sizeof(*queue->records)),
+		.room = request.queue_size,
+		.progressed = rig_progressed,
+	} };
 	error = circuit_check_stimulus(chip->node.ic.part, true, &request) ?:
-		circuit_add_stimulus(&chip->node, queue, &request);
+		circuit_add_stimulus(rig_enter(chip), queue, &request);
 	rig_finish(chip);
 	return error;
+}
+
+static inline int rig_stimulus(struct rig_chip *chip, int number, uint32_t axis, uint32_t size)
+{
+	return rig_request(chip, number,
+			   (struct mcs85_stimulus){ .axis = axis, .queue_size = size });
+}
+
+static inline void rig_dialogue(struct rig_chip *chip, int number, uint32_t axis, uint32_t size,
+				const struct rig_script *script)
+{
+	struct mcs85_stimulus request = { axis, size, MCS85_STIMULUS_DIALOGUE };
+
+	for (const struct mcs85_record *s = script->steps; s < script->steps + script->length; s++)
+		if (!(s->levels & MCS85_STEP_AWAIT))
+			request.drives |= s->mask == MCS85_DRIVE_OPEN ? s->levels : s->mask;
+	if (rig_request(chip, number, request))
+		abort();
+	chip->stimuli[number].script = *script;
+	rig_enter(chip);
+	rig_refill(&chip->stimuli[number]);
+	rig_finish(chip);
 }
 
 /* Returns false if the record is refused. */
