@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,6 +22,30 @@ FILE *file_open(const char *path)
 	if (!file)
 		error_reading();
 	if (!file && fd >= 0)
+		close(fd);
+	return file;
+}
+
+const char *temporary_directory(void)
+{
+	const char *dir = getenv("TMPDIR");
+
+	return dir && *dir ? dir : "/tmp";
+}
+
+FILE *file_temporary(void)
+{
+	char path[PATH_MAX];
+	FILE *file;
+	int fd;
+
+	snprintf(path, sizeof(path), "%s/mcs85-XXXXXX", temporary_directory());
+	fd = mkostemp(path, O_CLOEXEC);
+	if (fd < 0)
+		return NULL;
+	unlink(path);
+	file = fdopen(fd, "w+");
+	if (!file)
 		close(fd);
 	return file;
 }

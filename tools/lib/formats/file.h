@@ -17,6 +17,10 @@ FILE *file_open(const char *path);
  */
 int file_read(FILE *file, const char *name, size_t max, char **data, size_t *size);
 
+/* A new file with no name in temporary_directory(), to write and read. NULL sets only errno. */
+FILE *file_temporary(void);
+const char *temporary_directory(void);
+
 /* The sentence for errno, after reading has failed. Returns -1. */
 int error_reading(void);
 

@@ -69,6 +69,16 @@ int parse_number(const char *text, const char *what, __u64 max, __u64 *value)
 	return error_set("%s %.64s is too large; the most is 0x%llx", what, text, max);
 }
 
+int check_fits(const char *name, unsigned int width, __u64 value)
+{
+	if (!(value >> width))
+		return 0;
+	if (width == 1)
+		return error_set("%llu is too large for the pin %s; give 0 or 1", value, name);
+	return error_set("0x%llx is too large for the %u pins of %s; the most is 0x%x",
+			 value, width, name, BIT(width) - 1);
+}
+
 int parse_seconds(const char *text, const char *what, __u64 *ns)
 {
 	size_t whole_len = strcspn(text, ".");

@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "tools/lib/formats/wave_text.h"
 
@@ -16,34 +12,10 @@ static int too_large(void)
 			  WAVE_FILE_MAX >> 30);
 }
 
-static const char *temporary_directory(void)
-{
-	const char *dir = getenv("TMPDIR");
-
-	return dir && *dir ? dir : "/tmp";
-}
-
 static int copy_error(void)
 {
 	return error_code(errno, "cannot keep a copy of the pipe in %s: %m; %s",
 			  temporary_directory(), "set TMPDIR, or name a file");
-}
-
-static int create_copy(struct wave_text *words)
-{
-	char path[PATH_MAX];
-	int fd;
-
-	snprintf(path, sizeof(path), "%s/mcs85-XXXXXX", temporary_directory());
-	fd = mkostemp(path, O_CLOEXEC);
-	if (fd < 0)
-		return copy_error();
-	unlink(path);
-	words->copy = fdopen(fd, "w+");
-	if (words->copy)
-		return 0;
-	close(fd);
-	return error_no_memory();
 }
 
 /* Read the block at words->at.offset, where the file must be positioned. */
@@ -76,11 +48,11 @@ static int read_block(struct wave_text *words)
 	return 0;
 }
 
-int wave_text_open(struct wave_text *words, const char *path)
+static int open_text(struct wave_text *words, FILE *bytes, bool once)
 {
 	struct stat status;
 
-	words->file = text_open(file_open(path));
+	words->file = text_open(bytes);
 	if (!words->file)
 		return -1;
 
@@ -89,12 +61,24 @@ int wave_text_open(struct wave_text *words, const char *path)
 		if ((__u64)status.st_size > WAVE_FILE_MAX)
 			return too_large();
 		words->start = ftello(words->file);
-	} else if (create_copy(words)) {
-		return -1;
+	} else if (!once) {
+		words->copy = file_temporary();
+		if (!words->copy)
+			return copy_error();
 	}
 	words->at.line = 1;
 	words->line = 1;
 	return read_block(words);
+}
+
+int wave_text_open(struct wave_text *words, const char *path)
+{
+	return open_text(words, file_open(path), false);
+}
+
+int wave_text_open_once(struct wave_text *words, FILE *bytes)
+{
+	return open_text(words, bytes, true);
 }
 
 void wave_text_close(struct wave_text *words)
@@ -207,7 +191,7 @@ int wave_text_line(struct wave_text *words, struct wave_word *line)
 		if (line_end)
 			continue;
 		words->line = at->line;
-		if (c < ' ' && c != '\t')
+		if (c < ' ' && c != '\t' && c != '\f')
 			return not_text(at, c);
 		if (line->len == WAVE_WORD_MAX)
 			return wave_text_error(words, "the line is longer than %d characters",

@@ -48,6 +48,10 @@ struct wave_text {
 
 /* Reads the first block. Close @words even if this fails. */
 int wave_text_open(struct wave_text *words, const char *path);
+
+/* The same for a text that is read only once. It takes over @bytes, which may be NULL. */
+int wave_text_open_once(struct wave_text *words, FILE *bytes);
+
 void wave_text_close(struct wave_text *words);
 
 /* Returns 1 with a word, 0 at the end of the file, or -1. */

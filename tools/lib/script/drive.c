@@ -5,17 +5,6 @@
 #include "tools/lib/formats/number.h"
 #include "tools/lib/script/commands.h"
 
-static int check_width(const struct pins *pins, __u64 value)
-{
-	if (!(value >> pins->width))
-		return 0;
-	if (pins->width == 1)
-		return error_set("%llu is too large for the pin %s; give 0 or 1",
-				 value, pins->name);
-	return error_set("0x%llx is too large for the %u pins of %s; the most is 0x%x",
-			 value, pins->width, pins->name, BIT(pins->width) - 1);
-}
-
 static bool lets_go(const struct request *req)
 {
 	return !strcasecmp(req->args[2], "z");
@@ -29,7 +18,7 @@ static int parse_drive(struct request *req)
 		return 0;
 	if (parse_number(req->args[2], "the value", ~0ULL, &req->value))
 		return error_set("%s; or z, to let go", mcs85_error());
-	return check_width(req->pins, req->value);
+	return check_fits(req->pins->name, req->pins->width, req->value);
 }
 
 static int run_drive(struct request *req)
@@ -82,7 +71,7 @@ static int parse_sense(struct request *req)
 {
 	if (parse_pins(req, req->args[0], req->args[1], req->pins))
 		return -1;
-	return check_width(req->pins, req->expected);
+	return check_fits(req->pins->name, req->pins->width, req->expected);
 }
 
 static int run_sense(struct request *req)
