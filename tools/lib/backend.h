@@ -42,6 +42,13 @@ struct mcs85_player {
 	char chip_name[MCS85_NAME_SIZE];
 };
 
+/* A dialogue's stimulus, which takes its steps from a struct exchange */
+struct dialogue_stimulus {
+	const struct backend *backend;
+};
+
+struct exchange;
+
 struct mcs85_config {
 	uint32_t clock_hz;
 	bool gpio_chosen;	/* if not, the back end has its own default */
@@ -111,6 +118,17 @@ struct backend {
 	int (*wait_played)(struct mcs85_player *player, int64_t timeout_ns);
 	int (*progress)(struct mcs85_player *player, struct mcs85_progress *progress);
 	int (*player_fd)(const struct mcs85_player *player);		/* optional */
+
+	/* From here until it is closed, the stimulus's lock covers @exchange. */
+	struct dialogue_stimulus *(*start_dialogue)(struct mcs85_chip *chip,
+						    struct mcs85_stimulus *request,
+						    struct exchange *exchange);
+	void (*close_dialogue)(struct dialogue_stimulus *stimulus);
+	/* Take that lock, and give the exchange every outcome up to @progress. */
+	int (*lock_dialogue)(struct dialogue_stimulus *stimulus, struct mcs85_progress *progress);
+	void (*unlock_dialogue)(struct dialogue_stimulus *stimulus);
+	/* Returns once it has sensed or is over, and maybe sooner. The kernel's needs a timeout. */
+	int (*wait_dialogue)(struct dialogue_stimulus *stimulus, int64_t timeout_ns);
 };
 
 static inline int fail(int error)

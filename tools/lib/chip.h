@@ -56,6 +56,9 @@ int chip_check_slip(const struct mcs85_chip *chip, const struct mcs85_state *fir
 /* Explain an errno that any call on the chip of this name can give. Returns -1. */
 int chip_failed(const char *name);
 
+/* The same, after the chip has refused a new stimulus. */
+void stimulus_failed(const struct mcs85_chip *chip);
+
 /* The sentences for refusals that several calls have. All return -1. */
 int error_no_timer(const struct mcs85_chip *chip);
 int error_no_axis(const struct mcs85_chip *chip);

@@ -50,6 +50,7 @@ struct mcs85_chip;
 struct mcs85_watcher;
 struct mcs85_player;
 struct mcs85_trace;
+struct mcs85_dialogue;
 
 /* The library's version, such as "1.1.0". */
 const char *mcs85_version(void);
@@ -669,6 +670,93 @@ int mcs85_trace_run(struct mcs85_trace *trace, int64_t duration_ns,
  *  ETIME	a chip slipped behind real time, so the times are wrong
  */
 int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks);
+
+/*
+ * DOC: Dialogues
+ *
+ * A dialogue is what a device outside the pins does: it waits for the program, and
+ * answers. mcs85-dialogue(5) has its file and limits. Open it, start it, run the program,
+ * finish it, and close it. The library keeps its queue filled meanwhile, on the kernel's
+ * board from a thread if need be. A child of fork() can only close one of that board.
+ *
+ * A dialogue that has failed stays so. Each call below then gives the first cause, in a
+ * sentence with the file, the line and the levels seen:
+ *  EBADMSG	a check failed. The device itself goes on, but senses nothing more.
+ *  ELOOP	more than MCS85_INSTANT_STEPS_MAX steps came at one instant
+ *  ENODATA	this process was too late with the next steps
+ *  ENODEV	the chip has been destroyed
+ *  EPROTO	it was unfinished at mcs85_dialogue_finish()
+ *  ETIME	the chip slipped behind real time
+ *  ETIMEDOUT	it did not end within its timeout
+ */
+#define MCS85_REPEAT_FOREVER	UINT64_MAX
+#define MCS85_SENSED_MAX	1048576
+
+/* What a step "sense" saw */
+struct mcs85_sensed {
+	uint64_t when;		/* the board's time, or the chip's clock count */
+	uint32_t line;
+	uint32_t pins;		/* a mask */
+	uint32_t value;		/* bit 0 is the lowest of @pins */
+	uint32_t checked;	/* 1 if the step has "==" */
+};
+
+/*
+ * All zero gives the defaults. The structure may grow at its end.
+ *
+ * @sensed gets each value, in order, during the calls on this dialogue. If thousands pile
+ * up between those, it gets them in the library's thread, or within any call on a local
+ * board. So it must not call the library. Without it, use mcs85_dialogue_read().
+ */
+struct mcs85_answer {
+	const char *text;	/* the steps themselves; no file is read */
+	const char *name;	/* for messages, in place of the path */
+	uint64_t repeat;	/* how many rounds, or MCS85_REPEAT_FOREVER */
+	uint64_t timeout_ns;	/* the board's time for all of them */
+	void (*sensed)(void *data, const struct mcs85_sensed *value);
+	void *data;
+};
+
+/*
+ * Read and check a whole dialogue. No pin moves yet. @options may be NULL; pass
+ * sizeof(*options) as @size. The chip must stay open until the dialogue is closed.
+ */
+struct mcs85_dialogue *mcs85_dialogue_open(struct mcs85_chip *chip, const char *path,
+					   const struct mcs85_answer *options, size_t size);
+
+/*
+ * Start it, once, while no other thread uses it. Its first steps have acted when this
+ * returns. EBUSY if another dialogue drives one of its pins; ENOSPC as for mcs85_chip_play().
+ */
+int mcs85_dialogue_start(struct mcs85_dialogue *dialogue);
+
+/*
+ * Wait at most @timeout_ns for its end; with 0, only look. Returns 1 if it has ended well,
+ * and 0 if it goes on. A local board moves its time, and gives EDEADLK as for a player.
+ * Neither that nor EINTR, which comes from @hooks, fails the dialogue.
+ */
+int mcs85_dialogue_wait(struct mcs85_dialogue *dialogue, int64_t timeout_ns,
+			const struct mcs85_hooks *hooks);
+
+/*
+ * The program has ended: play out the steps that need nothing more from it, and return 0
+ * if that is the dialogue's end. One that repeats for ever may stop between two rounds.
+ * It may be waiting for any of @count @others, which can include itself.
+ */
+int mcs85_dialogue_finish(struct mcs85_dialogue *dialogue, struct mcs85_dialogue *const *others,
+			  size_t count, const struct mcs85_hooks *hooks);
+
+/*
+ * Take up to @room sensed values, also after a failure, and return how many. Up to
+ * MCS85_SENSED_MAX can wait. If more came, ENOBUFS follows those.
+ */
+int mcs85_dialogue_read(struct mcs85_dialogue *dialogue, struct mcs85_sensed *values, size_t room);
+
+/* The line at which it failed, or is now; 0 after a good end. */
+unsigned int mcs85_dialogue_line(struct mcs85_dialogue *dialogue);
+
+/* Unless it has reached its end, this opens the switches that it closed. */
+void mcs85_dialogue_close(struct mcs85_dialogue *dialogue);
 
 /*
  * DOC: Scripts, board files and saved boards

@@ -5,7 +5,7 @@
 
 #include "tools/lib/chip.h"
 
-static void play_failed(const struct mcs85_chip *chip)
+void stimulus_failed(const struct mcs85_chip *chip)
 {
 	if (errno == EOPNOTSUPP)
 		error_no_timer(chip);
@@ -26,7 +26,7 @@ struct mcs85_player *mcs85_chip_play(struct mcs85_chip *chip, unsigned int axis,
 				      chip->backend->play(chip, &request);
 
 	if (!player) {
-		play_failed(chip);
+		stimulus_failed(chip);
 		return NULL;
 	}
 	player->backend = chip->backend;

@@ -258,6 +258,12 @@ static const struct backend kernel_backend = {
 	.wait_played = kernel_wait_played,
 	.progress = kernel_progress,
 	.player_fd = kernel_player_fd,
+
+	.start_dialogue = kernel_start_dialogue,
+	.close_dialogue = kernel_close_dialogue,
+	.lock_dialogue = kernel_lock_dialogue,
+	.unlock_dialogue = kernel_unlock_dialogue,
+	.wait_dialogue = kernel_wait_dialogue,
 };
 
 struct mcs85_board *kernel_board_new(void)

@@ -65,6 +65,15 @@ int kernel_wait_played(struct mcs85_player *player, int64_t timeout_ns);
 int kernel_progress(struct mcs85_player *player, struct mcs85_progress *progress);
 int kernel_player_fd(const struct mcs85_player *player);
 
+/* dialogue.c */
+struct dialogue_stimulus *kernel_start_dialogue(struct mcs85_chip *chip,
+						struct mcs85_stimulus *request,
+						struct exchange *exchange);
+void kernel_close_dialogue(struct dialogue_stimulus *stimulus);
+int kernel_lock_dialogue(struct dialogue_stimulus *stimulus, struct mcs85_progress *progress);
+void kernel_unlock_dialogue(struct dialogue_stimulus *stimulus);
+int kernel_wait_dialogue(struct dialogue_stimulus *stimulus, int64_t timeout_ns);
+
 /* sysfs.c */
 int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE]);
 int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entry *entry);

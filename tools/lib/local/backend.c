@@ -256,6 +256,12 @@ static const struct backend local_backend = {
 	.write_records = local_write_records,
 	.wait_played = local_wait_played,
 	.progress = local_progress,
+
+	.start_dialogue = local_start_dialogue,
+	.close_dialogue = local_close_dialogue,
+	.lock_dialogue = local_lock_dialogue,
+	.unlock_dialogue = local_unlock_dialogue,
+	.wait_dialogue = local_wait_dialogue,
 };
 
 struct mcs85_board *mcs85_board_open_local(void)

@@ -148,6 +148,11 @@ struct local_chip *local_find(const struct local_board *board, const char *name)
 void local_split_island(struct local_chip *chip);
 void local_put_and_unlock(struct local_chip *chip);
 
+/* player.c: adding a stimulus needs the lock, and removing one takes it. */
+int local_add_stimulus(struct local_chip *chip, struct circuit_stimulus *queue,
+		       struct mcs85_stimulus *request);
+void local_remove_stimulus(struct local_chip *chip, struct circuit_stimulus *queue);
+
 /* time.c; these need the lock, and drop it at times */
 int local_pause(struct local_board *board, struct long_work *work);
 void local_end_work(const struct long_work *work);
@@ -161,6 +166,15 @@ int local_create(struct mcs85_board *board, const char *name, unsigned int type,
 		 const struct mcs85_config *config);
 int local_destroy(struct mcs85_board *board, const char *name);
 int local_clear(struct mcs85_board *board);
+
+/* dialogue.c */
+struct dialogue_stimulus *local_start_dialogue(struct mcs85_chip *chip,
+					       struct mcs85_stimulus *request,
+					       struct exchange *exchange);
+void local_close_dialogue(struct dialogue_stimulus *stimulus);
+int local_lock_dialogue(struct dialogue_stimulus *stimulus, struct mcs85_progress *progress);
+void local_unlock_dialogue(struct dialogue_stimulus *stimulus);
+int local_wait_dialogue(struct dialogue_stimulus *stimulus, int64_t timeout_ns);
 
 /* island.c */
 int local_wire(struct mcs85_chip *chip, struct mcs85_chip *src, struct mcs85_wire *wire);

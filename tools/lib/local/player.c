@@ -24,20 +24,31 @@ static void wake_nobody(struct circuit_stimulus *queue)
 {
 }
 
-static int add_player(struct local_chip *chip, struct local_player *player,
-		      struct mcs85_stimulus *request)
+int local_add_stimulus(struct local_chip *chip, struct circuit_stimulus *queue,
+		       struct mcs85_stimulus *request)
 {
 	struct local_board *board = chip->board;
 	int error;
 
-	if (board->player_records + player->queue.room > MCS85_STIMULUS_RECORDS_MAX)
+	if (board->player_records + queue->room > MCS85_STIMULUS_RECORDS_MAX)
 		return -ENOSPC;
-	error = circuit_add_stimulus(&chip->node, &player->queue, request);
+	error = circuit_add_stimulus(&chip->node, queue, request);
 	if (error)
 		return error;
-	board->player_records += player->queue.room;
+	board->player_records += queue->room;
 	chip->users++;
 	return 0;
+}
+
+void local_remove_stimulus(struct local_chip *chip, struct circuit_stimulus *queue)
+{
+	struct local_board *board = lock_board(&chip->board->base);
+
+	catch_up(chip);
+	circuit_remove_stimulus(queue);
+	finish_work(chip);
+	board->player_records -= queue->room;
+	local_put_and_unlock(chip);
 }
 
 struct mcs85_player *local_play(struct mcs85_chip *handle, struct mcs85_stimulus *request)
@@ -61,7 +72,7 @@ struct mcs85_player *local_play(struct mcs85_chip *handle, struct mcs85_stimulus
 		.chip = chip,
 		.queue = { .records = player->ring, .room = room, .progressed = wake_nobody },
 	};
-	if (!leave(chip, add_player(chip, player, request)))
+	if (!leave(chip, local_add_stimulus(chip, &player->queue, request)))
 		return &player->base;
 	free(player);
 	return NULL;
@@ -70,15 +81,9 @@ struct mcs85_player *local_play(struct mcs85_chip *handle, struct mcs85_stimulus
 void local_close_player(struct mcs85_player *base)
 {
 	struct local_player *player = (struct local_player *)base;
-	struct local_chip *chip = player->chip;
-	struct local_board *board = lock_board(&chip->board->base);
 
-	catch_up(chip);
-	circuit_remove_stimulus(&player->queue);
-	finish_work(chip);
-	board->player_records -= player->queue.room;
+	local_remove_stimulus(player->chip, &player->queue);
 	free(player);
-	local_put_and_unlock(chip);
 }
 
 /* For local_wait(): queue what fits. 1 once all is queued, and an error if it never will be. */

@@ -31,6 +31,7 @@ MCS85_IMAGE_OFFSET = 16
 MCS85_PLAY_TIME = 1
 MCS85_PLAY_CLOCKS = 2
 MCS85_PLAY_TICK = 4
+MCS85_REPEAT_FOREVER = 2**64 - 1
 
 Name = c_char * MCS85_NAME_SIZE
 Warn = CFUNCTYPE(None, c_void_p, c_char_p)
@@ -160,4 +161,18 @@ class mcs85_play(Structure):
     _fields_ = [
         ("maps", POINTER(c_char_p)), ("timescale", c_char_p), ("speed", c_double),
         ("repeat", c_uint32), ("flags", c_uint32),
+    ]
+
+
+class mcs85_sensed(Structure):
+    _fields_ = [
+        ("when", c_uint64), ("line", c_uint32), ("pins", c_uint32), ("value", c_uint32),
+        ("checked", c_uint32),
+    ]
+
+
+class mcs85_answer(Structure):
+    _fields_ = [
+        ("text", c_char_p), ("name", c_char_p), ("repeat", c_uint64), ("timeout_ns", c_uint64),
+        ("sensed", c_void_p), ("data", c_void_p),
     ]
