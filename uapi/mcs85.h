@@ -164,8 +164,9 @@ struct mcs85_info {
  * TICK gives the timer @clocks pulses, any number of them, and every edge that
  * follows acts. Records, edges that change a chip, and edges that a watch or an
  * interrupt has room for are gone through one by one. With many of those, a TICK
- * goes in pieces, between which other accesses may come. A piece has at least 256
- * on an island of two chips with one watch or interrupt, and fewer on a larger one.
+ * goes in pieces, between which other accesses may come. On an island of two chips with
+ * one watch or interrupt, a piece has at least 16 of them, and some 250 if few pins
+ * change each time. On a larger island it may have only one.
  * Between pieces, a signal (EINTR), an internal clock (EBUSY) or the chip's end
  * (ENODEV) stops the TICK. @clocks is then an output: the pulses that are left.
  *
@@ -626,7 +627,8 @@ struct mcs85_record {
  *
  * The dialogue starts when its queue first is full or holds the end. A step that has
  * acted becomes its outcome: @when is then the time or clock count at which it acted,
- * and @levels has all pins. It keeps its place in the queue until it has been read.
+ * and @levels has all pins, with MCS85_STEP_AWAIT only if the step had to wait for them.
+ * It keeps its place in the queue until it has been read.
  *
  * read() gives a struct mcs85_progress, and after it as many outcomes as fit. write()
  * never blocks (EAGAIN), and gives EPIPE once the dialogue is over. poll() gives

@@ -77,6 +77,8 @@ static const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus,
 
 	step->when = present(stimulus);
 	step->levels = levels;
+	if (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING)
+		step->levels |= MCS85_STEP_AWAIT;
 	stimulus->played++;
 	stimulus->dialogue.unread++;
 	if (!step->mask)

@@ -232,6 +232,26 @@ static void gpio_set(double *result)
 	result[1] = lines_cost(sim, 8, OUTPUT, set_8_lines);
 }
 
+static void set_line(unsigned int i)
+{
+	struct gpio_v2_line_values values = { .mask = 1, .bits = !(i & 1) };
+
+	check(ioctl(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &values));
+}
+
+static void answered_set(double *result)
+{
+	const struct mcs85_record echo[] = {
+		AWAIT(PA0, 1), DRIVE(PB0, 0), AWAIT(PA0, 0), DRIVE(PB0, 1),
+	};
+	int dialogue;
+
+	result[1] = lines_cost(gpiochip, 1, OUTPUT, set_line);
+	dialogue = must(talk(chip, BY_TIME, echo, LENGTH(echo), ROUNDS * 1000 / 2));
+	result[0] = lines_cost(gpiochip, 1, OUTPUT, set_line);
+	check(progress(dialogue).status != MCS85_DIALOGUE_DONE);
+}
+
 static void gpio_get(double *result)
 {
 	result[0] = lines_cost(gpiochip, 8, INPUT, get_8_lines);
@@ -567,6 +587,7 @@ static const struct {
 	{ "step", step },
 	{ "wired-write", wired_write },
 	{ "gpio-set", gpio_set },
+	{ "answered-set", answered_set },
 	{ "gpio-get", gpio_get },
 	{ "edge", edge },
 	{ "timer", timer },

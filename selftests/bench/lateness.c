@@ -138,16 +138,26 @@ static void nets(int i)
 		must(join(PULL_UP, { chips[0], pin }, { chips[i], pin }));
 }
 
-static void make_played_chip(void)
+static void make_still_chip(void)
 {
 	chips[0] = create(numbered(0), 8155, EXTERNAL, "pins");
 	first_watch = must(watch(chips[0], ALL_PINS, ALL_PINS, MCS85_WATCH_QUEUE_MAX));
+}
+
+static void make_nets(void)
+{
+	make_island(nets);
+}
+
+static void make_played_chip(void)
+{
+	make_still_chip();
 	stimuli[0] = must(open_stimulus(chips[0], BY_TIME, MCS85_STIMULUS_QUEUE_MAX));
 }
 
 static void make_played_nets(void)
 {
-	make_island(nets);
+	make_nets();
 	for (int i = 0; i < CHIPS * MCS85_STIMULI_MAX; i++)
 		stimuli[i] = must(open_stimulus(chips[i % CHIPS], BY_TIME, 16));
 }
@@ -273,6 +283,55 @@ static void play_everywhere(void)
 		wait_readable(stimuli[i]);
 }
 
+/* The most dialogues on a chip, in a ring in which each answers the one before. */
+static void spin_a_ring(int chip, __u64 sleep)
+{
+	int dialogues[MCS85_STIMULI_MAX];
+
+	for (int i = MCS85_STIMULI_MAX - 1; i >= 0; i--) {
+		const unsigned int from = (i + MCS85_STIMULI_MAX - 1) % MCS85_STIMULI_MAX, first = !i;
+		const struct mcs85_record steps[] = {
+			AWAIT(from, first), { sleep, PIN(i), 0 }, AWAIT(from, !first), DRIVE(i, 1),
+		};
+
+		dialogues[i] = must(talk(chip, BY_TIME, steps, 4, 256));
+	}
+	while (progress(dialogues[0]).status < MCS85_DIALOGUE_DONE)
+		usleep(1000);
+	for (int i = 0; i < MCS85_STIMULI_MAX; i++)
+		close(dialogues[i]);
+	drive(chip, MCS85_DRIVE_OPEN, 0xff);
+}
+
+/* At one instant, and then a nanosecond apart. */
+static void answer_each_other(void)
+{
+	spin_a_ring(chips[0], 0);
+	spin_a_ring(chips[0], 1);
+}
+
+/* One change meets the awaits of the most dialogues, and each then takes the most steps. */
+static void look_at_once(void)
+{
+	static struct mcs85_record steps[MCS85_INSTANT_STEPS_MAX] = { AWAIT(PA0, 0) };
+	int dialogues[MCS85_STIMULI_MAX];
+
+	drive_pin(chips[0], PA0, 1);
+	for (int i = 0; i < MCS85_STIMULI_MAX; i++)
+		dialogues[i] = must(talk(chips[0], BY_TIME, steps, MCS85_INSTANT_STEPS_MAX, 1));
+	drive_pin(chips[0], PA0, 0);
+	for (int i = 0; i < MCS85_STIMULI_MAX; i++) {
+		must(progress(dialogues[i]).status == MCS85_DIALOGUE_DONE ? 0 : -EPROTO);
+		close(dialogues[i]);
+	}
+}
+
+static void talk_hard(void)
+{
+	answer_each_other();
+	look_at_once();
+}
+
 static void save_and_restore(void)
 {
 	static struct mcs85_snapshot snapshots[CHIPS];
@@ -307,9 +366,11 @@ static const struct load {
 	{ "one-debounced", 100, 1000, make_debounced_chip, do_nothing },
 	{ "one-played", 100, 1000, make_played_chip, play_densely },
 	{ "one-ticked", 100, 1000, make_strobing_chip, tick_most },
+	{ "one-answered", 100, 1000, make_still_chip, talk_hard },
 	{ "island-running", 250, 1500, make_running_fan_out, read_watch },
 	{ "island-slipping", 250, 1500, make_slipping, read_watch },
 	{ "island-played", 250, 1000, make_played_nets, play_everywhere },
+	{ "island-answered", 250, 1500, make_nets, answer_each_other },
 	{ "island-ticks", 1000, 1000, make_fan_out, tick_most },
 	{ "island-ring", 1000, 1000, make_ring, tick_most },
 	{ "island-rebuilt", 1000, 1500, make_running_fan_out, rebuild },

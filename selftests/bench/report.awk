@@ -41,6 +41,7 @@ END {
 	compare("register-running", 2.3)
 	compare("step", 3.5)
 	compare("wired-write", 4.45)
+	compare("answered-set", 2)
 
 	printf "\n%-17s %8s %8s %8s %8s\n", "load, us", "late, rt", "limit", "on stock", "wait"
 	for (i = 1; i <= num_loads; i++) {

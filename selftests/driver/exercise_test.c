@@ -223,6 +223,42 @@ static void do_stimulus(void)
 	poll(&(struct pollfd){ .fd = fd, .events = POLLIN | POLLOUT }, 1, 0);
 }
 
+/* Dialogues share the descriptors of stimuli, so each also gets the other's records. */
+static void do_dialogue(void)
+{
+	struct mcs85_stimulus request = { .axis = below(2), .queue_size = 1 + below(100),
+					  .flags = MCS85_STIMULUS_DIALOGUE,
+					  .drives = below(PIN(17)) & below(PIN(17)) };
+	struct { struct mcs85_progress so_far; struct mcs85_record steps[64]; } buffer;
+	int fd = any(STIMULUS), bytes;
+
+	if (!below(2) && !hostile_call(any(NODE), MCS85_IOC_STIMULUS, &request, sizeof(request))) {
+		fcntl(request.fd, F_SETFL, O_NONBLOCK);
+		keep(STIMULUS, request.fd);
+		fd = request.fd;
+	}
+
+	for (size_t i = 0; i < ARRAY_SIZE(buffer.steps); i++) {
+		struct mcs85_record *step = &buffer.steps[i];
+
+		*step = (struct mcs85_record){ below(3) ? 0 : below(1 << below(20)),
+					       below(PIN(17)) & request.drives, below(PIN(RESET)) };
+		if (!below(3))
+			*step = (struct mcs85_record){ step->when, PIN(below(25)),
+						       step->levels | MCS85_STEP_AWAIT };
+		if (!below(100))
+			*step = (struct mcs85_record)END;
+	}
+	play(fd, buffer.steps, 1 + below(64));
+	read(fd, guard_page - below(200), 1000);
+	bytes = read(fd, &buffer, below(sizeof(buffer)));
+	if (bytes > 0)
+		require(bytes - sizeof(buffer.so_far) <= buffer.so_far.played * sizeof(*buffer.steps) &&
+			buffer.so_far.status <= MCS85_DIALOGUE_CUT &&
+			!(buffer.so_far.status && buffer.so_far.late),
+			"only a step that has acted has an outcome, and none is late");
+}
+
 /* Save some chips, and give them their states again, often damaged, or each other's. */
 static void do_snapshots(void)
 {
@@ -335,7 +371,7 @@ static int start_worker(__u64 worker_seed)
 		do_op, do_op, do_op, do_op, do_op, do_op, do_batch, do_batch, do_state, do_state,
 		do_clock_or_load, do_wire, do_wire, do_memory, do_watch, do_read_watch,
 		do_read_watch, do_gpio, do_gpio, do_lifetime, do_close, do_close,
-		do_net, do_stimulus, do_stimulus, do_snapshots,
+		do_net, do_stimulus, do_stimulus, do_dialogue, do_dialogue, do_snapshots,
 	};
 	struct itimerval often = { { 0, 7000 }, { 0, 7000 } };
 	struct sigaction action = { .sa_handler = interrupted };

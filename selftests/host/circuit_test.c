@@ -5,7 +5,7 @@
 #include "compare_boards.h"
 
 /* From the datasheet */
-enum { CSR, TIMER_LO = 4, TIMER_HI, ALT3 = 4, START = 0xc0, SQUARE = 0x4000 };
+enum { CSR, TIMER_LO = 4, TIMER_HI, ALT3 = 4, ALT4 = 8, START = 0xc0, SQUARE = 0x4000 };
 enum { PA0, PB0 = 8, BF_A = 17, STB_A, TIMER_IN = 22, TIMER_OUT, RESET };
 
 #define CHIPS	MCS85_BOARD_CHIPS_MAX
@@ -197,7 +197,7 @@ TEST_F(board, strobes_and_resets_that_change_nothing_any_more_take_no_time)
 	EXPECT_EQ(0, rig_state(victim).command);
 }
 
-TEST_F(board, a_piece_has_256_edges_or_records_on_two_chips_with_one_observer)
+TEST_F(board, a_piece_has_256_edges_or_records_that_change_few_pins)
 {
 	struct rig_chip *timer = self->chip[0], *port = self->chip[1];
 	const uint32_t all = (1U << 25) - 1;
@@ -225,6 +225,49 @@ TEST_F(board, a_piece_has_256_edges_or_records_on_two_chips_with_one_observer)
 	}
 	tick(timer, 100000);
 	EXPECT_LT(0, self->rig.pieces);
+}
+
+/*
+ * The dearest records that we could build. Each flips every port pin of both chips, through
+ * nets or through wires, and TIMER IN too, so that the plan is made again.
+ */
+TEST_F(board, a_piece_has_16_edges_or_records_on_any_two_chips_with_one_observer)
+{
+	const uint32_t all = (1U << 25) - 1, flipped = (1U << TIMER_OUT) - 1;
+
+	for (int kind = 0; kind < 3; kind++) {
+		struct rig_chip *a = self->chip[2 * kind], *b = self->chip[2 * kind + 1];
+
+		for (unsigned int pin = 0; pin < TIMER_IN; pin++) {
+			const struct circuit_pin both[] = { { &a->node, pin }, { &b->node, pin } };
+
+			ASSERT_EQ(0, kind ? 0 : rig_net(both, 2, true));
+			if (kind)
+				wire(a, kind == 1 ? pin : TIMER_OUT, b, pin);
+			if (kind == 2)
+				wire(b, pin, a, pin);
+		}
+		wire(a, PA0, b, TIMER_IN);
+		for (struct rig_chip **chip = self->chip + 2 * kind; chip < self->chip + 2 * kind + 2;
+		     chip++) {
+			start_halving(*chip);
+			out(*chip, CSR, ALT4);
+			for (int i = 0; i < MCS85_STIMULI_MAX; i++) {
+				ASSERT_EQ(0, rig_stimulus(*chip, i, MCS85_AXIS_CLOCKS, 16));
+				if (i || *chip == b)
+					rig_record(*chip, i, (struct mcs85_record){ 1000, 0, 0 });
+			}
+		}
+		rig_watch(b, 0, all, all, 1024);
+		for (int i = 0; i < 16; i++)
+			ASSERT_TRUE(rig_record(a, 0, (struct mcs85_record){
+				a->node.clocks + 1 + 2 * i, flipped, -(i & 1) }));
+
+		/* With the timer's edges between the records, this is more than was promised. */
+		tick(a, 22);
+		EXPECT_LE(11, a->stimuli[0].queue.played);
+		EXPECT_EQ(0, self->rig.pieces);
+	}
 }
 
 TEST_F(board, an_island_that_cannot_keep_up_slips_with_its_clocks_and_records)

@@ -122,6 +122,7 @@ static struct mcs85_op pick_op(const struct naive_chip *c, const uint8_t *a)
 static const char *run_ops(struct trial *t, int n, const struct mcs85_op *ops, size_t count)
 {
 	struct naive_chip *c = &t->naive.chip[n];
+	const char *difference = NULL;
 	int reads[MCS85_BATCH_GROUP];
 
 	for (size_t i = 0; i < count; i++) {
@@ -150,9 +151,9 @@ static const char *run_ops(struct trial *t, int n, const struct mcs85_op *ops, s
 			return "an operation's error";
 		for (size_t i = 0; i < count; i++)
 			if (ops[i].code == MCS85_OP_IO_READ && copy[i].data != reads[i])
-				return "a read";
+				difference = "a read";
 	}
-	return NULL;
+	return difference;
 }
 
 static const char *start_a_timer(struct trial *t, int n, const uint8_t *a)
@@ -333,7 +334,7 @@ static struct mcs85_record record_of(const struct naive_step *step)
 	uint32_t pin = 1U << step->pin[0], other = 1U << step->pin[1];
 
 	if (step->kind == NAIVE_SENSE)
-		return (struct mcs85_record){ step->sleep };
+		return (struct mcs85_record){ .when = step->sleep };
 	if (step->kind == NAIVE_AWAIT)
 		return (struct mcs85_record){ step->sleep, pin | other, MCS85_STEP_AWAIT |
 					      step->level[0] * pin | step->level[1] * other };

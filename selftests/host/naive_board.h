@@ -255,7 +255,8 @@ static bool naive_stepped(struct naive_board *b, struct naive_chip *c)
 	struct naive_dialogue *d = &c->dialogue;
 
 	d->since = d->by_clock ? c->clocks : b->now;
-	d->digest = (d->digest * 1000003 + d->since) * 1000003 + naive_all_levels(c);
+	d->digest = (d->digest * 1000003 + d->since) * 1000003 + naive_all_levels(c) +
+		    (d->waits ? 0x80000000 : 0);
 	d->after_drive = false;
 	d->waits = false;
 	if (++d->played == d->total && d->runs_dry)
@@ -270,10 +271,10 @@ static void naive_look(struct naive_board *b, struct naive_chip *c)
 {
 	struct naive_dialogue *d = &c->dialogue;
 
-	do
-		d->waits = !naive_holds(naive_step(d), naive_all_levels(c));
-	while (!d->waits && naive_step(d)->kind != NAIVE_DRIVE && naive_may_step(c) &&
-	       naive_stepped(b, c));
+	while (naive_holds(naive_step(d), naive_all_levels(c)))
+		if (naive_step(d)->kind == NAIVE_DRIVE || !naive_may_step(c) || !naive_stepped(b, c))
+			return;
+	d->waits = true;
 }
 
 /* The dialogue sees the pins in the middle of settling. Returns true if that was its end. */
@@ -354,6 +355,7 @@ static uint64_t naive_ripple(struct naive_board *b, struct naive_chip *ticked)
 		if (c != ticked)
 			naive_note(b, c, NAIVE_IN);
 		naive_note(b, c, NAIVE_OUT);
+		naive_note(b, c, NAIVE_IN);
 	}
 	naive_settle(b);
 	return back;
@@ -386,8 +388,10 @@ static void naive_play_step(struct naive_board *b, struct naive_chip *c)
 		naive_see(b, c);
 		if (naive_stepped(b, c) && naive_step(d)->kind == NAIVE_AWAIT) {
 			d->after_drive = true;
-			d->waits = !naive_holds(naive_step(d), before);
-			naive_listen(b, c);
+			if (naive_holds(naive_step(d), before))
+				naive_listen(b, c);
+			else
+				naive_look(b, c);
 		}
 	}
 	naive_settle(b);

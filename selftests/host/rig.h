@@ -319,7 +319,8 @@ static inline int rig_stimulus(struct rig_chip *chip, int number, uint32_t axis,
 static inline void rig_dialogue(struct rig_chip *chip, int number, uint32_t axis, uint32_t size,
 				const struct rig_script *script)
 {
-	struct mcs85_stimulus request = { axis, size, MCS85_STIMULUS_DIALOGUE };
+	struct mcs85_stimulus request = { .axis = axis, .queue_size = size,
+					  .flags = MCS85_STIMULUS_DIALOGUE };
 
 	for (const struct mcs85_record *s = script->steps; s < script->steps + script->length; s++)
 		if (!(s->levels & MCS85_STEP_AWAIT))

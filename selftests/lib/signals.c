@@ -59,3 +59,30 @@ struct mcs85_progress progress(int stimulus)
 	must(or_errno(read(stimulus, &result, sizeof(result))));
 	return result;
 }
+
+int open_dialogue(int fd, unsigned int axis, unsigned int queue_size, __u32 drives)
+{
+	struct mcs85_stimulus request = { .axis = axis, .queue_size = queue_size,
+					  .flags = MCS85_STIMULUS_DIALOGUE, .drives = drives };
+
+	return call(fd, MCS85_IOC_STIMULUS, &request) ?: request.fd;
+}
+
+int talk(int fd, unsigned int axis, const struct mcs85_record *steps, size_t count, size_t rounds)
+{
+	size_t total = count * rounds;
+	struct mcs85_record *all = calloc(total + 1, sizeof(*all));
+	__u32 drives = 0;
+	int dialogue;
+
+	for (size_t i = 0; i < total; i++) {
+		all[i] = steps[i % count];
+		drives |= all[i].levels & MCS85_STEP_AWAIT ? 0 : all[i].mask;
+	}
+	all[total].when = MCS85_STEP_END;
+	dialogue = open_dialogue(fd, axis, total + 1, drives);
+	if (dialogue >= 0 && must(play(dialogue, all, total + 1)) != (int)total + 1)
+		must(-EPROTO);
+	free(all);
+	return dialogue;
+}

@@ -29,4 +29,14 @@ int play(int stimulus, const struct mcs85_record *records, size_t count);
 int play_toggles(int stimulus, unsigned int pin, __u64 first, __u64 apart, size_t count);
 struct mcs85_progress progress(int stimulus);
 
+/* The steps of a dialogue */
+#define AWAIT(pin, level)	{ 0, PIN(pin), MCS85_STEP_AWAIT | (level) << (pin) }
+#define DRIVE(pin, level)	{ 0, PIN(pin), (level) << (pin) }
+#define SENSE_AFTER(delay)	{ .when = delay }
+#define END			{ .when = MCS85_STEP_END }
+
+int open_dialogue(int fd, unsigned int axis, unsigned int queue_size, __u32 drives);
+/* Start one that goes through @count steps @rounds times, and ends. */
+int talk(int fd, unsigned int axis, const struct mcs85_record *steps, size_t count, size_t rounds);
+
 #endif
