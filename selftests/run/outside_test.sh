@@ -37,18 +37,75 @@ pulses() {
 	mcs85ctl play "$1" in.vcd
 }
 
-every_pulse_of_another_program_is_recorded() {
+# gaps SIGNAL: the time from each of its changes to the next, a line each
+gaps() {
+	stamps out "$1" | tr ' ' '\n' | awk -F = 'NR > 2 { printf "%.0f\n", $1 - last } { last = $1 }'
+}
+
+# expect_pulses SIGNAL WIDTH: it has what pulses() played, to the nanosecond.
+expect_pulses() {
+	expect_eq "$(gaps "$1" | xargs)" "$(repeat 19 "$2 $((2000000 - $2))" | xargs) $2"
+}
+
+every_pulse_of_another_program_has_its_true_width() {
 	echo "db 22 c3 00 00 ; IN 22H; JMP" | bytes poll.bin
 	echo "c3 00 00" | bytes loop.bin
-	for how in "real loop.bin" "max poll.bin"; do
+	for how in "real loop.bin" "max loop.bin" "real poll.bin" "max poll.bin"; do
 		record --speed "${how% *}" "${how#* }"
 		pulses i8155-0 50000
-		pulses i8155-0 1
 		pulses i8355-0 1
 		finish
-		expect_changes_of i8155_0.PB0 80
-		expect_changes_of i8355_0.PB0 40
+		expect_pulses i8155_0.PB0 50000
+		expect_pulses i8355_0.PB0 1
 	done
+}
+
+# The timer's halves are 303 clocks, and a round of the program 4 + 4 + 10 + 10.
+the_cpus_own_changes_keep_their_clocks_meanwhile() {
+	echo "3e 5e d3 24 3e 42 d3 25 3e c1 d3 20 3e 40 2f 00 d3 21 c3 0e 00" | bytes tones.bin
+	record tones.bin
+	pulses i8155-0 50000
+	finish
+	expect_pulses i8155_0.PB0 50000
+	expect_eq "$(gaps i8155_0.TIMER_OUT | sort -u | xargs)" "98632 98633"
+	expect_eq "$(gaps i8155_0.PA0 | sed 1d | sort -u | xargs)" "9114 9115"
+}
+
+# The program copies PB0 to PA0, and the source of PB0 is a wire from a chip outside the run.
+an_effect_never_comes_before_its_cause() {
+	mcs85ctl create source 8155 --gpio none
+	undo destroy source
+	mcs85ctl wire source.PB0 i8155-0.PB0
+	echo "3e 01 d3 20 db 22 d3 21 c3 04 00" | bytes copy.bin
+	record --speed max copy.bin
+	wait_for is_output PA
+	pulses source 1000000
+	mcs85ctl drive source PB0 0
+	wait_for pin_is PA0 0
+	finish
+	expect_eq "$(gaps i8155_0.PB0 | sed '$d' | sort | uniq -c | xargs)" "39 1000000"
+
+	# The nth change of PA0, after the two that set it up, cannot be ahead of the nth of PB0.
+	stamps out i8155_0.PB0 | tr ' ' '\n' | sed 1d >causes
+	stamps out i8155_0.PA0 | tr ' ' '\n' | sed 1,3d | paste -d = - causes >pairs
+	expect_eq "$(awk -F = '$1 != "" && $1 < $3' pairs)" ""
+	[ "$(stamps out i8155_0.PA0 | sed 's/.* //; s/=0//')" -ge "$(sed '$!d; s/=0//' causes)" ]
+}
+
+is_output() {
+	mcs85ctl show i8155-0 --json | grep -q "\"$1\": {[^}]*\"outputs\": 255"
+}
+
+# At 10 kHz, a square wave of 6 has halves of 300 us. The program reads its flag.
+a_timer_on_its_own_clock_has_its_true_period() {
+	mcs85ctl clock i8155-0 10000
+	bytes count.bin <<-END
+		3e 06 d3 24 3e 40 d3 25 3e c0 d3 20 06 32
+		db 20 e6 40 ca 0e 00 05 c2 0e 00 76	; wait for the flag 50 times
+	END
+	run --8155 timer=own --vcd out count.bin
+	[ "$(gaps i8155_0.TIMER_OUT | wc -l)" -ge 98 ]
+	expect_eq "$(gaps i8155_0.TIMER_OUT | sort -u)" 300000
 }
 
 # Each pulse lasts 326 ns.
@@ -88,20 +145,46 @@ record_at_prompt() {
 	wait_for both_watched
 }
 
-expect_step_to_fail() {
-	echo step >&3
-	exec 3>&-
+expect_failure() {
 	expect_end 1
 	expect_in "$(cat stderr)" "$1"
 }
 
-# While the debugger waits, nobody reads the watch, which holds 65536 changes.
+start_fastest_timer() {
+	printf 'out i8155-0 %s\n' "4 2" "5 0x40" "0 0xc0" | mcs85ctl script -
+}
+
+file_exceeds() {
+	[ "$(stat -c %s out)" -gt "$1" ]
+}
+
+# A watch holds 65536 changes, and each takes some 15 bytes in the file.
+the_recording_goes_on_while_the_debugger_waits() {
+	mcs85ctl clock i8155-0 external
+	record_at_prompt
+	pulses i8155-0 50000
+	start_fastest_timer
+	mcs85ctl tick i8155-0 40001
+	wait_for file_exceeds 400000
+	mcs85ctl tick i8155-0 30000
+	printf '%s\n' "drive SID 1" "step 2" "drive SID 0" "step 3" "drive SID 1" >&3
+	exec 3>&-
+	expect_end 0
+	expect_pulses i8155_0.PB0 50000
+	expect_eq "$(grep -cx "[01]$(awk '$5 == "i8155_0.TIMER_OUT" { print $4 }' out)" out)" 70001
+	# Three jumps take 30 clocks.
+	expect_in " 9765 9766 " " $(gaps cpu.SID | sed '$!d') "
+}
+
 a_loss_fails_the_run_and_ends_the_file() {
 	mcs85ctl clock i8155-0 external
 	record_at_prompt
-	printf '%s\n' "out i8155-0 4 2" "out i8155-0 5 0x40" "out i8155-0 0 0xc0" \
-		"tick i8155-0 70001" | mcs85ctl script -
-	expect_step_to_fail "--vcd: i8155-0: lost $((70000 - 65536)) changes"
+	start_fastest_timer
+	kill -STOP "$runner"
+	wait_for is_stopped
+	mcs85ctl tick i8155-0 70001
+	kill -CONT "$runner"
+	expect_failure "--vcd: i8155-0: lost $((70000 - 65536)) changes"
 	expect_eq "$(stamps out i8155_0.TIMER_OUT)" "0=1"
 }
 
@@ -128,7 +211,8 @@ a_slip_fails_the_run() {
 		mcs85ctl script -
 	wait_for has_slipped
 	mcs85ctl clock fast external
-	expect_step_to_fail "--vcd: i8155-0 slipped"
+	echo step >&3
+	expect_failure "--vcd: i8155-0 slipped"
 }
 
 is_stopped() {
@@ -156,9 +240,13 @@ no_signal_costs_the_timer_a_clock() {
 }
 
 run_tests \
-	every_pulse_of_another_program_is_recorded \
+	every_pulse_of_another_program_has_its_true_width \
+	the_cpus_own_changes_keep_their_clocks_meanwhile \
+	an_effect_never_comes_before_its_cause \
+	a_timer_on_its_own_clock_has_its_true_period \
 	every_edge_of_a_timer_on_its_own_clock_is_recorded \
 	a_timer_that_another_program_starts_has_exact_clocks \
+	the_recording_goes_on_while_the_debugger_waits \
 	a_loss_fails_the_run_and_ends_the_file \
 	a_slip_fails_the_run \
 	no_signal_costs_the_timer_a_clock

@@ -10,6 +10,7 @@
 #include "tools/run/bus.h"
 #include "tools/run/decoder.h"
 #include "tools/run/disasm.h"
+#include "tools/run/signals.h"
 
 /* A timer that stops by itself has at most its period and a pending one to go. */
 #define LAST_CHANGES_MAX	4
@@ -47,7 +48,8 @@ static void record_and_plan(struct bus *bus, uint64_t clock)
 	if (!bus->waveform)
 		return;
 
-	waveform_set_cpu(bus->waveform, clock, cpu_levels(bus, clock));
+	if (waveform_set_cpu(bus->waveform, clock, cpu_levels(bus, clock)))
+		bus_fail(bus);
 	if (bus->tty)
 		bus->event = MIN(bus->event, teletype_next_bit(bus->tty, clock));
 	if (clock < bus->vect_end)
@@ -89,7 +91,7 @@ static int pass_local_time(struct bus *bus, uint64_t clock)
 	int ret;
 
 	while ((ret = slot_pass_local_time(clock, bus->board->hz)) > 0)
-		if (bus->waveform && waveform_collect(bus->waveform, clock))
+		if (bus->waveform && waveform_collect(bus->waveform, clock, NULL))
 			return -1;
 	return ret;
 }
@@ -97,9 +99,18 @@ static int pass_local_time(struct bus *bus, uint64_t clock)
 static int exchange_recorded(struct bus *bus, struct slot *slot, uint64_t clock,
 			     struct mcs85_op *cycles, size_t count)
 {
-	if ((count || slot->change <= clock) && waveform_cpu_acts(bus->waveform))
-		return -1;
-	if (slot_exchange(slot, clock, cycles, count) || waveform_collect(bus->waveform, clock))
+	struct waveform_access access = {
+		.slot = slot,
+		.cycles = count,
+		.read = count && cycles->code == MCS85_OP_IO_READ,
+	};
+
+	if (count && cycles->code == MCS85_OP_DRIVE)
+		access.pins = (cycles->mask | cycles->levels) & ~MCS85_DRIVE_OPEN;
+
+	waveform_prepare(bus->waveform, clock);
+	if (slot_exchange(slot, clock, cycles, count) ||
+	    waveform_collect(bus->waveform, clock, &access))
 		return -1;
 	record_and_plan(bus, clock);
 	return 0;
@@ -414,8 +425,9 @@ int bus_reset(struct bus *bus)
 
 void bus_record(struct bus *bus, struct waveform *waveform, FILE *file)
 {
-	waveform->board = bus->board;
-	waveform->slots = bus->filled;
+	waveform->timeline.board = bus->board;
+	waveform->timeline.slots = bus->filled;
+	waveform->timeline.pace = &bus->pace;
 	if (waveform_begin(waveform, file, cpu_levels(bus, bus->cpu.clocks)))
 		bus_fail(bus);
 	else
@@ -455,6 +467,22 @@ void bus_sync(struct bus *bus)
 			exchange_one(bus, slot, bus->cpu.clocks, NULL, 0);
 	if (bus->tty)
 		teletype_advance(bus->tty, bus->cpu.clocks);
+}
+
+bool bus_wait_for_input(struct bus *bus, int fd)
+{
+	static const struct waveform_access user_looks = { .read = true };
+	struct pollfd fds[1 + BOARD_SLOTS] = { { .fd = fd, .events = POLLIN } };
+	size_t count = 1 + (bus->waveform ? waveform_poll_fds(bus->waveform, fds + 1) : 0);
+
+	while (!fds[0].revents) {
+		if (count > 1 && !bus->failed &&
+		    waveform_collect(bus->waveform, bus->cpu.clocks, &user_looks))
+			bus_fail(bus);
+		if (bus->failed || !signals_poll(fds, count))
+			return false;
+	}
+	return true;
 }
 
 uint32_t bus_sense(struct bus *bus, unsigned int part)

@@ -31,6 +31,7 @@
  * @tty: the teletype, or NULL; the caller sets it
  * @stimulus: what is played on the pins, or NULL; the caller sets it before bus_open()
  * @waveform: where the pins are recorded, or NULL; see bus_record()
+ * @pace: when each clock is due in wall time
  * @mistakes: the warnings; the caller sets it up
  * @watchpoints: the debugger's, or NULL
  * @event: the next clock at which @stimulus acts or @waveform needs a look, or NEVER
@@ -54,6 +55,7 @@ struct bus {
 	struct teletype *tty;
 	struct stimulus *stimulus;
 	struct waveform *waveform;
+	struct pace pace;
 	struct mistakes mistakes;
 	struct watchpoints *watchpoints;
 	uint64_t event;
@@ -95,6 +97,12 @@ void bus_advance(struct bus *bus, uint64_t until);
 
 /* Give the chips every clock so far, and hear what others have done to them. */
 void bus_sync(struct bus *bus);
+
+/*
+ * While the CPU stands still: record what others do, until @fd can be read. False if
+ * a signal has come, or the recording has failed.
+ */
+bool bus_wait_for_input(struct bus *bus, int fd);
 
 /*
  * The pins of the chip in the slot @part, or of the CPU if that is PART_NONE.

@@ -374,7 +374,7 @@ enum stop debug_session(struct machine *machine)
 
 	debugger.machine = machine;
 	watchpoints_attach(&debugger.watchpoints, &machine->bus);
-	prompt_open();
+	prompt_open(&machine->bus);
 	print_place(&debugger, NULL);
 
 	while (!debugger.quit && !machine->bus.failed && !ferror(stdout)) {

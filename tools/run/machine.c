@@ -5,7 +5,6 @@
 #include "tools/lib/util.h"
 #include "tools/run/inspect.h"
 #include "tools/run/machine.h"
-#include "tools/run/pace.h"
 #include "tools/run/signals.h"
 
 /* At real speed the CPU runs this far ahead before it sleeps. */
@@ -111,7 +110,7 @@ static enum stop check_outside(const struct machine *machine)
 	if (machine->console.quit)
 		return STOP_QUIT;
 	if (ferror_unlocked(stdout) || (machine->trace && ferror(machine->trace)) ||
-	    (waveform && ferror(waveform->vcd.file)))
+	    (waveform && ferror(waveform->feed.output)))
 		return STOP_OUTPUT;
 	return STOP_NONE;
 }
@@ -124,17 +123,15 @@ enum stop machine_run(struct machine *machine, const struct pause *pause)
 	uint64_t limit = options->limited ? options->clocks : NEVER;
 	const struct i8085 *cpu = &machine->bus.cpu;
 	uint64_t start_ns = real_time_ns();
-	/* What others do is recorded by the CPU's clock, so keep that close to the wall clock. */
-	uint64_t slack_ns = machine->bus.waveform && !options->local ? 0 : PACE_SLACK_NS;
-	struct pace pace;
+	struct pace *pace = &machine->bus.pace;
 	enum stop stop;
 
-	pace_start(&pace, options->board.hz, cpu->clocks);
+	pace_start(pace, options->board.hz, cpu->clocks, start_ns);
 	do {
 		stop = check_outside(machine) ?:
 		       run_slice(machine, MIN(cpu->clocks + slice, limit), pause);
 		if (options->real_speed && !signals_caught())
-			pace_wait(&pace, cpu->clocks, stop ? 0 : slack_ns);
+			pace_wait(pace, cpu->clocks, stop ? 0 : PACE_SLACK_NS);
 	} while (!stop);
 
 	machine->ran_ns += real_time_ns() - start_ns;

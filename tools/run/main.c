@@ -72,7 +72,7 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 	bus->cpu.undocumented = options->undocumented;
 	machine->trace = outputs->file[OUTPUT_TRACE];
 	console_open(&machine->console, bus, options);
-	waveform.in_clocks = options->in_clocks;
+	waveform.timeline.vcd.in_clocks = options->in_clocks;
 	if (outputs->file[OUTPUT_VCD])
 		bus_record(bus, &waveform, outputs->file[OUTPUT_VCD]);
 

@@ -12,6 +12,7 @@
 #define PROMPT		"(8085) "
 #define HISTORY_LINES	1000
 
+static struct bus *waiting_bus;
 static bool live;
 
 /* Both are NULL unless standard output is a terminal too. */
@@ -23,7 +24,7 @@ static int read_byte(void)
 {
 	unsigned char byte;
 
-	if (!signals_wait_for_input(STDIN_FILENO) || read(STDIN_FILENO, &byte, 1) != 1)
+	if (!bus_wait_for_input(waiting_bus, STDIN_FILENO) || read(STDIN_FILENO, &byte, 1) != 1)
 		return -1;
 	return byte;
 }
@@ -42,10 +43,11 @@ static char *editor_prompt(__always_unused EditLine *self)
 	return PROMPT;
 }
 
-void prompt_open(void)
+void prompt_open(struct bus *bus)
 {
 	HistEvent event;
 
+	waiting_bus = bus;
 	live = isatty(STDIN_FILENO);
 	if (!live || !isatty(STDOUT_FILENO))
 		return;

@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_PROMPT_H
 #define MCS85_RUN_PROMPT_H
 
-#include <stdbool.h>
+#include "tools/run/bus.h"
 
 #define PROMPT_LINE_MAX	1000	/* characters */
 
@@ -13,7 +13,8 @@ enum prompt_result {
 	PROMPT_END,	/* of the input; or a signal has come, other than Ctrl-C at a terminal */
 };
 
-void prompt_open(void);
+/* @bus is kept recording while the prompt waits. If that fails, the input ends. */
+void prompt_open(struct bus *bus);
 void prompt_close(void);
 
 /* Whether a person is typing the commands */

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
-#include <poll.h>
 #include <signal.h>
 
 #include "tools/lib/util.h"
@@ -43,9 +42,8 @@ bool signals_take_interrupt(void)
 					   __ATOMIC_RELAXED);
 }
 
-bool signals_wait_for_input(int fd)
+bool signals_poll(struct pollfd *fds, size_t count)
 {
-	struct pollfd input = { .fd = fd, .events = POLLIN };
 	sigset_t ours, old;
 
 	/* They are blocked except inside ppoll(), so none can come between check and wait. */
@@ -53,7 +51,7 @@ bool signals_wait_for_input(int fd)
 	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
 		sigaddset(&ours, numbers[i]);
 	sigprocmask(SIG_BLOCK, &ours, &old);
-	while (!signals_caught() && ppoll(&input, 1, NULL, &old) < 0 && errno == EINTR)
+	while (!signals_caught() && ppoll(fds, count, NULL, &old) < 0 && errno == EINTR)
 		;
 	sigprocmask(SIG_SETMASK, &old, NULL);
 	return !signals_caught();

@@ -3,7 +3,9 @@
 #ifndef MCS85_RUN_SIGNALS_H
 #define MCS85_RUN_SIGNALS_H
 
+#include <poll.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 void signals_catch(void);
 
@@ -13,8 +15,8 @@ int signals_caught(void);
 /* If that is SIGINT, forget it and return true. */
 bool signals_take_interrupt(void);
 
-/* Wait until @fd can be read. False if a signal has come, during the wait or before. */
-bool signals_wait_for_input(int fd);
+/* poll() with no timeout. False if a signal has come, during the wait or before. */
+bool signals_poll(struct pollfd *fds, size_t count);
 
 /* If a signal has come, die of it, so that a shell sees why. */
 void signals_raise(void);

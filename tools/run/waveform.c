@@ -1,160 +1,94 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A watch on each chip gives every change. The work here is to find its place
- * in the CPU's time. A local board lives in that time. The module's chips live
- * by the wall clock, while the CPU runs in bursts, or flat out. So what the CPU
- * does to them is put at its clock, and what others do between the clocks of
- * the look that found it and the look before.
+ * Collects the changes for --vcd from a watch on each chip, and tells those that the
+ * run has made from those that others have. timeline.c gives each its time in the file.
  */
 #include <stdlib.h>
-#include <sys/param.h>
 
 #include "tools/lib/formats/number.h"
-#include "tools/run/clocks.h"
 #include "tools/run/waveform.h"
 
-/* Times here are in nanoseconds. A position is a time in the file's own unit. */
-static uint64_t position(const struct waveform *waveform, uint64_t ns)
+#define TIMER_OUT	BIT(MCS85_8155_PIN_TIMER_OUT)
+#define PORTS_A_B	(BIT(MCS85_8155_PIN_PC0) - 1)
+
+/* The pins of the accessed chip that the access itself can have moved */
+static uint32_t accessed_pins(const struct waveform_access *access, uint32_t outputs)
 {
-	return waveform->in_clocks ? first_clock_from(ns, waveform->board->hz) : ns;
+	uint32_t pins = access->slot->plan->divider ? TIMER_OUT : 0;
+
+	if (access->read)
+		outputs &= ~PORTS_A_B;
+	if (access->cycles || access->pins)
+		pins |= access->pins | (outputs & ~TIMER_OUT);
+	return pins;
 }
 
-static uint64_t clock_position(const struct waveform *waveform, uint64_t clock)
+/*
+ * Count the changes from @first on that share its instant, and say in *@ours if @access made
+ * them. It did if it accounts for one of them; wires and nets have then spread that to the rest.
+ */
+static size_t count_instant(const struct waveform *waveform, size_t first,
+			    const struct waveform_access *access, uint32_t pins, bool *ours)
 {
-	return waveform->in_clocks ? clock : clocks_to_ns(clock, waveform->board->hz);
-}
+	uint64_t ns = waveform->changes[first].event.time_ns;
+	size_t i;
 
-/* The last position that still plays back at @clock */
-static uint64_t last_position(const struct waveform *waveform, uint64_t clock)
-{
-	return clock_position(waveform, clock) +
-	       (waveform->in_clocks ? 0 : NSEC_PER_SEC / waveform->board->hz / 2 - 2);
-}
+	*ours = false;
+	for (i = first; i < waveform->count && waveform->changes[i].event.time_ns == ns; i++) {
+		const struct waveform_change *change = &waveform->changes[i];
+		uint32_t netted = waveform->feed.sources[change->chip].state.netted;
 
-/* Viewers hide a pulse of no width, so it is made one unit wide if it then ends by @last. */
-static void put(struct vcd *vcd, int index, uint64_t at, uint64_t last, uint32_t levels)
-{
-	const struct vcd_chip *chip = &vcd->chips[index];
-	uint32_t changed = levels ^ chip->levels;
-
-	if (!changed)
-		return;
-	at = MAX(at, vcd->now);
-	if (at == chip->moved_at && (changed & chip->moved) && at < last)
-		at++;
-	vcd_change(vcd, index, at, levels);
-}
-
-/* An interrupt input shows every pulse of the chip's pin that drives it. */
-static uint32_t all_cpu_levels(const struct waveform *waveform)
-{
-	uint32_t levels = waveform->cpu_levels;
-
-	for (int input = 0; input < I8085_INPUTS; input++) {
-		const struct board_irq *irq = &waveform->board->irq[input];
-
-		for (int i = 0; irq->part < BOARD_SLOTS && waveform->slots[i]; i++)
-			if (waveform->slots[i]->plan == &waveform->board->slot[irq->part])
-				levels |= (waveform->vcd.chips[i].levels >> irq->pin & 1) << input;
+		if (ns >= waveform->access_ns && (change->event.changed & pins) &&
+		    waveform->timeline.slots[change->chip] == access->slot &&
+		    !(change->event.changed & ~(pins | netted)))
+			*ours = true;
 	}
-	return levels;
-}
-
-static void put_cpu(struct waveform *waveform, uint64_t at, uint64_t last)
-{
-	put(&waveform->vcd, waveform->feed.count, at, last, all_cpu_levels(waveform));
-}
-
-void waveform_set_cpu(struct waveform *waveform, uint64_t clock, uint32_t cpu_levels)
-{
-	if (cpu_levels == waveform->cpu_levels || waveform->broken)
-		return;
-	waveform->cpu_levels = cpu_levels;
-	put_cpu(waveform, clock_position(waveform, clock), last_position(waveform, clock));
-}
-
-/**
- * struct fit - a linear map from the module's time to the CPU's
- * @from_ns: a time of the module's
- * @to_ns: the CPU's time for that
- * @scale: the CPU's nanoseconds for each one after it
- */
-struct fit {
-	uint64_t from_ns;
-	uint64_t to_ns;
-	double scale;
-};
-
-/*
- * Fit the first @count changes, which others made from @since_ns to @until_ns, into the
- * CPU's time from its last look to @clock. They keep their true distances if there is room.
- */
-static struct fit fit_changes(const struct waveform *waveform, size_t count, uint64_t since_ns,
-			      uint64_t until_ns, uint64_t clock)
-{
-	uint64_t start_ns = clocks_to_ns(waveform->clock, waveform->board->hz);
-	uint64_t room_ns = clocks_to_ns(clock, waveform->board->hz) - start_ns;
-	uint64_t first_ns = waveform->changes[0].event.time_ns;
-	uint64_t span_ns = waveform->changes[count - 1].event.time_ns - first_ns;
-	double before_ns, idle_ns;
-
-	since_ns = MIN(since_ns, first_ns);
-	if (span_ns > room_ns)
-		return (struct fit){ since_ns, start_ns, (double)room_ns / (until_ns - since_ns) };
-
-	/* The time before them and the time after them shrink or grow alike. */
-	before_ns = first_ns - since_ns;
-	idle_ns = MAX(until_ns - since_ns - span_ns, 1);
-	start_ns += (uint64_t)(before_ns / idle_ns * (room_ns - span_ns));
-	return (struct fit){ first_ns, start_ns, 1 };
+	return i - first;
 }
 
 /*
- * If another program starts a timer that counts the CPU's clocks, the next tick makes
- * many edges at once. The chip's count says how many pulses ago each one was.
+ * The CPU's clock for a change that the access at @clock has made. If another program starts a
+ * timer, the next tick makes many edges at once; the chip's count says how long ago each was.
  */
-static bool find_by_count(const struct waveform *waveform, const struct waveform_change *change,
-			  uint64_t *at)
+static uint64_t find_clock(const struct waveform *waveform, const struct waveform_change *change,
+			   uint64_t clock)
 {
-	const struct slot *slot = waveform->slots[change->chip];
+	const struct slot *slot = waveform->timeline.slots[change->chip];
 	uint64_t ago = waveform->feed.sources[change->chip].state.clocks - change->event.clock;
 
-	if (!slot->plan->divider || !ago || ago > slot->pulses ||
-	    !(change->event.changed & BIT(MCS85_8155_PIN_TIMER_OUT)))
-		return false;
-	*at = clock_position(waveform, (slot->pulses - ago) * slot->plan->divider);
-	return true;
+	if (!slot->plan->divider || !ago || ago > slot->pulses)
+		return clock;
+	return (slot->pulses - ago) * slot->plan->divider;
 }
 
-/* Write what the look at @clock has found. The look before it was at @since_ns. */
-static void put_changes(struct waveform *waveform, uint64_t clock, uint64_t since_ns)
+static void put_module_changes(struct waveform *waveform, uint64_t clock,
+			       const struct waveform_access *access)
 {
-	uint64_t until_ns = MIN(waveform->cpu_acts_ns, waveform->feed.horizon_ns);
-	uint64_t end = clock_position(waveform, clock), last = last_position(waveform, clock);
-	bool local = mcs85_board_is_local(waveform->feed.board);
-	struct fit fit = {};
-	size_t others = 0;
+	struct timeline *timeline = &waveform->timeline;
+	bool ours = false;
+	uint32_t pins = 0;
+	size_t left = 0;
 
-	while (!local && others < waveform->count &&
-	       waveform->changes[others].event.time_ns < waveform->cpu_acts_ns)
-		others++;
-	if (others)
-		fit = fit_changes(waveform, others, since_ns, until_ns, clock);
+	for (int i = 0; i < waveform->feed.count; i++) {
+		uint32_t outputs = waveform->feed.sources[i].state.chip_driven;
 
-	for (size_t i = 0; i < waveform->count; i++) {
-		const struct waveform_change *change = &waveform->changes[i];
-		uint64_t ns = change->event.time_ns, at = end;
+		if (access && access->slot == timeline->slots[i])
+			pins = accessed_pins(access, outputs | timeline->outputs[i]);
+		timeline->outputs[i] = outputs;
+	}
 
-		if (local) {
-			/* Its time stands at 0 unless a chip has a clock of its own. */
-			at = ns ? position(waveform, ns) : end;
-		} else if (!find_by_count(waveform, change, &at) && i < others) {
-			ns = fit.to_ns + (uint64_t)((ns - fit.from_ns) * fit.scale);
-			/* Leave a unit for each of the rest. */
-			at = MIN(position(waveform, ns), end - MIN(end, others - 1 - i));
-		}
-		put(&waveform->vcd, change->chip, at, last, change->event.levels);
-		put_cpu(waveform, waveform->vcd.now, last);
+	for (size_t i = 0; i < waveform->count; i++, left--) {
+		struct waveform_change *change = &waveform->changes[i];
+		struct mcs85_event event = change->event;
+
+		if (!left)
+			left = count_instant(waveform, i, access, pins, &ours);
+		event.time_ns -= waveform->skew_ns;
+		if (ours)
+			timeline_put_ours(timeline, change->chip, &event,
+					  find_clock(waveform, change, clock));
+		else
+			timeline_put_theirs(timeline, change->chip, &event, clock);
 	}
 }
 
@@ -163,7 +97,7 @@ static bool keep_change(void *data, int chip, const struct mcs85_event *event)
 	struct waveform *waveform = data;
 
 	if (event->lost) {
-		error_lost(waveform->slots[chip]->plan->chip, event->lost);
+		error_lost(waveform->timeline.slots[chip]->plan->chip, event->lost);
 		waveform->broken = true;
 		return false;
 	}
@@ -186,6 +120,8 @@ static bool keep_change(void *data, int chip, const struct mcs85_event *event)
 /* Fails if what a look has found is not the whole truth. */
 static int check_look(struct waveform *waveform, uint64_t clock)
 {
+	const struct timeline *timeline = &waveform->timeline;
+
 	for (int i = 0; i < waveform->feed.count; i++) {
 		struct feed_source *source = &waveform->feed.sources[i];
 
@@ -194,97 +130,103 @@ static int check_look(struct waveform *waveform, uint64_t clock)
 		if (chip_check_slip(source->chip, &source->first, &source->state))
 			return -1;
 	}
-	if (!waveform->in_clocks && clock / waveform->board->hz >= SECONDS_MAX)
+	if (!timeline->vcd.in_clocks && clock / timeline->board->hz >= SECONDS_MAX)
 		return error_set("a waveform may last %llu seconds", SECONDS_MAX);
 	return 0;
 }
 
-static int look(struct waveform *waveform, uint64_t clock)
+void waveform_prepare(struct waveform *waveform, uint64_t clock)
 {
-	uint64_t since_ns = waveform->feed.horizon_ns;
+	timeline_wait(&waveform->timeline, clock);
+	if (!mcs85_board_is_local(waveform->feed.board))
+		waveform->access_ns = real_time_ns() + waveform->skew_ns;
+}
 
+int waveform_collect(struct waveform *waveform, uint64_t clock,
+		     const struct waveform_access *access)
+{
 	waveform->count = 0;
 	if (feed_poll(&waveform->feed) || waveform->broken || check_look(waveform, clock)) {
 		waveform->broken = true;
 		return error_prefix("--vcd");
 	}
-	clock = MAX(clock, waveform->clock);
-	if (waveform->count)
-		put_changes(waveform, clock, since_ns);
-	waveform->clock = clock;
-	waveform->cpu_acts_ns = FOREVER;
+
+	if (mcs85_board_is_local(waveform->feed.board))
+		for (size_t i = 0; i < waveform->count; i++)
+			timeline_put_local(&waveform->timeline, waveform->changes[i].chip,
+					   &waveform->changes[i].event, clock);
+	else
+		put_module_changes(waveform, clock, access);
+	timeline_reach(&waveform->timeline, clock, access && access->read);
 	return 0;
 }
 
-int waveform_cpu_acts(struct waveform *waveform)
+int waveform_set_cpu(struct waveform *waveform, uint64_t clock, uint32_t cpu_levels)
 {
-	struct mcs85_state state;
+	struct timeline *timeline = &waveform->timeline;
 
-	/* With no chip there is no exchange. In a time namespace, only a chip knows the time. */
-	if (chip_state(waveform->slots[0]->chip, &state))
-		return -1;
-	waveform->cpu_acts_ns = state.time_ns;
-	return 0;
-}
-
-int waveform_collect(struct waveform *waveform, uint64_t clock)
-{
-	/* What others do while the CPU stands still is left until there is time to put it in. */
-	if (clock == waveform->clock && waveform->cpu_acts_ns == FOREVER &&
-	    !mcs85_board_is_local(waveform->feed.board))
+	if (cpu_levels == timeline->cpu_levels || waveform->broken)
 		return 0;
-	return look(waveform, clock);
+
+	/* What others have done until now comes first. */
+	if (timeline->on_wall_clock) {
+		timeline_wait(timeline, clock);
+		if (waveform_collect(waveform, clock, NULL))
+			return -1;
+	}
+	timeline_put_cpu(timeline, cpu_levels, clock,
+			 waveform->feed.horizon_ns - waveform->skew_ns);
+	return 0;
 }
 
-static void add_scope(struct vcd *vcd, struct pinout pinout, uint32_t levels)
+size_t waveform_poll_fds(const struct waveform *waveform, struct pollfd *fds)
 {
-	vcd->chips[vcd->count++] = (struct vcd_chip){
-		.pinout = pinout, .lossless = true, .levels = levels,
-	};
+	size_t count = mcs85_board_is_local(waveform->feed.board) ? 0 : waveform->feed.count;
+
+	for (size_t i = 0; i < count; i++)
+		fds[i] = (struct pollfd){
+			.fd = mcs85_watcher_fd(waveform->feed.sources[i].watcher),
+			.events = POLLIN,
+		};
+	return count;
 }
 
 int waveform_begin(struct waveform *waveform, FILE *file, uint32_t cpu_levels)
 {
+	struct timeline *timeline = &waveform->timeline;
+	uint64_t before_ns = real_time_ns(), after_ns;
 	struct feed *feed = &waveform->feed;
-	struct vcd *vcd = &waveform->vcd;
 
 	feed->board = slots_board();
 	feed->output = file;
 	feed->on_event = keep_change;
 	feed->data = waveform;
-	for (struct slot *const *slot = waveform->slots; *slot; slot++) {
+	for (struct slot *const *slot = timeline->slots; *slot; slot++) {
 		if (feed_add(feed, (*slot)->chip, BIT((*slot)->chip->info.num_pins) - 1)) {
 			feed_close(feed);
 			return error_prefix("--vcd");
 		}
 	}
-	feed_begin(feed);
 
-	waveform->cpu_levels = cpu_levels;
-	waveform->cpu_acts_ns = FOREVER;
-	vcd->file = file;
-	vcd->program = "mcs85run";
-	vcd->in_clocks = waveform->in_clocks;
-	for (int i = 0; i < feed->count; i++)
-		add_scope(vcd, chip_pinout(&feed->sources[i].chip->info),
-			  feed->sources[i].start.levels);
-	add_scope(vcd, cpu_pinout(), all_cpu_levels(waveform));
-	vcd_begin(vcd);
+	/* An error in the skew must make the CPU late, and never early. */
+	after_ns = real_time_ns();
+	if (feed->start_ns < before_ns || feed->start_ns > after_ns)
+		waveform->skew_ns = feed->start_ns - after_ns;
+
+	feed_begin(feed);
+	for (int i = 0; i < feed->count; i++) {
+		timeline->outputs[i] = feed->sources[i].state.chip_driven;
+		timeline_add_chip(timeline, feed->sources[i].start.levels);
+	}
+	timeline_begin(timeline, file, cpu_levels);
 	return 0;
 }
 
 int waveform_end(struct waveform *waveform, uint64_t clock)
 {
-	int ret = waveform->broken ? 0 : look(waveform, clock);
-	struct vcd *vcd = &waveform->vcd;
-	unsigned long long hidden = 0;
+	int ret = waveform->broken ? 0 : waveform_collect(waveform, clock, NULL);
 
-	vcd_end(vcd, clock_position(waveform, waveform->clock));
-	for (int i = 0; i < vcd->count; i++)
-		hidden += vcd->chips[i].hidden;
-	if (hidden)
-		print_error("warning: --vcd: viewers hide pulses that have no width (%llu here)%s",
-			    hidden, waveform->in_clocks ? "; use --axis time" : "");
+	timeline_end(&waveform->timeline);
 	feed_close(&waveform->feed);
 	free(waveform->changes);
 	return ret;

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* --vcd: the pins of every chip and of the CPU, in the CPU's time. */
+/* --vcd: records the pins of every chip and of the CPU. */
 #ifndef MCS85_RUN_WAVEFORM_H
 #define MCS85_RUN_WAVEFORM_H
 
+#include <poll.h>
+
 #include "tools/lib/files/feed.h"
-#include "tools/lib/formats/vcd_writer.h"
-#include "tools/run/cpu_pins.h"
-#include "tools/run/slot.h"
+#include "tools/run/timeline.h"
 
 /* A record of the watch on the chip with this index */
 struct waveform_change {
@@ -15,46 +15,57 @@ struct waveform_change {
 };
 
 /**
- * struct waveform - too large for the stack. Set the first three fields, and zero the rest
- * @board: the circuit
- * @in_clocks: --axis clocks
- * @slots: the chips, and then NULL
- * @feed: a watch on each of them
- * @vcd: the file: a scope for each of them, and then the CPU's
- * @cpu_levels: the CPU's pins, but for the inputs that chips drive
- * @clock: the CPU's clock at the last look at @feed
- * @cpu_acts_ns: changes from this time on are the CPU's doing; FOREVER if none are
- * @changes: what a look has found
+ * struct waveform_access - what the run has just done to a chip
+ * @slot: the chip, or NULL
+ * @cycles: it has run bus cycles, which may move any of the chip's outputs
+ * @read: those were a read, so the program may now know the chip's inputs
+ * @pins: the inputs that it may have driven
+ */
+struct waveform_access {
+	const struct slot *slot;
+	bool cycles;
+	bool read;
+	uint32_t pins;
+};
+
+/**
+ * struct waveform - too large for the stack. Zero it, and set up @timeline as that says
+ * @timeline: the file
+ * @feed: a watch on each chip
+ * @skew_ns: the module's time less this process's, which differ in a time namespace
+ * @access_ns: the module's time when the present access began
+ * @changes: what a look at @feed has found
  * @count: how many
  * @room: how many fit
  * @broken: changes are missing, so the file ends before them
  */
 struct waveform {
-	const struct board *board;
-	bool in_clocks;
-	struct slot *const *slots;
+	struct timeline timeline;
 	struct feed feed;
-	struct vcd vcd;
-	uint32_t cpu_levels;
-	uint64_t clock;
-	uint64_t cpu_acts_ns;
+	uint64_t skew_ns;
+	uint64_t access_ns;
 	struct waveform_change *changes;
 	size_t count;
 	size_t room;
 	bool broken;
 };
 
-/* Those that return an int give 0, or -1 as the library does. A failed begin needs no end. */
+/*
+ * Those that return an int give 0, or -1 as the library does: a recording fails if changes
+ * were lost, or their times are wrong. A failed begin needs no end.
+ */
 int waveform_begin(struct waveform *waveform, FILE *file, uint32_t cpu_levels);
 int waveform_end(struct waveform *waveform, uint64_t clock);
 
-/*
- * Call waveform_cpu_acts() before an exchange that may change a pin, and waveform_collect()
- * after every exchange. It fails if changes were lost, or their times are wrong.
- */
-int waveform_cpu_acts(struct waveform *waveform);
-int waveform_collect(struct waveform *waveform, uint64_t clock);
+/* Call these around each access. To record only what others have done, give the second NULL. */
+void waveform_prepare(struct waveform *waveform, uint64_t clock);
+int waveform_collect(struct waveform *waveform, uint64_t clock,
+		     const struct waveform_access *access);
 
-void waveform_set_cpu(struct waveform *waveform, uint64_t clock, uint32_t cpu_levels);
+/* The CPU's pins, but for the inputs that chips drive */
+int waveform_set_cpu(struct waveform *waveform, uint64_t clock, uint32_t cpu_levels);
+
+/* Fill in what to poll() for changes by others, at most BOARD_SLOTS. Returns how many. */
+size_t waveform_poll_fds(const struct waveform *waveform, struct pollfd *fds);
 
 #endif /* MCS85_RUN_WAVEFORM_H */
