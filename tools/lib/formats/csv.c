@@ -66,11 +66,31 @@ static bool parse_real(const char *text, double *value)
 	return len && (size_t)(end - copy) == len && strspn(copy, "0123456789+-.eE") == len;
 }
 
+/*
+ * A spreadsheet that parts cells with ';' keeps each row of a file with commas in one cell. It
+ * may then quote that cell, and add empty ones. This gives the row as it was.
+ */
+static char *unwrap(char *line)
+{
+	size_t len = strlen(line);
+
+	while (len && line[len - 1] == ';')
+		line[--len] = '\0';
+	if (*line != '"' || strchr(line + 1, '"') != line + len - 1)
+		return line;
+	line[len - 1] = '\0';
+	return line + 1;
+}
+
+/* A spreadsheet may take the ';' of sigrok's comments for a separator, so words decide too. */
 static bool is_comment(const char *line)
 {
-	line += *line == '"';
+	const char *words = line + strspn(line, SEPARATORS "\" ");
+
+	line += strspn(line, "\" ");
 	return *line == '#' || (*line == ';' && line[1] == ' ' && !strchr(SEPARATORS, line[2])) ||
-	       !strncmp(line, "FRAME-", 6);
+	       !strncmp(words, "Channels (", 10) || !strncmp(words, "Samplerate:", 11) ||
+	       !strncmp(words, "FRAME-", 6);
 }
 
 /* The header */
@@ -151,9 +171,10 @@ static char find_separator(const char *line)
 static int starts_table(struct wave_reader *reader)
 {
 	struct csv_format *csv = &reader->csv;
+	char *line = unwrap(reader->word.text);
 
-	csv->separator = find_separator(reader->word.text);
-	csv->columns = split(reader->word.text, csv->separator, csv->cells);
+	csv->separator = find_separator(line);
+	csv->columns = split(line, csv->separator, csv->cells);
 	if (csv->columns <= 0)
 		return csv->columns ? error_prefix("line %llu", reader->words.line) : 0;
 
@@ -309,7 +330,7 @@ static int read_time(struct wave_reader *reader, int count)
 static int read_row(struct wave_reader *reader)
 {
 	struct csv_format *csv = &reader->csv;
-	int count = split(reader->word.text, csv->separator, csv->cells);
+	int count = split(unwrap(reader->word.text), csv->separator, csv->cells);
 
 	if (count <= 0)
 		return count ? error_prefix("line %llu", reader->words.line) : 0;
