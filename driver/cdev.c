@@ -4,6 +4,7 @@
 #include <linux/poll.h>
 #include <linux/slab.h>
 
+#include "access.h"
 #include "file.h"
 
 static int mcs85_open(struct inode *inode, struct file *file)
@@ -24,6 +25,14 @@ static int mcs85_open(struct inode *inode, struct file *file)
 
 static int mcs85_release(struct inode *inode, struct file *file)
 {
+	struct mcs85_chip *chip = mcs85_file_chip(file);
+
+	/* Only this file could make itself the borrower, so the first look needs no lock. */
+	if (READ_ONCE(chip->node.borrower) == file) {
+		guard(mcs85_access)(chip);
+		if (!mcs85_dead(chip))
+			circuit_return_clock(&chip->node, file);
+	}
 	kfree(file->private_data);
 	return 0;
 }

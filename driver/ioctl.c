@@ -90,7 +90,7 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 		return ret;
 
 	guard(mcs85_access)(chip);
-	return mcs85_dead(chip) ? -ENODEV : circuit_set_clock(&chip->node, clock.hz);
+	return mcs85_dead(chip) ? -ENODEV : circuit_choose_clock(&chip->node, &clock, file);
 }
 
 static noinline long other_ioctl(struct file *file, unsigned int cmd, void __user *arg)

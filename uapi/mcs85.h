@@ -418,15 +418,23 @@ struct mcs85_event {
 
 #define MCS85_CLOCK_EXTERNAL	0
 
+/* mcs85_clock.flags */
+#define MCS85_CLOCK_BORROW	(1U << 0)	/* since ABI version 3 */
+
 /**
  * struct mcs85_clock - choose what TIMER IN counts
  * @hz: an internal clock of 1 to MCS85_CLOCK_HZ_MAX, whose first pulse comes
  *	one period from now; or MCS85_CLOCK_EXTERNAL for TICK and the pin
- * @flags: zero
+ * @flags: MCS85_CLOCK_BORROW, or zero
  * @reserved: zero
  *
  * The old clock's pulses so far are counted first. EOPNOTSUPP on a ROM. EBUSY
  * for a rate while TIMER_IN has a wire or is on a net.
+ *
+ * With MCS85_CLOCK_BORROW the choice holds only until this file closes, however
+ * its program ends. The chip then gets back the rate that it had before it was
+ * borrowed, unless TIMER_IN has a wire or a net by then. A later borrower takes
+ * over the loan. SET_CLOCK without the flag ends it, as does a RESTORE to another rate.
  */
 struct mcs85_clock {
 	__u32 hz;

@@ -88,6 +88,9 @@ uint64_t circuit_next_edge(struct circuit_island *island);
 /* clock.c */
 void circuit_date(struct circuit_island *island, uint64_t now);
 int circuit_set_clock(struct circuit_node *node, uint32_t hz);
+int circuit_choose_clock(struct circuit_node *node, const struct mcs85_clock *request,
+			 const void *user);
+void circuit_return_clock(struct circuit_node *node, const void *user);
 
 /*
  * In place of circuit_advance() on an island that is not running, for a host to which

@@ -62,6 +62,8 @@ int circuit_set_clock(struct circuit_node *node, uint32_t hz)
 	if (hz && has_connected_clock(node))
 		return -EBUSY;
 
+	if (hz != node->clock_hz)
+		node->borrower = NULL;
 	node->epoch = circuit_now(node);
 	node->epoch_clocks = node->clocks;
 	node->clock_hz = hz;
@@ -69,4 +71,29 @@ int circuit_set_clock(struct circuit_node *node, uint32_t hz)
 	outdate_plan(island);
 	outdate_schedule(island);
 	return 0;
+}
+
+/* SET_CLOCK, once it has been checked. @user stands for the file that asks. */
+int circuit_choose_clock(struct circuit_node *node, const struct mcs85_clock *request,
+			 const void *user)
+{
+	uint32_t own_hz = node->borrower ? node->lent_hz : node->clock_hz;
+	int error = circuit_set_clock(node, request->hz);
+
+	if (error)
+		return error;
+	node->borrower = request->flags & MCS85_CLOCK_BORROW ? user : NULL;
+	node->lent_hz = own_hz;
+	return 0;
+}
+
+/* The file of @user is closing. If it has borrowed the clock, put the old rate back. */
+void circuit_return_clock(struct circuit_node *node, const void *user)
+{
+	if (node->borrower != user)
+		return;
+	node->borrower = NULL;
+	/* Setting the same rate again would shift its pulses. */
+	if (node->lent_hz != node->clock_hz)
+		circuit_set_clock(node, node->lent_hz);
 }

@@ -99,7 +99,8 @@ int circuit_check_stimulus(const struct mcs85_part *part, bool writable,
 int circuit_check_clock(const struct mcs85_part *part, bool writable,
 			const struct mcs85_clock *request)
 {
-	if (request->flags || request->reserved || request->hz > MCS85_CLOCK_HZ_MAX)
+	if ((request->flags & ~MCS85_CLOCK_BORROW) || request->reserved ||
+	    request->hz > MCS85_CLOCK_HZ_MAX)
 		return -EINVAL;
 	if (!part->has_timer)
 		return -EOPNOTSUPP;

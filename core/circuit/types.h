@@ -294,6 +294,8 @@ struct circuit_island {
  * @stimuli: the first of its stimuli
  * @num_stimuli: how many it has
  * @clock_hz: the internal clock's rate, or 0
+ * @lent_hz: the rate to go back to when @borrower is done
+ * @borrower: whoever has set the clock for a while, or NULL; it is only ever compared
  * @clocks: pulses of TIMER IN so far
  * @epoch: when the rate was set
  * @epoch_clocks: @clocks at that time
@@ -350,6 +352,8 @@ struct circuit_node {
 	uint32_t num_stimuli;
 
 	uint32_t clock_hz;
+	uint32_t lent_hz;
+	const void *borrower;
 	uint64_t clocks;
 	uint64_t epoch;
 	uint64_t epoch_clocks;

@@ -228,6 +228,7 @@ TEST(constants_are_frozen)
 		{ MCS85_SAVED_PENDING_STOP, 2 }, { MCS85_SAVED_PENDING_START, 3 },
 		{ MCS85_PIN_PA0, 0 }, { MCS85_PIN_PB0, 8 }, { MCS85_8155_PIN_PC0, 16 },
 		{ MCS85_8355_PIN_RESET, 16 }, { MCS85_CLOCK_EXTERNAL, 0 },
+		{ MCS85_CLOCK_BORROW, 1 },
 		{ MCS85_8155_PIN_INTR_A, 16 }, { MCS85_8155_PIN_BF_A, 17 },
 		{ MCS85_8155_PIN_STB_A, 18 }, { MCS85_8155_PIN_INTR_B, 19 },
 		{ MCS85_8155_PIN_BF_B, 20 }, { MCS85_8155_PIN_STB_B, 21 },
@@ -388,7 +389,7 @@ TEST_F(abi, unknown_codes_flags_and_pins_are_refused)
 TEST_F(abi, timer_calls_are_refused_where_they_make_no_sense)
 {
 	struct mcs85_op tick_op = { .code = MCS85_OP_TICK, .clocks = 1 };
-	struct mcs85_clock flagged = { .flags = 1 }, reserved = { .reserved = 1 };
+	struct mcs85_clock flagged = { .flags = 2 }, reserved = { .reserved = 1 };
 	int rom = create("t-b", 8355, 1000, "none");
 
 	EXPECT_EQ(-EOPNOTSUPP, try_op(rom, tick_op));

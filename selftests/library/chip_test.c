@@ -190,6 +190,75 @@ TEST_F(lib, ticks_step_the_counter_by_two)
 	EXPECT_EQ(EOPNOTSUPP, error_of(mcs85_chip_set_clock(self->rom, 1)));
 }
 
+/* A second handle of the 8155, which has borrowed its clock. */
+static struct mcs85_chip *borrow(struct mcs85_board *board, unsigned int hz)
+{
+	struct mcs85_chip *chip = mcs85_chip_open(board, "t-ram", 0);
+
+	if (!chip || mcs85_chip_borrow_clock(chip, hz))
+		abort();
+	return chip;
+}
+
+TEST_F(lib, a_borrowed_clock_goes_back_with_its_last_borrower)
+{
+	struct mcs85_chip *first, *second;
+	__u64 clocks;
+
+	ASSERT_EQ(0, mcs85_chip_set_clock(self->ram, 1000000));
+	first = borrow(self->board, 5);
+	ASSERT_EQ(0, mcs85_chip_borrow_clock(first, 6));
+	second = borrow(self->board, EXTERNAL);
+	mcs85_chip_close(mcs85_chip_open(self->board, "t-ram", 0));
+	mcs85_chip_close(first);
+	EXPECT_EQ(0U, state_of(self->ram).clock_hz);
+
+	clocks = state_of(self->ram).clocks;
+	mcs85_chip_close(second);
+	EXPECT_EQ(1000000U, state_of(self->ram).clock_hz);
+	ASSERT_EQ(0, mcs85_board_sleep(self->board, MILLISECOND));
+	EXPECT_LE(clocks + 1000, state_of(self->ram).clocks);
+	EXPECT_EQ(EOPNOTSUPP, error_of(mcs85_chip_borrow_clock(self->rom, 1)));
+}
+
+TEST_F(lib, a_later_choice_of_clock_outlasts_the_borrower)
+{
+	struct mcs85_snapshot snapshot;
+	struct mcs85_chip *chip;
+
+	ASSERT_EQ(0, mcs85_chip_set_clock(self->ram, 70));
+	ASSERT_EQ(0, mcs85_chips_save(&self->ram, &snapshot, 1));
+	chip = borrow(self->board, EXTERNAL);
+	ASSERT_EQ(0, mcs85_chip_set_clock(self->ram, EXTERNAL));
+	mcs85_chip_close(chip);
+	EXPECT_EQ(0U, state_of(self->ram).clock_hz);
+
+	chip = borrow(self->board, 5);
+	ASSERT_EQ(0, mcs85_chips_restore(&self->ram, &snapshot, 1));
+	mcs85_chip_close(chip);
+	EXPECT_EQ(70U, state_of(self->ram).clock_hz);
+
+	chip = borrow(self->board, EXTERNAL);
+	ASSERT_EQ(0, mcs85_chip_wire(self->rom, 1, self->ram, PIN(TIMER_IN), 0));
+	mcs85_chip_close(chip);
+	EXPECT_EQ(0U, state_of(self->ram).clock_hz);
+}
+
+TEST_F(lib, a_chip_may_go_before_its_clocks_borrower)
+{
+	struct mcs85_chip *chip;
+
+	ASSERT_EQ(0, mcs85_chip_set_clock(self->ram, 1000000));
+	chip = borrow(self->board, EXTERNAL);
+	ASSERT_EQ(0, start(chip, SQUARE | 2));
+	ASSERT_EQ(0, mcs85_board_destroy(self->board, "t-ram"));
+	ASSERT_EQ(0, make(self->board, "t-ram", 8155, 9, 0));
+	mcs85_chip_close(chip);
+	chip = mcs85_chip_open(self->board, "t-ram", 0);
+	EXPECT_EQ(9U, state_of(chip).clock_hz);
+	mcs85_chip_close(chip);
+}
+
 TEST_F(lib, state_fills_what_the_caller_has_room_for)
 {
 	struct {

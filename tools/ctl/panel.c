@@ -58,7 +58,8 @@ static int pause_or_resume(struct panel_chip *shown)
 
 	if (has_timer(shown->chip) && !hz && !shown->paused_hz)
 		return error_set("the clock is external already; t steps it");
-	if (mcs85_chip_set_clock(shown->chip, hz ? MCS85_CLOCK_EXTERNAL : shown->paused_hz))
+	if (hz ? mcs85_chip_borrow_clock(shown->chip, MCS85_CLOCK_EXTERNAL) :
+		 mcs85_chip_set_clock(shown->chip, shown->paused_hz))
 		return -1;
 	shown->paused_hz = hz;
 	return 0;
@@ -180,18 +181,6 @@ static int add_all_chips(const struct request *req, struct panel *panel)
 	return ret;
 }
 
-static void resume_clocks(const struct request *req, struct panel *panel)
-{
-	for (int i = 0; i < panel->count; i++) {
-		struct panel_chip *shown = &panel->chips[i];
-
-		look(shown);
-		if (shown->paused_hz && !shown->gone && !shown->state.clock_hz &&
-		    mcs85_chip_set_clock(shown->chip, shown->paused_hz))
-			request_warn(req, "the clock stays paused: %s", mcs85_error());
-	}
-}
-
 static int show_panel(const struct request *req, struct panel *panel)
 {
 	if (!req->num_args && add_all_chips(req, panel))
@@ -205,7 +194,6 @@ static int show_panel(const struct request *req, struct panel *panel)
 		return -1;
 	interact(panel, req->session->board);
 	panel_view_close();
-	resume_clocks(req, panel);
 	return 0;
 }
 

@@ -88,7 +88,7 @@ struct backend {
 	int (*run)(struct mcs85_chip *chip, struct mcs85_op *op);
 	int (*batch)(struct mcs85_chip *chip, struct mcs85_batch *batch);
 	int (*state)(struct mcs85_chip *chip, struct mcs85_state *state, size_t size);
-	int (*set_clock)(struct mcs85_chip *chip, uint32_t hz);
+	int (*set_clock)(struct mcs85_chip *chip, const struct mcs85_clock *clock);
 	/* @src is of the same back end, and NULL unless a wire is being added. */
 	int (*wire)(struct mcs85_chip *chip, struct mcs85_chip *src, struct mcs85_wire *wire);
 	/* Calls with several chips get at least one, at most their limit, and no foreign one. */

@@ -351,11 +351,11 @@ int mcs85_chip_get_pins(struct mcs85_chip *chip, uint32_t pins)
 	return run(chip, &op) ?: (int)((op.levels & pins) >> __builtin_ctz(pins));
 }
 
-int mcs85_chip_set_clock(struct mcs85_chip *chip, uint32_t hz)
+static int set_clock(struct mcs85_chip *chip, uint32_t hz, unsigned int flags)
 {
 	const char *name = chip->info.name, *by;
 
-	if (!chip->backend->set_clock(chip, hz))
+	if (!chip->backend->set_clock(chip, &(struct mcs85_clock){ .hz = hz, .flags = flags }))
 		return 0;
 	if (errno == EOPNOTSUPP)
 		return error_no_timer(chip);
@@ -364,4 +364,14 @@ int mcs85_chip_set_clock(struct mcs85_chip *chip, uint32_t hz)
 	by = mcs85_chip_get_net(chip, MCS85_8155_PIN_TIMER_IN, NULL, 0, NULL) < 0 ? "wire" : "net";
 	return error_code(EBUSY, "a %s clocks %s; first remove it: 'mcs85ctl un%s %s.TIMER_IN'", by,
 			  name, by, name);
+}
+
+int mcs85_chip_set_clock(struct mcs85_chip *chip, uint32_t hz)
+{
+	return set_clock(chip, hz, 0);
+}
+
+int mcs85_chip_borrow_clock(struct mcs85_chip *chip, uint32_t hz)
+{
+	return set_clock(chip, hz, MCS85_CLOCK_BORROW);
 }

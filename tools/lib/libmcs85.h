@@ -377,6 +377,13 @@ int mcs85_chip_get_pins(struct mcs85_chip *chip, uint32_t pins);
 int mcs85_chip_set_clock(struct mcs85_chip *chip, uint32_t hz);
 
 /*
+ * The same, but only until this handle is closed or the process ends, by SIGKILL too.
+ * The chip then gets its old rate back, unless somebody has set its clock or connected
+ * TIMER_IN meanwhile.
+ */
+int mcs85_chip_borrow_clock(struct mcs85_chip *chip, uint32_t hz);
+
+/*
  * Give an external clock any number of pulses; EBUSY with an internal one. It takes
  * as long as the edges that act on chips need, and goes on after a signal. For a TICK
  * that a signal stops, with the clocks that are left, use mcs85_chip_run(). If another

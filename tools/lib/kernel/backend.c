@@ -114,11 +114,9 @@ static int get_state(struct mcs85_chip *chip, struct mcs85_state *state, size_t 
 		     _IOC(_IOC_READ, MCS85_IOC_MAGIC, _IOC_NR(MCS85_IOC_STATE), size), state);
 }
 
-static int set_clock(struct mcs85_chip *chip, uint32_t hz)
+static int set_clock(struct mcs85_chip *chip, const struct mcs85_clock *clock)
 {
-	struct mcs85_clock clock = { .hz = hz };
-
-	return ioctl(chip_fd(chip), MCS85_IOC_SET_CLOCK, &clock);
+	return ioctl(chip_fd(chip), MCS85_IOC_SET_CLOCK, clock);
 }
 
 static int act_on_wire(struct mcs85_chip *chip, struct mcs85_chip *src, struct mcs85_wire *wire)

@@ -45,6 +45,11 @@ static void close_chip(struct mcs85_chip *handle)
 	lock_board(&chip->board->base);
 	if (chip->claimant == handle)
 		chip->claimant = NULL;
+	if (chip->node.borrower == handle && !chip->dead) {
+		catch_up(chip);
+		circuit_return_clock(&chip->node, handle);
+		finish_work(chip);
+	}
 	local_put_and_unlock(chip);
 	free(handle);
 }
@@ -148,15 +153,14 @@ static int get_state(struct mcs85_chip *handle, struct mcs85_state *state, size_
 	return leave(chip, 0);
 }
 
-static int set_clock(struct mcs85_chip *handle, uint32_t hz)
+static int set_clock(struct mcs85_chip *handle, const struct mcs85_clock *clock)
 {
 	struct local_chip *chip = enter(handle);
 
 	if (!chip)
 		return -1;
-	return leave(chip, circuit_check_clock(chip->node.ic.part, is_writable(handle),
-					       &(struct mcs85_clock){ .hz = hz }) ?:
-			   circuit_set_clock(&chip->node, hz));
+	return leave(chip, circuit_check_clock(chip->node.ic.part, is_writable(handle), clock) ?:
+			   circuit_choose_clock(&chip->node, clock, handle));
 }
 
 static int read_memory(struct mcs85_chip *handle, size_t address, void *data, size_t size)

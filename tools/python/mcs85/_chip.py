@@ -250,6 +250,10 @@ class Chip:
         """Give the timer an internal clock; 0 is external."""
         self._call("set_clock", hz)
 
+    def borrow_clock(self, hz: int) -> None:
+        """The same, but the old clock comes back when this object closes or the process ends."""
+        self._call("borrow_clock", hz)
+
     def tick(self, clocks: int = 1) -> None:
         """Give an external clock some pulses. If that takes long, Ctrl-C can stop it."""
         op = _abi.mcs85_op(code=Code.TICK, clocks=unsigned(clocks, 64, self.name))

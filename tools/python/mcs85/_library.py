@@ -80,6 +80,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "chip_set_pins": (c_int, c_void_p, c_uint32, c_uint32),
     "chip_get_pins": (c_int, c_void_p, c_uint32),
     "chip_set_clock": (c_int, c_void_p, c_uint32),
+    "chip_borrow_clock": (c_int, c_void_p, c_uint32),
     "chip_tick": (c_int, c_void_p, c_uint64),
     "chip_run": (c_int, c_void_p, POINTER(_abi.mcs85_op)),
     "chip_batch": (c_int, c_void_p, POINTER(_abi.mcs85_op), c_size_t, POINTER(c_size_t),
