@@ -635,8 +635,8 @@ struct mcs85_record {
  *
  * The dialogue starts when its queue first is full or holds the end. A step that has
  * acted becomes its outcome: @when is then the time or clock count at which it acted,
- * and @levels has all pins, with MCS85_STEP_AWAIT only if the step had to wait for them.
- * It keeps its place in the queue until it has been read.
+ * and @levels has all pins, with MCS85_STEP_AWAIT only if the step had to wait for a
+ * later operation or instant. It keeps its place in the queue until it has been read.
  *
  * read() gives a struct mcs85_progress, and after it as many outcomes as fit. write()
  * never blocks (EAGAIN), and gives EPIPE once the dialogue is over. poll() gives

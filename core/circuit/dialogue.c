@@ -77,7 +77,7 @@ static const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus,
 
 	step->when = present(stimulus);
 	step->levels = levels;
-	if (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING)
+	if (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING && stimulus->dialogue.steps == 1)
 		step->levels |= MCS85_STEP_AWAIT;
 	stimulus->played++;
 	stimulus->dialogue.unread++;

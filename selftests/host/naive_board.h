@@ -256,7 +256,7 @@ static bool naive_stepped(struct naive_board *b, struct naive_chip *c)
 
 	d->since = d->by_clock ? c->clocks : b->now;
 	d->digest = (d->digest * 1000003 + d->since) * 1000003 + naive_all_levels(c) +
-		    (d->waits ? 0x80000000 : 0);
+		    (d->waits && d->burst == 1 ? 0x80000000 : 0);
 	d->after_drive = false;
 	d->waits = false;
 	if (++d->played == d->total && d->runs_dry)
