@@ -86,6 +86,13 @@ a_second_run_resumes_with_its_own_clock_random_numbers_and_log()
 	expect_eq "$(head -n 1 log2)" "$(cat "$SNAPSHOTS"/*/log log2 | tr -d '\r' | sed -n 1p)"
 }
 
+# The kernel patches its code then, which QEMU before 8.1 gets wrong at times on two CPUs.
+random_numbers_are_ready_before_the_second_cpu_starts()
+{
+	vm dmesg >log
+	expect_eq "$(grep -Eo 'crng init done|Booting .*[Pp]rocessor 1' log | cut -c1-4 | xargs)" 'crng Boot'
+}
+
 # The guest reads its clock between two readings of the host's, at both ends of a pause.
 the_clock_is_right_to_the_second_and_keeps_its_rate()
 {
@@ -239,6 +246,7 @@ the_cache_keeps_the_last_used_within_2_gib()
 
 before_tests prepare
 tap_run a_second_run_resumes_with_its_own_clock_random_numbers_and_log \
+	random_numbers_are_ready_before_the_second_cpu_starts \
 	the_clock_is_right_to_the_second_and_keeps_its_rate \
 	a_new_module_tools_files_and_command_arrive_in_the_same_snapshot \
 	a_kernel_that_is_changed_in_place_boots_afresh a_kernel_argument_boots_afresh another_qemu_boots_afresh \

@@ -25,6 +25,9 @@ choose_machine()
 		# Without xsaveopt, QEMU 7.2 hangs when the kernel turns XSAVE on.
 		EMULATED_CPU=qemu64,check=off,+popcnt,+ssse3,+sse4.1,+sse4.2
 		EMULATED_CPU+=,+abm,+avx,+avx2,+bmi1,+bmi2,+f16c,+fma,+movbe,+xsave,+xsaveopt
+		# The kernel patches its code when its random numbers become ready. With this,
+		# that happens while it has one CPU; see start_cpus in guest/init.
+		EMULATED_CPU+=,+rdrand
 		KERNEL_ARGS+=(console=ttyS0 mcs85_verdict=ttyS1 reboot=t tsc=reliable no_timer_check)
 	else
 		# shellcheck disable=SC2034 # for mcs85-vm
