@@ -22,7 +22,7 @@ INSTALLED_PROGRAMS = $(foreach tool,$(TOOLS),$(tool):bin/$(notdir $(tool)))
 INSTALLED_DATA = \
 	uapi/mcs85.h:include/mcs85.h \
 	$(foreach header,uapi/mcs85.h driver/mcs85-consumer.h,$(header):include/mcs85/$(notdir $(header))) \
-	$(foreach page,$(filter %.1 %.4,$(MAN_PAGES)), \
+	$(foreach page,$(filter %.1 %.4 %.5,$(MAN_PAGES)), \
 		$(page):share/man/man$(subst .,,$(suffix $(page)))/$(notdir $(page))) \
 	$(foreach tool,ctl run,tools/$(tool)/mcs85$(tool).bash:share/bash-completion/completions/mcs85$(tool))
 

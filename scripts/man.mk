@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The manual pages, which lowdown makes from the Markdown so that the two cannot differ.
 
-MAN_PAGES := $(addprefix $(B)/man/,mcs85ctl.1 mcs85run.1 mcs85-vm.1 mcs85.4) $(LIB_MAN)
+MAN_PAGES := $(addprefix $(B)/man/,mcs85ctl.1 mcs85run.1 mcs85-vm.1 mcs85.4 \
+	mcs85-dialogue.5) $(LIB_MAN)
 
 $(B)/man/mcs85ctl.1: docs/mcs85ctl.md
 summary-mcs85ctl.1 := work virtual Intel 8155, 8156, 8355 and 8755 chips
@@ -14,6 +15,9 @@ summary-mcs85-vm.1 := run a command in a QEMU guest that has the mcs85 module
 
 $(B)/man/mcs85.4: docs/interfaces.md
 summary-mcs85.4 := virtual Intel 8155, 8156, 8355 and 8755 chips
+
+$(B)/man/mcs85-dialogue.5: docs/dialogues.md
+summary-mcs85-dialogue.5 := devices that wait for the pins of a virtual chip, and answer
 
 # The library's page ends with its header.
 $(LIB_MAN): docs/library.md tools/lib/libmcs85.h

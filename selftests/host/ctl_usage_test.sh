@@ -68,7 +68,8 @@ the_manual_pages_hold_every_word_of_the_markdown_and_no_markup()
 {
 	local pair
 
-	for pair in mcs85ctl.1:mcs85ctl mcs85run.1:mcs85run mcs85.4:interfaces; do
+	for pair in mcs85ctl.1:mcs85ctl mcs85run.1:mcs85run mcs85.4:interfaces \
+		mcs85-dialogue.5:dialogues; do
 		groff -k -t -man -Tutf8 -P-cbou -ww "$BUILD/man/${pair%:*}" >page 2>warnings
 		expect_eq "$(<warnings)" ""
 		# Left out: the licence, the title, pictures, the kinds of blocks, and where links lead.

@@ -9,4 +9,4 @@
 export PYTHONPATH=$BUILD/python
 cd "$ROOT"
 pytest_tap "${PYTEST[@]}" --mcs85=local -m 'not mcs85_kernel' \
-	--doctest-glob=python.md selftests/python docs/examples docs/python.md
+	--doctest-glob='*.md' selftests/python docs/examples docs/python.md docs/dialogues.md

@@ -297,12 +297,15 @@ TEST_F(lib, a_pin_has_one_dialogue_at_a_time)
 TEST_F(lib, it_fails_if_its_chip_goes_before_its_end)
 {
 	struct mcs85_dialogue *done = answer(self->ram, "drive PA 1");
-	struct mcs85_dialogue *cut = answer(self->ram, "await PB0 0", .repeat = FOREVER);
+	struct mcs85_dialogue *cut = answer(self->ram, "await PB0 0");
+	struct mcs85_dialogue *idle = answer(self->ram, "await PB0 0", .repeat = FOREVER);
 
 	WORKS(mcs85_board_destroy(self->board, "t-ram"));
 	EXPECT_EQ(0, finish(done));
 	EXPECT_EQ(ENODEV, error_of(mcs85_dialogue_wait(cut, -1, NULL)));
-	EXPECT_NE(NULL, strstr(mcs85_error(), "d: line 1, round 1: t-ram has been destroyed"));
+	EXPECT_NE(NULL, strstr(mcs85_error(), "d: line 1: t-ram has been destroyed"));
+	EXPECT_EQ(0, finish(idle));
+	mcs85_dialogue_close(idle);
 	mcs85_dialogue_close(done);
 	mcs85_dialogue_close(cut);
 }

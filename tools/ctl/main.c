@@ -23,12 +23,6 @@ static bool is_help_option(const char *word)
 	return !strcmp(word, "--help") || !strcmp(word, "-h");
 }
 
-static int failure(int status)
-{
-	print_error("%s", mcs85_error());
-	return status;
-}
-
 static int finish(void)
 {
 	return file_flush(stdout, "stdout") ? failure(EXIT_FAILURE) : EXIT_SUCCESS;
@@ -50,9 +44,22 @@ static int help(const char *topic)
 	return finish();
 }
 
+/* Take "-- COMMAND..." from the end of an answer command, and return it; or NULL. */
+static char **take_command(int *argc, char **argv)
+{
+	for (int i = 2; i + 1 < *argc && !strcasecmp(argv[1], answer_command.name); i++) {
+		if (!strcmp(argv[i], "--")) {
+			*argc = i;
+			return argv + i + 1;
+		}
+	}
+	return NULL;
+}
+
 int main(int argc, char **argv)
 {
 	struct request req = { .session = &session };
+	char **command;
 	int status;
 
 	if (reserve_standard_files())
@@ -75,9 +82,13 @@ int main(int argc, char **argv)
 	session.board = tool_board(false);
 	if (!session.board)
 		return failure(EXIT_FAILURE);
+	command = take_command(&argc, argv);
 	if (request_parse(&req, argv + 1, argc - 1))
 		return failure(EXIT_USAGE);
-	status = run_outermost(&req) ? failure(EXIT_FAILURE) : EXIT_SUCCESS;
+	if (req.command == &answer_command)
+		status = answer_alone(&req, command);
+	else
+		status = run_outermost(&req) ? failure(EXIT_FAILURE) : EXIT_SUCCESS;
 	mcs85_board_close(session.board);
 	return status;
 }

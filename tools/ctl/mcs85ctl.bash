@@ -28,6 +28,7 @@ _mcs85ctl_options()
 	wire) echo --invert ;;
 	net) echo --pull ;;
 	play) echo --map --axis --tick --speed --repeat --timescale ;;
+	answer) echo --repeat --timeout ;;
 	load) echo --base --offset --raw --hex --decimal ;;
 	dump) echo --format ;;
 	script) echo --local ;;
@@ -45,7 +46,7 @@ _mcs85ctl_arguments()
 	case $1:$2 in
 	list:* | sleep:* | help:* | create:1) ;;
 	create:2) echo 8155 8156 8355 8755 ;;
-	script:1 | up:1 | down:1 | load:2 | play:2) echo FILE ;;
+	script:1 | up:1 | down:1 | load:2 | play:2 | answer:2) echo FILE ;;
 	wire:[12] | unwire:1 | net:* | unnet:*)
 		if [[ $3 == *.* ]]; then
 			for word in $(_mcs85ctl_pins "${3%%.*}"); do echo "${3%%.*}.$word"; done
@@ -76,7 +77,7 @@ _mcs85ctl()
 
 	case $COMP_CWORD:${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	1:*)
-		choices="create destroy up down out in poke peek load drive pull sense play clock tick
+		choices="create destroy up down out in poke peek load drive pull sense play answer clock tick
 			sleep reset wire unwire net unnet list show dump save watch trace panel script help
 			--help --version"
 		;;

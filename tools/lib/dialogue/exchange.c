@@ -168,7 +168,8 @@ static void take_outcome(struct exchange *exchange, const struct step *step,
 		exchange->overdue.error = ETIMEDOUT;
 		exchange->overdue.asleep = step->kind != STEP_AWAIT;
 	}
-	if (step->kind == STEP_AWAIT)
+	/* After a sleep, the program may have met an await before that had to wait. */
+	if (step->kind == STEP_AWAIT && (step->delay || (outcome->levels & MCS85_STEP_AWAIT)))
 		exchange->begun |= step->pins & (step->levels ^ exchange->levels);
 	if (step->kind == STEP_DRIVE)
 		exchange->closed = (exchange->closed | step->pins) & ~step->open;

@@ -215,7 +215,8 @@ static int play_out(struct play_out *out)
 		before = now;
 		moves = let_go_on(dialogue, &view, out->hooks) ?: let_others_go_on(out);
 	}
-	return -1;
+	/* A program may end by destroying its chips. */
+	return is_endless(dialogue) && view.place.error == ENODEV && !view.begun ? 0 : -1;
 }
 
 int mcs85_dialogue_finish(struct mcs85_dialogue *dialogue, struct mcs85_dialogue *const *others,

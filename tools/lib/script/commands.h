@@ -13,6 +13,7 @@ enum pull { PULL_UP, PULL_DOWN };
 extern const struct command create_command, destroy_command, up_command, down_command;
 extern const struct command out_command, in_command, poke_command, peek_command, load_command;
 extern const struct command drive_command, pull_command, sense_command, play_command;
+extern const struct command answer_command;
 extern const struct command clock_command, tick_command, sleep_command, reset_command;
 extern const struct command wire_command, unwire_command, net_command, unnet_command;
 extern const struct command format_command, state_command, end_command;

@@ -371,10 +371,15 @@ int request_run(struct request *req)
 	return ret || !output ? ret : file_flush(output, "stdout");
 }
 
+void print_result(FILE *output, unsigned int value, bool one_bit)
+{
+	if (output)
+		fprintf(output, one_bit ? "%u\n" : "0x%02x\n", value);
+}
+
 int request_result(const struct request *req, unsigned int value, bool one_bit)
 {
-	if (req->session->output)
-		fprintf(req->session->output, one_bit ? "%u\n" : "0x%02x\n", value);
+	print_result(req->session->output, value, one_bit);
 	if (!req->checked || value == req->expected)
 		return 0;
 	return error_set(one_bit ? "check failed: %s %s %s is %u, not %llu" :

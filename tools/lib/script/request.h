@@ -61,6 +61,7 @@ enum access {
 	CHANGES_CHIP,
 };
 
+struct answers;
 struct board_file;
 struct request;
 struct saved;
@@ -126,6 +127,7 @@ struct request {
 	struct future_lines *future;	/* of the script's lines so far, or NULL */
 	struct saved *saved;		/* likewise */
 	struct board_file *board_file;	/* NULL unless up or down is reading the script */
+	struct answers *answers;	/* for answer; NULL while a script is only checked */
 
 	/* The words, sorted. An option that is absent is NULL. */
 	char **args;
@@ -179,6 +181,7 @@ int future_lines_add(const struct request *req, const char *chip,
 /* For run functions. @flags is as for mcs85_chip_open(). */
 struct mcs85_chip *request_open(const struct request *req, const char *name, unsigned int flags);
 int request_result(const struct request *req, unsigned int value, bool one_bit);
+void print_result(FILE *output, unsigned int value, bool one_bit);
 #define request_warn(req, ...)	hooks_warn(&(req)->hooks, __VA_ARGS__)
 
 #endif

@@ -18,6 +18,7 @@ static int read_line(struct script *script, const char *line, size_t len, struct
 		.future = &script->future,
 		.saved = &script->saved,
 		.board_file = script->board_file,
+		.answers = script->visit ? &script->answers : NULL,
 	};
 
 	if (words_split(line, len, words))
@@ -28,7 +29,9 @@ static int read_line(struct script *script, const char *line, size_t len, struct
 	if (request_parse(&req, words->list, words->count) ||
 	    saved_add_request(&script->saved, &req))
 		return -1;
-	return script->visit ? script->visit(&req) : 0;
+	if (script->visit && script->visit(&req))
+		return -1;
+	return script->answers.count ? answers_tend(&script->answers, script->session) : 0;
 }
 
 static int read_lines(struct script *script, const char *text, size_t size)
@@ -65,7 +68,8 @@ static int finish(struct script *script, int ret)
 	if (!ret && saved_check_whole(&script->saved))
 		ret = error_prefix("%s: line %u", script->name, script->line);
 	forget(script);
-	return ret;
+	return script->answers.dialogues ? answers_finish(&script->answers, ret, script->session) :
+					   ret;
 }
 
 int script_read(struct script *script, const char *text, size_t size)

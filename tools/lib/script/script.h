@@ -2,7 +2,7 @@
 #ifndef LIBMCS85_SCRIPT_H
 #define LIBMCS85_SCRIPT_H
 
-#include "tools/lib/script/request.h"
+#include "tools/lib/script/answer.h"
 #include "tools/lib/script/saved.h"
 
 #define SCRIPT_FILE_MAX	(16 * 1024 * 1024)
@@ -16,6 +16,7 @@
  * @board_file: what up or down knows about it, or NULL
  * @future: the line names in the text so far
  * @saved: the saved board in the text so far
+ * @answers: the dialogues that it has started
  */
 struct script {
 	struct session *session;
@@ -25,6 +26,7 @@ struct script {
 	struct board_file *board_file;
 	struct future_lines future;
 	struct saved saved;
+	struct answers answers;
 };
 
 /* Read all of a text, up to the first failure. */

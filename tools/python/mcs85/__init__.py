@@ -13,8 +13,10 @@ What the library refuses raises OSError, with its errno and its sentence.
 Using a closed object raises ValueError. Objects may be shared between threads.
 """
 
+from . import devices
 from ._board import Board, Entry
 from ._chip import Chip, Feature, Net, Wire
+from ._dialogue import Dialogue
 from ._files import Trace
 from ._layout import Hog, Layout
 from ._library import version
@@ -25,7 +27,8 @@ from ._state import PortFlag, PortState, State, TimerFlag, TimerState
 from ._watch import Event, Watch
 
 __all__ = [
-    "Ale", "BatchError", "Board", "Bus", "Chip", "Code", "Entry", "Event", "Feature", "Hog",
-    "Layout", "Net", "Op", "Player", "PortFlag", "PortState", "Progress", "Record", "SavedTimer",
-    "Snapshot", "State", "TimerFlag", "TimerState", "Trace", "Watch", "Wire", "version",
+    "Ale", "BatchError", "Board", "Bus", "Chip", "Code", "Dialogue", "Entry", "Event", "Feature",
+    "Hog", "Layout", "Net", "Op", "Player", "PortFlag", "PortState", "Progress", "Record",
+    "SavedTimer", "Snapshot", "State", "TimerFlag", "TimerState", "Trace", "Watch", "Wire",
+    "devices", "version",
 ]

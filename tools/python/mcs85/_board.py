@@ -16,6 +16,7 @@ from typing import Any, Literal
 
 from . import _abi, _layout, _snapshot
 from ._chip import Bytes, Chip, Pins
+from ._dialogue import Dialogue
 from ._files import Axis, Job, Path, Trace, axis_number, c_text, c_texts
 from ._layout import Layout
 from ._library import Handle, call, error, free, nanoseconds
@@ -89,6 +90,8 @@ class Board:
         pointer = call("board_open_local" if local else "board_open")
         self._handle = Handle(pointer, _close_board, "the board")
         self._children: weakref.WeakSet[Chip | Watch | Player | Trace] = weakref.WeakSet()
+        # A device stays on its pins even if nothing else refers to it.
+        self._dialogues: set[Dialogue] = set()
         self._traces: list[Trace] = []  # They go on though nobody else refers to them.
         self._children_lock = threading.Lock()
         self._numbers = itertools.count()
@@ -114,7 +117,7 @@ class Board:
     def close(self) -> None:
         """Close everything. Raises OSError, at the end, if a chip or a trace fails to."""
         with self._children_lock:
-            children = list(self._children)
+            children = [*self._children, *self._dialogues.copy()]
         with contextlib.ExitStack() as stack:
             stack.callback(self._handle.close)
             for child in children:

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, Union
 
 from . import _abi, _layout, _op, _state
+from ._dialogue import Dialogue, Repeat, Steps
 from ._files import Axis, Job, Path, axis_number, c_text, c_texts
 from ._layout import Layout, pin_name
 from ._library import Handle, call, error, function, nanoseconds, unsigned
@@ -389,6 +390,14 @@ class Chip:
                                   unsigned(repeat, 32, "repeat"), flags)
         with self._handle as chip:
             Job("chip_play_file", chip, c_text(path), options, ctypes.sizeof(options)).wait()
+
+    def answer(self, steps: Steps, *, repeat: Repeat = 1, timeout: float | None = None) -> Dialogue:
+        """Start a dialogue, as "mcs85ctl answer" does. Use the result in a "with".
+
+        `steps` is a file's path, its text, or its lines, such as mcs85.devices gives.
+        `repeat` may be "forever". `timeout` is the board's time for all rounds, in seconds.
+        """
+        return Dialogue(self._handle, steps, repeat, timeout, self.board._dialogues)
 
     def watch(self, *pins: Pins, edge: Literal["both", "rising", "falling"] = "both",
               timeout: float | None = None, queue_size: int = 4096, lossy: bool = False) -> Watch:
