@@ -64,14 +64,12 @@ adc_waits_for_the_strobe_and_shows_the_reading() {
 	expect_pin BF_A 0
 }
 
-# With the start pulse as its own strobe there is no wait. From START to STOP
-# are 4 + 10 + 10 + 7 + 7 + 7 + 10 clocks, of which the first loads the counter.
-# So it reads 2 * (8191 - 54) + 1.
+# START ends at clock 85, and PC3 falls at 99. The IN that ends at 109 + 27 * 11 is the first
+# to see the strobe at 399, and STOP ends 7 + 7 + 7 + 10 clocks later, at 437. Of those 352
+# clocks the first loads the counter, so it reads 2 * (8191 - 351) + 1.
 adc_times_the_conversion() {
-	mcs85ctl wire i8155-0.PC3 i8155-0.STB_A
-	undo unwire i8155-0.STB_A
-	run "$examples/adc.hex"
-	expect_eq "$(ram 2)" 933f
+	run --answer "$examples/adc.dialogue" "$examples/adc.hex"
+	expect_eq "$(ram 2)" 413d
 }
 
 send() {

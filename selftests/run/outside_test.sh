@@ -215,6 +215,30 @@ a_slip_fails_the_run() {
 	expect_failure "--vcd: i8155-0 slipped"
 }
 
+# The other program's change comes by a wire, and the sleep after it counts the CPU's clocks.
+a_dialogue_answers_another_program() {
+	mcs85ctl wire i8155-0.PA0 i8355-0.PA0
+	undo unwire i8355-0.PA0
+	undo drive i8355-0 PB0 z
+	echo "db 01 0f da 00 00 76 ; wait for the 8355's PB0 to fall" | bytes wait.bin
+	printf '%s\n' "await PA0 0" "sleep 1000 clocks" "drive PB0 0" >device
+	record --answer 8355=device wait.bin
+	mcs85ctl drive i8155-0 PA0 0
+	expect_end 0
+	expect_changes_of i8355_0.PB0 1
+}
+
+a_signal_shows_where_a_dialogue_was_and_frees_its_pins() {
+	echo "c3 00 00" | bytes loop.bin
+	printf '%s\n' "drive PB 0" "sleep 1 clocks" "drive PC0 0" "await PA0 0" >device
+	start --answer device loop.bin
+	wait_for pin_is PC0 0
+	kill "$runner"
+	expect_end 143
+	expect_in "$(cat stderr)" "device: line 4: unfinished"
+	expect_pin PB 0xff
+}
+
 is_stopped() {
 	grep -q '^State:.T' "/proc/$runner/status"
 }
@@ -249,4 +273,6 @@ run_tests \
 	the_recording_goes_on_while_the_debugger_waits \
 	a_loss_fails_the_run_and_ends_the_file \
 	a_slip_fails_the_run \
+	a_dialogue_answers_another_program \
+	a_signal_shows_where_a_dialogue_was_and_frees_its_pins \
 	no_signal_costs_the_timer_a_clock

@@ -65,6 +65,23 @@ int board_init(struct board *board, const char *name)
 	return error_set("no board named '%.64s'; choose min or sdk85", name);
 }
 
+int board_find_slot(const struct board *board, const char *name, size_t len)
+{
+	for (enum slot_id id = 0; id < BOARD_SLOTS; id++)
+		if (!strncasecmp(name, board->slot[id].name, len) && !board->slot[id].name[len])
+			return id;
+	return -1;
+}
+
+int board_check_filled(const struct board *board, enum slot_id id)
+{
+	const char *name = board->slot[id].name;
+
+	if (!board->slot[id].chip[0])
+		return error_set("slot %s is empty; fill it with --%s chip=NAME", name, name);
+	return 0;
+}
+
 /* An address below @end that is a multiple of @step */
 static int parse_base(const char *text, unsigned int end, unsigned int step, unsigned int *base)
 {
@@ -179,9 +196,8 @@ static int find_pin(const struct board_slot *slot, const char *name)
 /* "none", or [SLOT.]PIN */
 static int parse_source(const struct board *board, char *text, struct board_irq *irq)
 {
-	unsigned int id = SLOT_8155;
+	int id = SLOT_8155, pin;
 	const char *name;
-	int pin;
 
 	if (!strcasecmp(text, "none")) {
 		irq->part = PART_NONE;
@@ -190,9 +206,8 @@ static int parse_source(const struct board *board, char *text, struct board_irq 
 
 	name = settings_split(text, '.');
 	if (name) {
-		for (id = 0; id < BOARD_SLOTS && strcasecmp(text, board->slot[id].name); id++)
-			;
-		if (id == BOARD_SLOTS)
+		id = board_find_slot(board, text, strlen(text));
+		if (id < 0)
 			return error_set("slot '%s' is not %s", text,
 					 "8155, 8155b, 8355, or 8355b to 8355e");
 	} else {
@@ -204,9 +219,8 @@ static int parse_source(const struct board *board, char *text, struct board_irq 
 		return error_set("pin '%s' is not one of PA0-PA7, PB0-PB7%s", name,
 				 board->slot[id].rom ? "" :
 				 ", PC0-PC5, TIMER_OUT, INTR_A, INTR_B, BF_A, BF_B");
-	if (!board->slot[id].chip[0])
-		return error_set("slot %s is empty; fill it with --%s chip=NAME",
-				 board->slot[id].name, board->slot[id].name);
+	if (board_check_filled(board, id))
+		return -1;
 
 	*irq = (struct board_irq){ id, pin };
 	return 0;

@@ -85,6 +85,10 @@ int range_parse(const char *text, struct range *range);
 
 int board_init(struct board *board, const char *name);
 
+/* The slot whose name is the @len characters at @name, or -1. It sets no error. */
+int board_find_slot(const struct board *board, const char *name, size_t len);
+int board_check_filled(const struct board *board, enum slot_id id);
+
 /* Each takes the text of one option. */
 int board_set_slot(struct board *board, enum slot_id id, const char *text);
 int board_set_irq(struct board *board, const char *text);

@@ -41,10 +41,10 @@ static uint32_t cpu_levels(const struct bus *bus, uint64_t clock)
 	return levels;
 }
 
-/* Record the pins as they are at @clock, and find the next event after it. */
+/* Record the CPU's pins as they are at @clock, and find the next event after it. */
 static void record_and_plan(struct bus *bus, uint64_t clock)
 {
-	bus->event = bus->stimulus ? bus->stimulus->next.time : NEVER;
+	bus->event = MIN(bus->stimulus ? bus->stimulus->next.time : NEVER, bus->answers.wake);
 	if (!bus->waveform)
 		return;
 
@@ -103,10 +103,11 @@ static int exchange_recorded(struct bus *bus, struct slot *slot, uint64_t clock,
 		.slot = slot,
 		.cycles = count,
 		.read = count && cycles->code == MCS85_OP_IO_READ,
+		.pins = slot->answered,
 	};
 
 	if (count && cycles->code == MCS85_OP_DRIVE)
-		access.pins = (cycles->mask | cycles->levels) & ~MCS85_DRIVE_OPEN;
+		access.pins |= (cycles->mask | cycles->levels) & ~MCS85_DRIVE_OPEN;
 
 	waveform_prepare(bus->waveform, clock);
 	if (slot_exchange(slot, clock, cycles, count) ||
@@ -114,6 +115,15 @@ static int exchange_recorded(struct bus *bus, struct slot *slot, uint64_t clock,
 		return -1;
 	record_and_plan(bus, clock);
 	return 0;
+}
+
+/* An await that the exchange has met may be followed by a sleep, which counts from @clock. */
+static void listen(struct bus *bus, const struct slot *slot, uint64_t clock)
+{
+	answers_listen(&bus->answers, slot, clock);
+	bus->event = MIN(bus->event, bus->answers.wake);
+	if (bus->answers.failed)
+		bus->cpu.deadline = 0;
 }
 
 static void exchange_one(struct bus *bus, struct slot *slot, uint64_t clock,
@@ -131,6 +141,8 @@ static void exchange_one(struct bus *bus, struct slot *slot, uint64_t clock,
 	if (bus->moves_time && !slot->plan->divider)
 		slot_expect_own_change(slot, clock, bus->board->hz);
 	pass_interrupts(bus, slot);
+	if (slot->has_dialogue)
+		listen(bus, slot, clock);
 }
 
 /* What happens in one chip may reach the others through wires. */
@@ -155,7 +167,8 @@ static bool followed(const struct bus *bus, const struct slot *slot)
 {
 	unsigned int held = i8085_requested(&bus->cpu, I8085_RST75) ? BIT(I8085_RST75) : 0;
 
-	return (slot->timer_inputs & ~held) || bus->wired || bus->waveform;
+	return (slot->timer_inputs & ~held) || bus->wired || bus->waveform ||
+	       (slot->awaited & BIT(MCS85_8155_PIN_TIMER_OUT));
 }
 
 /* The chip with the first change that matters, if that comes by clock @limit */
@@ -204,12 +217,40 @@ static void play_next(struct bus *bus)
 		bus_fail(bus);
 }
 
+/* The chip gets its clocks before the dialogue acts, and the board hears of it afterwards. */
+static void wake_answer(struct bus *bus, struct answer *answer, uint64_t clock)
+{
+	const struct waveform_access access = { answer->slot, .pins = answer->slot->answered };
+
+	exchange(bus, answer->slot, clock, NULL, 0);
+	if (bus->failed)
+		return;
+	if (bus->waveform)
+		waveform_prepare(bus->waveform, clock);
+	answer_wake(&bus->answers, answer, clock);
+	if (bus->waveform && waveform_collect(bus->waveform, clock, &access))
+		bus_fail(bus);
+	exchange(bus, answer->slot, clock, NULL, 0);
+}
+
+void bus_start_answers(struct bus *bus)
+{
+	struct answer *answer;
+
+	for_each_answer(&bus->answers, answer)
+		wake_answer(bus, answer, bus->cpu.clocks);
+}
+
 static void run_event(struct bus *bus)
 {
 	uint64_t clock = bus->event;
+	struct answer *answer;
 
 	if (bus->stimulus && bus->stimulus->next.time == clock)
 		play_next(bus);
+	for_each_answer(&bus->answers, answer)
+		if (answer->wake == clock)
+			wake_answer(bus, answer, clock);
 	record_and_plan(bus, clock);
 }
 
@@ -398,6 +439,7 @@ int bus_close(struct bus *bus)
 	struct slot *slot;
 	int ret = 0;
 
+	answers_close(&bus->answers);
 	for (int input = 0; input < I8085_INPUTS; input++)
 		mcs85_watcher_close(bus->watch[input]);
 	bus_for_each_slot(bus, slot)
@@ -458,12 +500,19 @@ void bus_advance(struct bus *bus, uint64_t until)
 	bus_fail(bus);
 }
 
+void bus_idle(struct bus *bus, uint64_t until)
+{
+	bus->cpu.clocks = next_stop(bus, until);
+	catch_up(bus);
+}
+
 void bus_sync(struct bus *bus)
 {
 	struct slot *slot;
 
 	bus_for_each_slot(bus, slot)
-		if (slot->plan->divider || slot->inputs || bus->waveform || bus->moves_time)
+		if (slot->plan->divider || slot->inputs || slot->has_dialogue || bus->waveform ||
+		    bus->moves_time)
 			exchange_one(bus, slot, bus->cpu.clocks, NULL, 0);
 	if (bus->tty)
 		teletype_advance(bus->tty, bus->cpu.clocks);
@@ -553,7 +602,7 @@ static uint64_t timer_end(struct bus *bus, struct slot *slot)
 
 bool bus_finished(struct bus *bus, uint64_t *until)
 {
-	uint64_t ends[BOARD_SLOTS + 2];
+	uint64_t ends[BOARD_SLOTS + 3];
 	bool finished = true;
 	struct slot *slot;
 	size_t count = 0;
@@ -569,6 +618,8 @@ bool bus_finished(struct bus *bus, uint64_t *until)
 	}
 	if (bus->stimulus && bus->stimulus->next.time != NEVER)
 		ends[count++] = bus->stimulus->next.time;
+	if (bus->answers.wake != NEVER)
+		ends[count++] = bus->answers.wake;
 
 	while (count--) {
 		if (ends[count]) {

@@ -141,6 +141,10 @@ static const char *settle_stop(struct debugger *debugger, const struct goal *goa
 
 	debugger->end = stop;
 	debugger->quit = stop == STOP_SIGNAL || stop == STOP_FAILED || stop == STOP_OUTPUT;
+	if (stop == STOP_DIALOGUE) {
+		answers_print_failures(&machine->bus.answers);
+		return "stopped";
+	}
 	if (stop == STOP_CLOCKS)
 		return "reached --clocks";
 	return stop == STOP_FINISHED ? "halted" : "reached --until";

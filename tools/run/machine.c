@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <sys/param.h>
 
-#include "tools/lib/util.h"
+#include "tools/lib/state.h"
 #include "tools/run/inspect.h"
 #include "tools/run/machine.h"
 #include "tools/run/signals.h"
@@ -24,6 +24,8 @@ static enum stop check_end(struct machine *machine, uint64_t *until)
 
 	if (machine->bus.failed)
 		return STOP_FAILED;
+	if (machine->bus.answers.failed)
+		return STOP_DIALOGUE;
 	if (options->until_hlt && cpu->halted)
 		return STOP_HLT;
 	if (options->until_address && options->until_at[cpu->pc] && about_to_execute(cpu))
@@ -107,33 +109,80 @@ static enum stop check_outside(const struct machine *machine)
 
 	if (signals_caught())
 		return STOP_SIGNAL;
-	if (machine->console.quit)
-		return STOP_QUIT;
 	if (ferror_unlocked(stdout) || (machine->trace && ferror(machine->trace)) ||
 	    (waveform && ferror(waveform->feed.output)))
 		return STOP_OUTPUT;
 	return STOP_NONE;
 }
 
+/* A slice lasts a millisecond at most, unless one clock is longer. */
+static uint64_t slice_end(const struct machine *machine)
+{
+	return machine->bus.cpu.clocks +
+	       MIN(MAX(machine->options->board.hz / 1000, 1), BUS_SYNC_MAX);
+}
+
+static void keep_pace(struct machine *machine, uint64_t slack_ns)
+{
+	if (machine->options->real_speed && !signals_caught())
+		pace_wait(&machine->bus.pace, machine->bus.cpu.clocks, slack_ns);
+}
+
 enum stop machine_run(struct machine *machine, const struct pause *pause)
 {
 	const struct options *options = machine->options;
-	/* A slice lasts a millisecond at most, unless one clock is longer. */
-	uint64_t slice = MIN(MAX(options->board.hz / 1000, 1), BUS_SYNC_MAX);
 	uint64_t limit = options->limited ? options->clocks : NEVER;
-	const struct i8085 *cpu = &machine->bus.cpu;
 	uint64_t start_ns = real_time_ns();
-	struct pace *pace = &machine->bus.pace;
 	enum stop stop;
 
-	pace_start(pace, options->board.hz, cpu->clocks, start_ns);
+	pace_start(&machine->bus.pace, options->board.hz, machine->bus.cpu.clocks, start_ns);
 	do {
-		stop = check_outside(machine) ?:
-		       run_slice(machine, MIN(cpu->clocks + slice, limit), pause);
-		if (options->real_speed && !signals_caught())
-			pace_wait(pace, cpu->clocks, stop ? 0 : PACE_SLACK_NS);
+		stop = check_outside(machine);
+		if (!stop && machine->console.quit)
+			stop = STOP_QUIT;
+		if (!stop)
+			stop = run_slice(machine, MIN(slice_end(machine), limit), pause);
+		keep_pace(machine, stop ? 0 : PACE_SLACK_NS);
 	} while (!stop);
 
 	machine->ran_ns += real_time_ns() - start_ns;
+	return stop;
+}
+
+/* How long a dialogue may await a timer that counts the CPU's clocks; 0 if none runs for it. */
+static uint64_t longest_timer_wait(const struct bus *bus)
+{
+	const struct slot *slot;
+	uint64_t divider = 0;
+
+	bus_for_each_slot(bus, slot)
+		if (slot->change != NEVER &&
+		    (bus->wired || (slot->awaited & BIT(MCS85_8155_PIN_TIMER_OUT))))
+			divider = MAX(divider, slot->plan->divider);
+	/* The present period, and one that is pending */
+	return divider * 2 * (COUNT_MASK + 1);
+}
+
+enum stop machine_play_out(struct machine *machine)
+{
+	struct bus *bus = &machine->bus;
+	uint64_t last_place = 0, give_up = 0;
+	enum stop stop = STOP_NONE;
+
+	pace_start(&bus->pace, bus->board->hz, bus->cpu.clocks, real_time_ns());
+	while (!stop && !bus->failed && !bus->answers.failed) {
+		uint64_t place = answers_place(&bus->answers), until = bus->answers.wake;
+
+		if (place != last_place)
+			give_up = bus->cpu.clocks + longest_timer_wait(bus);
+		last_place = place;
+		if (until == NEVER && (!place || bus->cpu.clocks >= give_up))
+			break;
+
+		bus_idle(bus, MIN(until, slice_end(machine)));
+		bus_sync(bus);
+		keep_pace(machine, PACE_SLACK_NS);
+		stop = check_outside(machine);
+	}
 	return stop;
 }

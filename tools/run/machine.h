@@ -14,6 +14,7 @@ enum stop {
 	STOP_ADDRESS,	/* --until ADDR */
 	STOP_FINISHED,	/* see bus_finished() */
 	STOP_CLOCKS,
+	STOP_DIALOGUE,	/* one has failed */
 	STOP_QUIT,	/* by the user */
 	STOP_FAILED,	/* see bus->err */
 	STOP_OUTPUT,	/* a file cannot be written */
@@ -51,5 +52,11 @@ struct machine {
 
 /* @pause may be NULL. The chips have had every clock when this returns. */
 enum stop machine_run(struct machine *machine, const struct pause *pause);
+
+/*
+ * After the run: keep the CPU still, and let the clock go on while a dialogue needs nothing
+ * but time. Returns STOP_NONE, or what has cut that short.
+ */
+enum stop machine_play_out(struct machine *machine);
 
 #endif /* MCS85_RUN_MACHINE_H */

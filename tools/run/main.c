@@ -34,8 +34,8 @@ static int judge(const struct machine *machine, enum stop stop)
 		error_restore(&machine->bus.err);
 		return failure();
 	}
-	/* Of these, the debugger or whoever closes the file tells the cause. */
-	if (stop == STOP_FAILED || stop == STOP_OUTPUT)
+	/* Of these, the cause is told elsewhere. */
+	if (stop == STOP_FAILED || stop == STOP_OUTPUT || stop == STOP_DIALOGUE)
 		return EXIT_FAILURE;
 	if (stop == STOP_HLT || stop == STOP_ADDRESS || stop == STOP_SIGNAL ||
 	    !(options->until_hlt || options->until_address))
@@ -53,12 +53,26 @@ static int judge(const struct machine *machine, enum stop stop)
 /* Local chips vanish with the run. A script that has asked for its result needs no more. */
 static bool wants_ports(const struct options *options)
 {
-	bool has_result = options->debug || options->tty || options->stats;
+	bool has_result = options->debug || options->tty || options->stats || options->num_answers;
 
 	for (enum output id = 0; id < OUTPUTS; id++)
 		if (options->outputs[id])
 			has_result = true;
 	return options->local && (!has_result || isatty(STDERR_FILENO));
+}
+
+/* Returns @stop, unless something else has since ended the run. */
+static enum stop end_dialogues(struct machine *machine, enum stop stop)
+{
+	struct answers *answers = &machine->bus.answers;
+
+	if (!answers->count || stop == STOP_FAILED || stop == STOP_OUTPUT)
+		return stop;
+	if (stop != STOP_SIGNAL)
+		stop = machine_play_out(machine) ?: stop;
+	if (!machine->bus.failed)
+		answers_finish(answers);
+	return stop;
 }
 
 static int run_board(struct machine *machine, const struct outputs *outputs)
@@ -75,9 +89,11 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 	waveform.timeline.vcd.in_clocks = options->in_clocks;
 	if (outputs->file[OUTPUT_VCD])
 		bus_record(bus, &waveform, outputs->file[OUTPUT_VCD]);
+	bus_start_answers(bus);
 
 	if (!bus->failed)
 		stop = options->debug ? debug_session(machine) : machine_run(machine, NULL);
+	stop = end_dialogues(machine, stop);
 
 	if (outputs->file[OUTPUT_REPORT] == stdout)
 		console_suspend(&machine->console);
@@ -91,7 +107,8 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 			     bus->failed ? STOP_FAILED : stop);
 	if (options->stats)
 		print_stats(bus->cpu.clocks, machine->ran_ns);
-	return judge(machine, stop);
+	answers_print_failures(&bus->answers);
+	return judge(machine, stop) ?: bus->answers.failed;
 }
 
 /* Whatever can be refused is, before a file is emptied or a chip is changed. */
@@ -104,8 +121,9 @@ static int run_on_chips(struct machine *machine, const struct program *program)
 
 	mistakes_init(&bus->mistakes, &options->board, program, options->no_warnings);
 	signals_catch();
-	if (bus_open(bus, &options->board) || outputs_open(&outputs, options) ||
-	    bus_power_on(bus, program))
+	if (bus_open(bus, &options->board) ||
+	    answers_open(&bus->answers, options, bus->slot, bus->stimulus) ||
+	    outputs_open(&outputs, options) || bus_power_on(bus, program))
 		status = failure();
 	else
 		status = run_board(machine, &outputs);

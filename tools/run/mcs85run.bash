@@ -60,7 +60,7 @@ _mcs85run()
 		fi
 		words='--board --local --speed --clocks --start --keys --tty --serial --stats
 			--undocumented --no-warnings --debug --trace --until --report --dump --vcd
-			--raw --hex --decimal --timescale
+			--answer --raw --hex --decimal --timescale
 			--play --map --axis --8355 --8155 --8355b --8155b --8355c --8355d --8355e
 			--ram --rom --irq --clock-hz --help --version' ;;
 	esac

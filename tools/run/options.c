@@ -32,6 +32,8 @@ const char options_help[] =
 	"\n"
 	"Debugging and grading; an output FILE may be '-':\n"
 	"  --debug             start at a prompt; type 'help' there\n"
+	"  --answer FILE       put a device on the 8155's pins, or with SLOT=FILE on another\n"
+	"                      chip's; the run fails unless this dialogue ends well\n"
 	"  --trace FILE        write a line for each instruction\n"
 	"  --until hlt|ADDR    stop there; to end in any other way is then a failure\n"
 	"  --report FILE       at the end, write the reason, registers and chips as JSON\n"
@@ -62,7 +64,7 @@ enum {
 	OPT_BOARD = 0x100, OPT_SPEED, OPT_CLOCKS, OPT_START, OPT_KEYS, OPT_TTY, OPT_STATS,
 	OPT_RAM, OPT_IRQ, OPT_CLOCK_HZ, OPT_LOCAL, OPT_ROM, OPT_SERIAL, OPT_UNDOCUMENTED,
 	OPT_NO_WARNINGS, OPT_RAW, OPT_HEX, OPT_DECIMAL,
-	OPT_DEBUG, OPT_UNTIL, OPT_DUMP, OPT_PLAY, OPT_MAP, OPT_AXIS, OPT_TIMESCALE,
+	OPT_DEBUG, OPT_ANSWER, OPT_UNTIL, OPT_DUMP, OPT_PLAY, OPT_MAP, OPT_AXIS, OPT_TIMESCALE,
 	OPT_OUTPUT,			/* plus an enum output */
 	OPT_SLOT = OPT_OUTPUT + OUTPUTS,	/* plus an enum slot_id */
 };
@@ -83,6 +85,7 @@ static const struct option long_options[] = {
 	{ "hex", no_argument, NULL, OPT_HEX },
 	{ "decimal", no_argument, NULL, OPT_DECIMAL },
 	{ "debug", no_argument, NULL, OPT_DEBUG },
+	{ "answer", required_argument, NULL, OPT_ANSWER },
 	{ "trace", required_argument, NULL, OPT_OUTPUT + OUTPUT_TRACE },
 	{ "until", required_argument, NULL, OPT_UNTIL },
 	{ "report", required_argument, NULL, OPT_OUTPUT + OUTPUT_REPORT },
@@ -143,6 +146,19 @@ static int add_until(struct options *options, const char *arg)
 	return 0;
 }
 
+static int add_answer(struct options *options, const char *arg)
+{
+	size_t len = strcspn(arg, "=");
+	int slot = arg[len] ? board_find_slot(&options->board, arg, len) : -1;
+	struct answer_option *answer = &options->answers[options->num_answers];
+
+	if (options->num_answers == OPTIONS_ANSWERS_MAX)
+		return error_set("given more than %d times", OPTIONS_ANSWERS_MAX);
+	options->num_answers++;
+	answer->slot = slot < 0 ? SLOT_8155 : slot;
+	return set_path(&answer->path, slot < 0 ? arg : arg + len + 1);
+}
+
 /* The options that watch a run or feed it, and leave the board as it is */
 static int apply_bench(struct options *options, int option, const char *arg)
 {
@@ -150,6 +166,8 @@ static int apply_bench(struct options *options, int option, const char *arg)
 	case OPT_DEBUG:
 		options->debug = true;
 		return 0;
+	case OPT_ANSWER:
+		return add_answer(options, arg);
 	case OPT_UNTIL:
 		return add_until(options, arg);
 	case OPT_DUMP:
@@ -288,6 +306,14 @@ static bool is_standard(const char *path)
 	return path && !strcmp(path, "-");
 }
 
+bool options_write_stdout(const struct options *options)
+{
+	for (enum output id = 0; id < OUTPUTS; id++)
+		if (is_standard(options->outputs[id]))
+			return true;
+	return false;
+}
+
 static int check_tty(const struct options *options)
 {
 	unsigned int hz = options->board.hz;
@@ -324,12 +350,19 @@ static int check_waveforms(const struct options *options)
 
 static int check_streams(const struct options *options)
 {
-	bool image_on_stdin = false;
+	bool image_on_stdin = false, taken;
 
 	for (char **image = options->images; *image; image++)
 		image_on_stdin |= is_standard(*image) || !strncmp(*image, "-@", 2);
-	if (is_standard(options->play) && (image_on_stdin || options->debug || options->tty))
+	taken = image_on_stdin || options->debug || options->tty;
+	if (is_standard(options->play) && taken)
 		return error_set("--play cannot share standard input; give it a file");
+	taken |= is_standard(options->play);
+	for (unsigned int i = 0; i < options->num_answers; i++) {
+		if (is_standard(options->answers[i].path) && taken)
+			return error_set("--answer cannot share standard input; give it a file");
+		taken |= is_standard(options->answers[i].path);
+	}
 	if (options->debug && image_on_stdin)
 		return error_set("--debug reads standard input, so the image must be a file");
 	if (is_standard(options->outputs[OUTPUT_VCD]) &&
@@ -357,6 +390,9 @@ static int check(const struct options *options)
 		return error_set("no image to run");
 	if (options->keys && !options->board.keypad)
 		return error_set("--keys needs --board sdk85, which has the keypad");
+	for (unsigned int i = 0; i < options->num_answers; i++)
+		if (board_check_filled(&options->board, options->answers[i].slot))
+			return error_prefix("--answer");
 	return image_check_flags(options->image_flags) ?: check_tty(options) ?:
 	       check_waveforms(options) ?: check_streams(options);
 }

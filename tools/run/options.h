@@ -9,8 +9,15 @@
 #define OPTIONS_CLOCKS_MAX	1000000000000000000ULL
 #define OPTIONS_DUMPS_MAX	64
 #define OPTIONS_MAPS_MAX	256
+#define OPTIONS_ANSWERS_MAX	MCS85_STIMULI_MAX
 
 enum output { OUTPUT_TRACE, OUTPUT_VCD, OUTPUT_REPORT, OUTPUTS };
+
+/* --answer [SLOT=]FILE */
+struct answer_option {
+	enum slot_id slot;
+	const char *path;
+};
 
 extern const char options_help[];
 
@@ -50,10 +57,16 @@ struct options {
 	bool axis_given;
 	bool in_clocks;		/* --axis clocks */
 
+	struct answer_option answers[OPTIONS_ANSWERS_MAX];
+	unsigned int num_answers;
+
 	unsigned int image_flags;	/* MCS85_IMAGE_* */
 	char **images;		/* at least one, then NULL */
 };
 
 int options_parse(struct options *options, int argc, char **argv);
+
+/* Whether a report, trace or waveform goes to standard output */
+bool options_write_stdout(const struct options *options);
 
 #endif /* MCS85_RUN_OPTIONS_H */

@@ -33,6 +33,9 @@ static const char *find_twin(const struct options *options, enum output id, cons
 	for (enum output other = 0; other < id; other++)
 		if (is_file(options->outputs[other], file))
 			return options->outputs[other];
+	for (unsigned int i = 0; i < options->num_answers; i++)
+		if (is_file(options->answers[i].path, file))
+			return options->answers[i].path;
 	return is_file(options->play, file) ? options->play : NULL;
 }
 

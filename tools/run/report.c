@@ -13,6 +13,8 @@ static const char *reason(const struct bus *bus, enum stop stop)
 		return "address";
 	case STOP_CLOCKS:
 		return "clocks";
+	case STOP_DIALOGUE:
+		return "dialogue";
 	case STOP_QUIT:
 		return "quit";
 	case STOP_SIGNAL:
@@ -54,6 +56,21 @@ static void write_chip(struct json *json, struct bus *bus, const struct slot *sl
 	}
 }
 
+static void write_dialogues(struct json *json, const struct answers *answers)
+{
+	const struct answer *answer;
+
+	json_open(json, "dialogues", '[');
+	for_each_answer(answers, answer) {
+		json_open(json, NULL, '{');
+		json_string(json, "file", answer->path);
+		json_bool(json, "passed", answer->passed);
+		json_string(json, "error", answer->err.text);
+		json_close(json, '}');
+	}
+	json_close(json, ']');
+}
+
 void report_write(FILE *file, struct machine *machine, enum stop stop)
 {
 	const struct options *options = machine->options;
@@ -70,6 +87,9 @@ void report_write(FILE *file, struct machine *machine, enum stop stop)
 	bus_for_each_slot(bus, slot)
 		write_chip(&json, bus, slot);
 	json_close(&json, '}');
+
+	if (bus->answers.count)
+		write_dialogues(&json, &bus->answers);
 
 	json_open(&json, "memory", '[');
 	for (const struct range *dump = options->dumps; dump < options->dumps + options->num_dumps;

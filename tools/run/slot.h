@@ -22,6 +22,9 @@
  * @change: the CPU clock at which that is due, or NEVER
  * @inputs: bit n: one of its pins drives the CPU's interrupt input n
  * @timer_inputs: those of @inputs that TIMER OUT drives
+ * @has_dialogue: --answer names it
+ * @answered: the pins that its dialogues drive
+ * @awaited: those that they wait for
  * @last_changes: changes of TIMER OUT that bus_finished() has waited for
  */
 struct slot {
@@ -36,6 +39,9 @@ struct slot {
 	uint64_t change;
 	unsigned int inputs;
 	unsigned int timer_inputs;
+	bool has_dialogue;
+	uint32_t answered;
+	uint32_t awaited;
 	unsigned int last_changes;
 };
 

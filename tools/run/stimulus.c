@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "tools/run/clocks.h"
 #include "tools/run/slot.h"
@@ -46,16 +45,13 @@ static char *respell(const char *map, const struct board *board)
 {
 	const char *pin = strrchr(map, '=') + 1, *owner = "";
 	int signal_len = pin - map;
+	size_t len = strcspn(pin, ".");
+	int id = pin[len] ? board_find_slot(board, pin, len) : -1;
 	char *copy;
 
-	for (enum slot_id id = 0; id < BOARD_SLOTS; id++) {
-		const struct board_slot *slot = &board->slot[id];
-		size_t len = strlen(slot->name);
-
-		if (slot->chip[0] && !strncasecmp(pin, slot->name, len) && pin[len] == '.') {
-			owner = slot->chip;
-			pin += len;
-		}
+	if (id >= 0 && board->slot[id].chip[0]) {
+		owner = board->slot[id].chip;
+		pin += len;
 	}
 	if (asprintf(&copy, "%.*s%s%s", signal_len, map, owner, pin) < 0)
 		return NULL;
@@ -103,6 +99,8 @@ int stimulus_open(struct stimulus *stimulus, struct options *options)
 
 	summary = wave_reader_summary(stimulus->reader);
 	stimulus->hz = summary->in_clocks ? 0 : options->board.hz;
+	for (unsigned int i = 0; i + 1 < plan.num_targets; i++)
+		stimulus->chip_pins[stimulus->parts[i]] = summary->pins[i];
 	stimulus->cpu_pins = summary->pins[plan.num_targets - 1];
 	for (int input = 0; input < I8085_INPUTS; input++)
 		if (stimulus->cpu_pins & BIT(input))

@@ -14,7 +14,8 @@
  * @chips: what the names in @targets point to
  * @targets: the chips, and then the CPU
  * @parts: for each of @targets, its slot; PART_NONE for the CPU
- * @cpu_pins: the CPU's pins that are played
+ * @chip_pins: for each slot, the pins that are played
+ * @cpu_pins: those of the CPU
  * @next: the change that comes next. Its time is a clock, or NEVER after the last
  */
 struct stimulus {
@@ -23,6 +24,7 @@ struct stimulus {
 	struct mcs85_info chips[BOARD_SLOTS];
 	struct pinout targets[BOARD_SLOTS + 1];
 	unsigned int parts[BOARD_SLOTS + 1];
+	uint32_t chip_pins[BOARD_SLOTS];
 	uint32_t cpu_pins;
 	struct wave_record next;
 };
