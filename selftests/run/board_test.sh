@@ -133,7 +133,7 @@ a_short_pulse_from_outside_interrupts() {
 signals_give_the_clock_back() {
 	loop_program
 	mcs85ctl clock i8155-0 12345
-	for case in INT:130 TERM:143 HUP:129; do
+	for case in INT:130 TERM:143 HUP:129 KILL:137; do
 		start loop.bin
 		kill -s "${case%:*}" "$runner"
 		expect_end "${case#*:}"

@@ -405,9 +405,9 @@ int bus_open(struct bus *bus, const struct board *board)
 
 		if (!plan->chip[0])
 			continue;
+		bus->filled[count++] = &bus->slot[id];
 		if (slot_open(&bus->slot[id], plan))
 			return -1;
-		bus->filled[count++] = &bus->slot[id];
 		bus->wired |= bus->slot[id].wired;
 		bus->moves_time |= !plan->rom && !plan->divider &&
 				   mcs85_board_is_local(slots_board());
@@ -434,18 +434,15 @@ int bus_power_on(struct bus *bus, const struct program *program)
 	return bus_reset(bus);
 }
 
-int bus_close(struct bus *bus)
+void bus_close(struct bus *bus)
 {
 	struct slot *slot;
-	int ret = 0;
 
 	answers_close(&bus->answers);
 	for (int input = 0; input < I8085_INPUTS; input++)
 		mcs85_watcher_close(bus->watch[input]);
 	bus_for_each_slot(bus, slot)
-		if (slot_close(slot))
-			ret = -1;
-	return ret;
+		mcs85_chip_close(slot->chip);
 }
 
 /* The CPU comes last, so that it forgets the edges that the chips' reset makes. */

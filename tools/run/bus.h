@@ -82,8 +82,8 @@ struct bus {
  */
 int bus_open(struct bus *bus, const struct board *board);
 int bus_power_on(struct bus *bus, const struct program *program);
-int bus_close(struct bus *bus);
 int bus_reset(struct bus *bus);
+void bus_close(struct bus *bus);
 
 /* After the reset, and after bus_record(). It may set bus->failed. */
 void bus_start_answers(struct bus *bus);

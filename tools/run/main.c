@@ -128,8 +128,7 @@ static int run_on_chips(struct machine *machine, const struct program *program)
 	else
 		status = run_board(machine, &outputs);
 
-	if (bus_close(bus))
-		status = failure();
+	bus_close(bus);
 	if (outputs_close(&outputs, options))
 		status = failure();
 	return status;

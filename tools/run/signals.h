@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The signals that end a run in good order, so that the chips get their clocks back. */
+/* The signals that end a run in good order: with whole files, and the terminal restored. */
 #ifndef MCS85_RUN_SIGNALS_H
 #define MCS85_RUN_SIGNALS_H
 

@@ -40,7 +40,7 @@ static int attach(struct slot *slot, const struct board_slot *plan)
 				 chip->info.type, plan->name,
 				 plan->rom ? "8355 or 8755" : "8155 or 8156");
 
-	/* A second CPU would tick the timer too, and give back the wrong clock. */
+	/* A second CPU would tick the timer too. */
 	if (mcs85_chip_claim(chip)) {
 		if (errno != EWOULDBLOCK)
 			return -1;
@@ -69,18 +69,11 @@ static int provide_local_chip(const struct board_slot *plan)
 
 int slot_open(struct slot *slot, const struct board_slot *plan)
 {
-	*slot = (struct slot){ .change = NEVER };
+	*slot = (struct slot){ .plan = plan, .change = NEVER };
 	if (mcs85_board_is_local(board) && provide_local_chip(plan))
 		return -1;
 	slot->chip = mcs85_chip_open(board, plan->chip, 0);
-	if (!slot->chip)
-		return -1;
-	if (attach(slot, plan)) {
-		mcs85_chip_close(slot->chip);
-		return -1;
-	}
-	slot->plan = plan;
-	return 0;
+	return slot->chip ? attach(slot, plan) : -1;
 }
 
 /* A ROM that the program has no byte for keeps its image. */
@@ -106,41 +99,19 @@ int slot_patch_rom(const struct slot *slot, uint16_t addr, uint8_t data)
 int slot_take(struct slot *slot, const struct program *program)
 {
 	bool mapped = slot->plan->mem != BOARD_NOWHERE;
-	struct mcs85_state state;
 
 	if (slot->plan->rom)
 		return mapped ? load_rom(slot, program) : 0;
 
-	if (slot->plan->divider) {
-		if (chip_state(slot->chip, &state) ||
-		    mcs85_chip_set_clock(slot->chip, MCS85_CLOCK_EXTERNAL))
-			return -1;
-		slot->own_hz = state.clock_hz;
-	}
+	if (slot->plan->divider && mcs85_chip_borrow_clock(slot->chip, MCS85_CLOCK_EXTERNAL))
+		return -1;
 	if (mapped)
 		program_copy(program, slot->plan->mem, slot->plan->size, slot->mem);
 	return 0;
 }
 
-int slot_close(struct slot *slot)
+static int exchange_error(const struct slot *slot)
 {
-	int ret = 0;
-
-	if (!slot->plan)
-		return 0;
-
-	if (slot->own_hz != MCS85_CLOCK_EXTERNAL && mcs85_chip_set_clock(slot->chip, slot->own_hz))
-		ret = error_prefix("cannot give back the clock of %u Hz", slot->own_hz);
-	mcs85_chip_close(slot->chip);
-	slot->plan = NULL;
-	return ret;
-}
-
-/* A chip that is gone, or has been given another clock, is owed nothing. */
-static int exchange_error(struct slot *slot)
-{
-	if (errno == EBUSY || errno == ENODEV)
-		slot->own_hz = MCS85_CLOCK_EXTERNAL;
 	if (errno != EBUSY)
 		return -1;
 	return error_set("%s was given an internal clock; to allow that, use --%s timer=own",

@@ -11,11 +11,10 @@
 
 /**
  * struct slot - a chip in use
- * @plan: its place on the board; NULL while it is not open
+ * @plan: its place on the board
  * @chip: the open chip
  * @mem: its memory, mapped; read-only in a ROM
  * @wired: one of its pins had a wire or a net when it was opened
- * @own_hz: the clock to give back; MCS85_CLOCK_EXTERNAL if there is none
  * @pulses: TIMER IN pulses given so far
  * @levels: its pins after the last exchange
  * @pulses_left: TIMER IN pulses from then until TIMER OUT next changes, or 0
@@ -32,7 +31,6 @@ struct slot {
 	struct mcs85_chip *chip;
 	uint8_t *mem;
 	bool wired;
-	uint32_t own_hz;
 	uint64_t pulses;
 	uint32_t levels;
 	uint64_t pulses_left;
@@ -50,10 +48,12 @@ int slots_open_board(bool local);
 struct mcs85_board *slots_board(void);
 void slots_close_board(void);
 
-/* Opening changes nothing. slot_take() stops the chip's clock and loads it. */
+/*
+ * Opening changes nothing; close @slot->chip even if it fails. slot_take() loads the chip, and
+ * stops its clock until it is closed or the process dies.
+ */
 int slot_open(struct slot *slot, const struct board_slot *plan);
 int slot_take(struct slot *slot, const struct program *program);
-int slot_close(struct slot *slot);
 
 /*
  * One batch: tick the timer up to CPU clock @clock, run @count cycles
