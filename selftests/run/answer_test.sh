@@ -25,14 +25,14 @@ an_answer_with_no_delay_is_there_for_the_next_instruction() {
 	expect_eq "$(field a) $(edges out i8155_0.PB0)" "90 0=1 27=0"
 }
 
-# The OUTs that set PA0 end at clock 27 on the 8155, and at 47 on the 8355. 1 ms is 3072 clocks.
+# The OUTs that set PA0 end at clock 38 on the 8155, and at 58 on the 8355. 1 ms is 3072 clocks.
 sleeps_count_the_cpus_clocks_whatever_the_chip_counts() {
-	echo "3e 01 d3 20 d3 21 d3 02 d3 00 76" | bytes ask.bin
+	echo "af d3 00 3c d3 20 d3 21 d3 02 d3 00 76" | bytes ask.bin
 	steps device "await PA0 0" "await PA0 1" "sleep 7 clocks" "drive PB1 0" "sleep 0.001" "drive PB1 z"
 	for timer in cpu cpu/1000 own; do
 		run --8155 "timer=$timer" --answer device --answer 8355=device --vcd out ask.bin
 		expect_eq "$(edges out i8155_0.PB1), $(edges out i8355_0.PB1)" \
-			"0=1 34=0 3106=1, 0=1 54=0 3126=1"
+			"0=1 45=0 3117=1, 0=1 65=0 3137=1"
 	done
 }
 
