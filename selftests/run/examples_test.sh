@@ -72,6 +72,13 @@ adc_times_the_conversion() {
 	expect_eq "$(ram 2)" 413d
 }
 
+the_keyboard_and_the_printer_are_served() {
+	run --clocks 50000 --answer "$examples/keyboard.dialogue" "$examples/keyboard.hex"
+	expect_pin PB 0x4f
+	expect_eq "$(run --answer "$examples/printer.dialogue" "$examples/printer.hex" | xargs)" \
+		"0x48 0x45 0x4c 0x4c 0x4f 0"
+}
+
 send() {
 	wait_for pin_is BF_A 0
 	printf 'drive i8155-0 %s\n' "PA $1" "STB_A 0" "STB_A 1" | mcs85ctl script -
@@ -103,4 +110,5 @@ run_tests \
 	square_has_halves_of_303_clocks \
 	adc_waits_for_the_strobe_and_shows_the_reading \
 	adc_times_the_conversion \
+	the_keyboard_and_the_printer_are_served \
 	handshake_queues_bytes_for_a_slow_device
