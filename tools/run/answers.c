@@ -55,7 +55,7 @@ int answers_open(struct answers *answers, const struct options *options, struct 
 	return 0;
 }
 
-void answers_close(struct answers *answers)
+void answers_close_all(struct answers *answers)
 {
 	while (answers->count)
 		mcs85_dialogue_close(answers->list[--answers->count].dialogue);
@@ -114,7 +114,7 @@ uint64_t answers_place(const struct answers *answers)
 	return lines;
 }
 
-void answers_finish(struct answers *answers)
+void answers_judge(struct answers *answers)
 {
 	struct answer *answer;
 

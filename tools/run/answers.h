@@ -51,7 +51,7 @@ struct answers {
  */
 int answers_open(struct answers *answers, const struct options *options, struct slot *slots,
 		 const struct stimulus *stimulus);
-void answers_close(struct answers *answers);
+void answers_close_all(struct answers *answers);
 
 /* Start one dialogue, or end its sleep, at @clock. It may move pins. */
 void answer_wake(struct answers *answers, struct answer *answer, uint64_t clock);
@@ -63,7 +63,7 @@ void answers_listen(struct answers *answers, const struct slot *slot, uint64_t c
 uint64_t answers_place(const struct answers *answers);
 
 /* The run is over: those that have not reached their end fail, unless another has already. */
-void answers_finish(struct answers *answers);
+void answers_judge(struct answers *answers);
 
 /* Say on stderr why dialogues have failed, each only once. */
 void answers_print_failures(struct answers *answers);

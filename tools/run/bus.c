@@ -438,7 +438,7 @@ void bus_close(struct bus *bus)
 {
 	struct slot *slot;
 
-	answers_close(&bus->answers);
+	answers_close_all(&bus->answers);
 	for (int input = 0; input < I8085_INPUTS; input++)
 		mcs85_watcher_close(bus->watch[input]);
 	bus_for_each_slot(bus, slot)

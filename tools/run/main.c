@@ -71,7 +71,7 @@ static enum stop end_dialogues(struct machine *machine, enum stop stop)
 	if (stop != STOP_SIGNAL)
 		stop = machine_play_out(machine) ?: stop;
 	if (!machine->bus.failed)
-		answers_finish(answers);
+		answers_judge(answers);
 	return stop;
 }
 
