@@ -34,8 +34,9 @@ static void read_bytes(const struct mcs85_chip *chip, const __u8 *data, size_t s
 static void run_text(struct mcs85_chip *chip, const char *text)
 {
 	const struct mcs85_answer options = { .text = text, .name = "d", .repeat = 3 };
-	struct mcs85_dialogue *dialogue = mcs85_dialogue_open(chip, NULL, &options, sizeof(options));
+	struct mcs85_dialogue *dialogue;
 
+	dialogue = mcs85_dialogue_open(chip, NULL, &options, sizeof(options));
 	if (!dialogue) {
 		check_sentence();
 		return;

@@ -33,7 +33,8 @@ static struct mcs85_dialogue *started(struct mcs85_dialogue *dialogue)
 }
 
 /* After the text come any other fields of struct mcs85_answer. */
-#define answer(chip, ...)	started(open_text(chip, (struct mcs85_answer){ .text = __VA_ARGS__ }))
+#define unstarted(chip, ...)	open_text(chip, (struct mcs85_answer){ .text = __VA_ARGS__ })
+#define answer(chip, ...)	started(unstarted(chip, __VA_ARGS__))
 
 static int finish(struct mcs85_dialogue *dialogue)
 {
@@ -119,8 +120,8 @@ TEST_F(lib, a_failed_check_names_its_line_and_the_device_goes_on)
 		WORKS(mcs85_chip_write(self->ram, PA, 0));
 		EXPECT_EQ(round ? -1 : 0, look(dialogue));
 	}
-	EXPECT_FAILURE(finish(dialogue), EBADMSG, "d: line 2, round 2: check failed: it expects "
-		       "PA 0x41, and sees PA 0x43 (PA 0x43 PB 0xff PC 0x3f)");
+	EXPECT_FAILURE(finish(dialogue), EBADMSG,
+		       "d: line 2, round 2: check failed: it expects PA 0x41, and sees PA 0x43 (PA 0x43 PB 0xff PC 0x3f)");
 	ASSERT_EQ(2, mcs85_dialogue_read(dialogue, sensed, 4));
 	EXPECT_EQ(0x43, sensed[1].value);
 	EXPECT_EQ(1, sensed[1].checked);
@@ -131,22 +132,22 @@ TEST_F(lib, an_unfinished_one_names_what_it_awaits_and_lets_go_when_closed)
 {
 	struct mcs85_dialogue *dialogue = answer(self->ram, "drive PB 5\n\nawait STB_A 0 PA0 1\n");
 
-	EXPECT_FAILURE(finish(dialogue), EPROTO, "d: line 3: unfinished: it awaits PA0 1 STB_A 0, "
-		       "and sees PA0 1 STB_A 1 (PA 0xff PB 0x05 PC 0x3f)");
+	EXPECT_FAILURE(finish(dialogue), EPROTO,
+		       "d: line 3: unfinished: it awaits PA0 1 STB_A 0, and sees PA0 1 STB_A 1 (PA 0xff PB 0x05 PC 0x3f)");
 	/* The verdict stands, whatever comes later. */
 	EXPECT_EQ(EPROTO, error_of(look(dialogue)));
 	mcs85_dialogue_close(dialogue);
 	EXPECT_EQ(0, state_of(self->ram).closed);
 
 	dialogue = answer(self->ram, "sleep 5 clocks\ndrive PB 5\n");
-	EXPECT_FAILURE(finish(dialogue), EPROTO, "d: line 1: unfinished: it sleeps, and nothing "
-		       "gives t-ram the clocks (PA 0xff PB 0xff PC 0x3f)");
+	EXPECT_FAILURE(finish(dialogue), EPROTO,
+		       "d: line 1: unfinished: it sleeps, and nothing gives t-ram the clocks (PA 0xff PB 0xff PC 0x3f)");
 	mcs85_dialogue_close(dialogue);
 }
 
 TEST_F(lib, a_timeout_fails_it_even_if_it_has_ended_by_the_next_look)
 {
-	struct mcs85_dialogue *dialogue = answer(self->rom, "await PA0 0", .timeout_ns = MILLISECOND);
+	struct mcs85_dialogue *dialogue = answer(self->rom, "await PA0 0", .timeout_ns = 1000);
 
 	EXPECT_FAILURE(mcs85_dialogue_wait(dialogue, -1, NULL), ETIMEDOUT,
 		       "d: line 1: timed out: it awaits PA0 0, and sees PA0 1 (PA 0xff PB 0xff)");
@@ -231,7 +232,8 @@ TEST_F(lib, forever_may_stop_between_two_rounds_and_nowhere_else)
 		struct mcs85_dialogue *dialogue;
 
 		WORKS(mcs85_chip_write(self->ram, PA, 0));
-		dialogue = answer(self->ram, "drive PB1 0\nawait PA0 0\n" FOLLOWER, .repeat = FOREVER);
+		dialogue = answer(self->ram, "drive PB1 0\nawait PA0 0\n" FOLLOWER,
+				  .repeat = FOREVER);
 		for (int i = 1; i <= edges; i++)
 			WORKS(mcs85_chip_write(self->ram, PA, i % 2));
 		EXPECT_EQ(edges % 2 ? EPROTO : 0, error_of(finish(dialogue)));
@@ -274,7 +276,7 @@ TEST_F(lib, the_most_steps_at_one_instant_run_and_one_more_is_refused)
 
 	EXPECT_EQ(1, look(dialogue));
 	mcs85_dialogue_close(dialogue);
-	EXPECT_EQ(EINVAL, error_of_null(open_text(self->rom, (struct mcs85_answer){ .text = more })));
+	EXPECT_EQ(EINVAL, error_of_null(unstarted(self->rom, more)));
 	free(most);
 	free(more);
 }
@@ -283,7 +285,7 @@ TEST_F(lib, a_pin_has_one_dialogue_at_a_time)
 {
 	struct mcs85_dialogue *first = answer(self->ram, FOLLOWER), *second;
 
-	second = open_text(self->ram, (struct mcs85_answer){ .text = "drive PB 0" });
+	second = unstarted(self->ram, "drive PB 0");
 	EXPECT_FAILURE(mcs85_dialogue_start(second), EBUSY,
 		       "d: it drives PB of t-ram, and another dialogue drives one of those");
 	EXPECT_EQ(0xff, mcs85_chip_get_pins(self->ram, PORT(PB0)));
@@ -322,7 +324,8 @@ static void count_in_order(void *data, const struct mcs85_sensed *sensed)
 TEST_F_TIMEOUT(lib, the_queue_is_refilled_while_the_program_does_other_things, LONG_TEST)
 {
 	enum { IN_FILE = 14000, ROUNDS = 2 };
-	char *text = lines("await PA0 1\nsense PA\ndrive PB0 1\nawait PA0 0\ndrive PB0 0\n", IN_FILE);
+	char *text = lines("await PA0 1\nsense PA\ndrive PB0 1\nawait PA0 0\ndrive PB0 0\n",
+			   IN_FILE);
 	struct mcs85_dialogue *dialogue;
 	unsigned int count = 0;
 	cpu_set_t one = {};
@@ -349,15 +352,16 @@ TEST_F_TIMEOUT(lib, the_queue_is_refilled_while_the_program_does_other_things, L
 
 TEST_F_TIMEOUT(lib, one_tick_outruns_no_queue_and_values_past_the_limit_are_told_of, LONG_TEST)
 {
+	enum { HALF = MCS85_SENSED_MAX / 2 };
 	struct mcs85_dialogue *dialogue = answer(self->ram, "sleep 1 clock\nsense PA0",
 						 .repeat = MCS85_SENSED_MAX + 1);
-	static struct mcs85_sensed sensed[MCS85_SENSED_MAX / 2];
+	static struct mcs85_sensed sensed[HALF];
 
 	WORKS(mcs85_chip_tick(self->ram, 2 * MCS85_SENSED_MAX));
 	EXPECT_EQ(1, look(dialogue));
 	for (int half = 1; half <= 2; half++) {
-		ASSERT_EQ(ARRAY_SIZE(sensed), mcs85_dialogue_read(dialogue, sensed, ARRAY_SIZE(sensed)));
-		EXPECT_EQ(half * ARRAY_SIZE(sensed), sensed[ARRAY_SIZE(sensed) - 1].when);
+		ASSERT_EQ(HALF, mcs85_dialogue_read(dialogue, sensed, HALF));
+		EXPECT_EQ(half * HALF, sensed[HALF - 1].when);
 	}
 	EXPECT_EQ(ENOBUFS, error_of(mcs85_dialogue_read(dialogue, sensed, 1)));
 	mcs85_dialogue_close(dialogue);

@@ -68,7 +68,7 @@ def test_forever_and_timeouts(board, ram):
 
 def test_the_inner_of_two_may_wait_for_the_outer(ram, rom):
     ram.wire("PA0", rom, "PA0")
-    with ram.answer(["sleep 0.01", "drive PA0 0"]), rom.answer(["await PA0 0", "sense PA"]) as inner:
+    with ram.answer("sleep 0.01\ndrive PA0 0"), rom.answer("await PA0 0\nsense PA") as inner:
         pass
     assert inner.sensed == [0xFE]
 

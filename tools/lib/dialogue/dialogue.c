@@ -16,7 +16,8 @@ struct names {
 static __u32 find_pins(const void *data, const char *name)
 {
 	const struct names *names = data;
-	__u32 pins = type_pins(names->chip->info.type, name) & (BIT(names->chip->info.num_pins) - 1);
+	const struct mcs85_info *info = &names->chip->info;
+	__u32 pins = type_pins(info->type, name) & (BIT(info->num_pins) - 1);
 	int line = pins ? -1 : mcs85_layout_find(&names->layout, name);
 
 	return pins ?: line >= 0 ? BIT(line) : mcs85_chip_pins(names->chip, name);
@@ -149,10 +150,12 @@ int mcs85_dialogue_start(struct mcs85_dialogue *dialogue)
 
 static int lock(struct mcs85_dialogue *dialogue, struct mcs85_progress *progress)
 {
+	if (!dialogue->stimulus && dialogue->exchange.failure.error)
+		return dialogue_report(dialogue, &dialogue->exchange.failure);
 	if (!dialogue->stimulus)
 		return error_set("%s has not been started", dialogue->name);
 	if (dialogue->stimulus->backend->lock_dialogue(dialogue->stimulus, progress))
-		return error_code(errno, "%s belongs to the parent of this process", dialogue->name);
+		return error_code(errno, "%s belongs to the parent process", dialogue->name);
 	return 0;
 }
 
@@ -161,9 +164,9 @@ static void unlock(struct mcs85_dialogue *dialogue)
 	dialogue->stimulus->backend->unlock_dialogue(dialogue->stimulus);
 }
 
-/* The error, if any, of a dialogue that had not failed before. It may move @place back. */
-static int judge(struct mcs85_dialogue *dialogue, unsigned int status, bool past_deadline,
-		 struct place *place)
+/* For a dialogue that had not failed before: give @place its error, if any. It may move back. */
+static void judge(struct exchange *exchange, unsigned int status, bool past_deadline,
+		  struct place *place)
 {
 	static const int errors[] = {
 		[MCS85_DIALOGUE_RAN_DRY] = ENODATA,
@@ -171,17 +174,17 @@ static int judge(struct mcs85_dialogue *dialogue, unsigned int status, bool past
 		[MCS85_DIALOGUE_SLIPPED] = ETIME,
 		[MCS85_DIALOGUE_CUT] = ENODEV,
 	};
-	struct exchange *exchange = &dialogue->exchange;
 
-	if (exchange->overdue.error && (past_deadline || !exchange->text.in_clocks)) {
-		*place = exchange->overdue;
-		return ETIMEDOUT;
-	}
 	/* If clocks are past the limit before the time is, their rate has been raised. */
-	exchange->overdue.error = 0;
-	if (status < ARRAY_SIZE(errors) && errors[status])
-		return errors[status];
-	return past_deadline && !exchange_is_done(exchange) ? ETIMEDOUT : 0;
+	if (exchange->text.in_clocks && !past_deadline)
+		exchange->overdue.error = 0;
+
+	if (exchange->overdue.error)
+		*place = exchange->overdue;
+	else if (status < ARRAY_SIZE(errors) && errors[status])
+		place->error = errors[status];
+	else if (past_deadline && !exchange_is_done(exchange))
+		place->error = ETIMEDOUT;
 }
 
 int dialogue_look(struct mcs85_dialogue *dialogue, struct dialogue_view *view)
@@ -212,7 +215,7 @@ int dialogue_look(struct mcs85_dialogue *dialogue, struct dialogue_view *view)
 	if (exchange->failure.error)
 		view->place = exchange->failure;
 	else
-		view->place.error = judge(dialogue, progress.status, past_deadline, &view->place);
+		judge(exchange, progress.status, past_deadline, &view->place);
 	exchange->failure = view->place;
 	exchange_deliver(exchange);
 	unlock(dialogue);

@@ -11,7 +11,10 @@ static int wake_up(struct mcs85_dialogue *dialogue)
 	dialogue->wake = FOREVER;
 	dialogue->exchange.slept = true;
 	dialogue->exchange.ended = false;
-	return dialogue_begin(dialogue);
+	if (!dialogue_begin(dialogue))
+		return 0;
+	exchange_fail(&dialogue->exchange, errno);
+	return -1;
 }
 
 int dialogue_advance(struct mcs85_dialogue *dialogue, __u64 clock, __u64 *next)

@@ -57,7 +57,7 @@ static void say_waiting(const struct mcs85_dialogue *dialogue, const struct plac
 			const char *cause)
 {
 	const struct step *step = &place->step;
-	struct level_list wanted, seen;
+	struct level_list wanted = {}, seen = {};
 
 	if (!place->asleep && step->kind == STEP_AWAIT)
 		error_set("%s: it awaits %s, and sees %s", cause,
@@ -74,7 +74,7 @@ static void say_cause(const struct mcs85_dialogue *dialogue, const struct place 
 {
 	const struct step *step = &place->step;
 	const char *chip = dialogue->chip->info.name;
-	struct level_list wanted, seen;
+	struct level_list wanted = {}, seen = {};
 
 	switch (place->error) {
 	case EBADMSG:
@@ -102,7 +102,7 @@ static void say_cause(const struct mcs85_dialogue *dialogue, const struct place 
 		error_set("this process was too late with the next steps, so the device stopped");
 		break;
 	case ETIME:
-		error_set("%s slipped behind real time, so the device's times would be wrong", chip);
+		error_set("%s slipped behind real time, so the device's times are wrong", chip);
 		break;
 	case ENODEV:
 		error_set("%s has been destroyed", chip);
@@ -115,7 +115,7 @@ static void say_cause(const struct mcs85_dialogue *dialogue, const struct place 
 int dialogue_report(const struct mcs85_dialogue *dialogue, const struct place *place)
 {
 	char round[sizeof(", round 18446744073709551615")] = "";
-	struct level_list all;
+	struct level_list all = {};
 
 	if (dialogue->exchange.options.repeat > 1)
 		sprintf(round, ", round %llu", place->round + 1);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* Waiting for a dialogue's end, and playing out the steps that are left when the program's comes. */
+/* Waiting for a dialogue's end, and playing out the steps that are left at the program's. */
 #include <stdlib.h>
 #include <sys/param.h>
 

@@ -35,8 +35,9 @@ static void exchange_records(struct circuit_stimulus *queue)
 		exchange_take(exchange, outcomes, count);
 		circuit_take_outcomes(queue, count);
 	}
-	while (!circuit_is_over(queue) && !exchange->ended && (count = circuit_free_places(queue))) {
-		count = exchange_send(exchange, circuit_next_place(queue), count);
+	while (!circuit_is_over(queue) && !exchange->ended && circuit_room(queue)) {
+		count = exchange_send(exchange, circuit_next_place(queue),
+				      circuit_free_places(queue));
 		count = circuit_check_records(queue, dialogue->chip->node.ic.part, count);
 		circuit_queue_records(queue, count);
 	}
@@ -47,16 +48,20 @@ struct dialogue_stimulus *local_start_dialogue(struct mcs85_chip *handle,
 					       struct exchange *exchange)
 {
 	uint32_t room = circuit_ring_size(request->queue_size);
-	struct local_dialogue *dialogue = malloc(sizeof(*dialogue) + room * sizeof(*dialogue->ring));
-	struct local_chip *chip = dialogue ? enter(handle) : NULL;
+	struct local_dialogue *dialogue;
+	struct local_chip *chip;
 	int error;
 
+	dialogue = malloc(sizeof(*dialogue) + room * sizeof(*dialogue->ring));
+	chip = dialogue ? enter(handle) : NULL;
 	if (!chip) {
 		free(dialogue);
 		return NULL;
 	}
 	*dialogue = (struct local_dialogue){
-		.queue = { .records = dialogue->ring, .room = room, .progressed = exchange_records },
+		.queue.records = dialogue->ring,
+		.queue.room = room,
+		.queue.progressed = exchange_records,
 		.base.backend = handle->backend,
 		.chip = chip,
 		.exchange = exchange,

@@ -16,7 +16,8 @@
 static int parse_repeat(const char *text, __u64 *rounds)
 {
 	*rounds = MCS85_REPEAT_FOREVER;
-	if (!strcasecmp(text, "forever") || (!parse_number(text, "", ROUNDS_MAX, rounds) && *rounds))
+	if (!strcasecmp(text, "forever") ||
+	    (!parse_number(text, "", ROUNDS_MAX, rounds) && *rounds))
 		return 0;
 	return error_set("--repeat takes 1 to 10^18, or forever; not '%.64s'", text);
 }

@@ -114,8 +114,8 @@ def i2c(address: int, transfers: Iterable[tuple[Expected, bytes]], *, scl: str =
         return [f"await {scl} 1", *while_high, f"await {scl} 0"]
 
     def take(byte: int | None, what: str, keep: bool) -> Lines:
-        for bit in [None] * 8 if byte is None else bits([byte]):
-            check = [] if bit is None else [f"sense {sda} == {bit}  # {what} is {byte:#04x}"]
+        for bit in bits([byte or 0]):
+            check = [] if byte is None else [f"sense {sda} == {bit}  # {what} is {byte:#04x}"]
             yield from clock(*[f"sense {sda}"] * keep, *check)
         yield from [f"drive {sda} 0", *clock(), f"drive {sda} z"]
 
