@@ -7,11 +7,11 @@ mcs85-y := $(addprefix core/,i8155_timer.o i8155.o i8355.o ic.o) \
 	   $(addprefix core/circuit/,rules.o clock.o net.o watch.o dialogue.o settle.o plan.o tap.o \
 		stimulus.o stop.o span.o pace.o state.o op.o snapshot.o wire.o member.o island.o \
 		work.o) \
-	   $(addprefix driver/,layout.o wakeup.o sleepers.o access.o wiring.o names.o \
+	   $(addprefix driver/,layout.o wakeup.o sleepers.o teardown.o access.o wiring.o names.o \
 		irq/budget.o irq/deliver.o irq/view.o irq/chip.o \
-		gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o \
+		gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o gpio/orphan.o \
 		memory.o op.o wire.o net.o watch.o stimulus.o snapshot.o ioctl.o cdev.o \
-		consumer.o sysfs.o lifetime.o configfs.o module.o)
+		consumer.o sysfs.o lifetime.o owner.o control.o configfs.o module.o)
 
 ccflags-y := -I$(src)
 
@@ -21,7 +21,7 @@ endif
 
 # Distributions backport APIs, so a kernel's version does not say which it has.
 # Ask its headers, and write the answers down for driver/compat.h.
-mcs85-probes := CONST_DEVNODE GPIO_SET_RESULT HRTIMER_SETUP VM_FLAGS_MOD
+mcs85-probes := CONST_DEVNODE GPIO_DEVICE_LABEL GPIO_SET_RESULT HRTIMER_SETUP VM_FLAGS_MOD
 
 # The last compile leaves the list of headers that if_changed_dep reads.
 quiet_cmd_mcs85_probe = PROBE   $@

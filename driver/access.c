@@ -167,8 +167,12 @@ int mcs85_hold(struct mcs85_chip *chip)
 
 void mcs85_unhold(struct mcs85_chip *chip)
 {
-	guard(mcs85_island)(chip);
-	chip->holds--;
+	struct mcs85_teardown *teardown = NULL;
+
+	scoped_guard(mcs85_island, chip)
+		teardown = --chip->holds ? NULL : chip->teardown;
+	if (teardown)
+		mcs85_teardown_start(teardown);
 }
 
 /* Several islands at once. The wiring mutex keeps every chip on its island meanwhile. */

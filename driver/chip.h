@@ -2,23 +2,26 @@
 /*
  * A chip: a device that embeds a node of the circuit.
  *
- * A module parameter or a configfs directory owns each chip, and destroys it.
- * Memory and function are kept apart:
+ * Each chip comes from the module's parameter, a configfs directory or the
+ * control node, and is destroyed from there. Memory and function are apart:
  *
  *  - A reference to @dev keeps the memory. Open files and watches have one.
  *    They outlive the chip, and find it dead.
  *  - A hold keeps the chip from being destroyed. Requested GPIO lines, IRQs
  *    and other modules have one, since they have no way to hear of its end.
+ *    Only the end of its owner kills a chip that is held; see owner.h. Its
+ *    memory and its gpiochips then stay until the last hold has gone.
  *
  * Chips that wires join are an island, and each island has one raw spinlock, which
  * access.h takes. Nothing under it touches user memory, allocates or runs a
  * handler. The order of locks is:
  *
- *	the wiring mutex, which alone allows two islands to be locked
- *	  an irq_desc's lock
- *	    an island's lock
- *	      the lock of all interrupt queues, or of the sleepers to wake
- *	        the lock of the hrtimer's queue
+ *	the control node's two mutexes, for making chips and then for owners
+ *	  the wiring mutex, which alone allows two islands to be locked
+ *	    an irq_desc's lock
+ *	      an island's lock
+ *	        the lock of all interrupt queues, or of the sleepers to wake
+ *	          the lock of the hrtimer's queue
  */
 #ifndef MCS85_CHIP_H
 #define MCS85_CHIP_H
@@ -31,6 +34,7 @@
 
 #include "core/circuit/circuit.h"
 #include "layout.h"
+#include "teardown.h"
 #include "wakeup.h"
 
 #define MCS85_DEFAULT_CLOCK_HZ	3072000
@@ -69,6 +73,7 @@ struct mcs85_home {
  * @node: its part of the circuit
  * @dead: it has been destroyed; also read without the lock
  * @holds: requested lines, IRQs and modules; the chip cannot be destroyed while there are any
+ * @teardown: if it has died with holds, what the last of them starts
  * @creator: the task that is making it, until it is published; only that one gets holds
  * @turned_away: somebody else has asked for a hold meanwhile
  * @rcu: for freeing, since an island's lock is found before it is held
@@ -86,6 +91,7 @@ struct mcs85_chip {
 	struct circuit_node node;
 	bool dead;
 	unsigned int holds;
+	struct mcs85_teardown *teardown;
 	const struct task_struct *creator;
 	bool turned_away;
 
@@ -127,7 +133,8 @@ static inline bool mcs85_dead(const struct mcs85_chip *chip)
 }
 
 /* names.c; these may sleep */
-void mcs85_name_add(struct mcs85_chip *chip);
+int mcs85_name_check(const char *name);
+int mcs85_name_add(struct mcs85_chip *chip);
 void mcs85_name_remove(struct mcs85_chip *chip);
 bool mcs85_name_exists(const char *name);
 struct mcs85_chip *mcs85_hold_by_name(const char *name);
@@ -143,6 +150,12 @@ void mcs85_chips_exit(void);
 struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config *config);
 void mcs85_chip_publish(struct mcs85_chip *chip);
 int mcs85_chip_destroy(struct mcs85_chip *chip);
+int mcs85_chip_retire(struct mcs85_chip *chip, bool force, struct mcs85_teardown *teardown);
+void mcs85_chip_finish(struct mcs85_chip *chip);
+
+/* control.c */
+int mcs85_control_init(void);
+void mcs85_control_exit(void);
 
 /* configfs.c */
 int mcs85_configfs_init(void);

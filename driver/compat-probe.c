@@ -12,6 +12,12 @@
 static_assert(__same_type(((struct class *)0)->devnode,
 			  char *(*)(const struct device *, umode_t *)));
 
+#elif defined(PROBE_GPIO_DEVICE_LABEL)
+
+#include <linux/gpio/driver.h>
+
+static_assert(__same_type(gpio_device_get_label(NULL), const char *));
+
 #elif defined(PROBE_GPIO_SET_RESULT)
 
 #include <linux/gpio/driver.h>

@@ -8,12 +8,19 @@
 #define MCS85_COMPAT_H
 
 #include <linux/device.h>
+#include <linux/fs.h>
+#include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/irq_work.h>
 #include <linux/mm.h>
 #include <linux/property.h>
 #include <linux/sysfs.h>
 #include <linux/version.h>
+
+/* Older kernels have its declarations in <linux/fs.h>. */
+#if __has_include(<linux/filelock.h>)
+#include <linux/filelock.h>
+#endif
 
 #include "mcs85-features.h"
 
@@ -82,6 +89,14 @@ static inline void mcs85_software_node_added(struct device *dev)
 	if (!link)
 		fwnode_handle_get(dev_fwnode(dev));
 	sysfs_put(link);
+#endif
+}
+
+/* Empty the copy of a label that gpiolib shows to programs. 6.1 gives no way to reach it. */
+static inline void mcs85_gpiochip_erase_label(struct gpio_chip *gc)
+{
+#ifdef MCS85_HAVE_GPIO_DEVICE_LABEL
+	WRITE_ONCE(*(char *)gpio_device_get_label(gc->gpiodev), '\0');
 #endif
 }
 

@@ -264,20 +264,15 @@ static const struct config_item_type slot_type = {
 	.ct_owner = THIS_MODULE,
 };
 
-static int check_name(const char *name)
-{
-	if (circuit_name_fault(name))
-		return strlen(name) > MCS85_NAME_MAX ? -ENAMETOOLONG : -EINVAL;
-	return mcs85_name_exists(name) ? -EEXIST : 0;
-}
-
 static struct config_item *make_slot(struct config_group *group, const char *name)
 {
-	int ret = check_name(name);
+	int ret = mcs85_name_check(name);
 	struct slot *slot;
 
 	if (ret)
 		return ERR_PTR(ret);
+	if (mcs85_name_exists(name))
+		return ERR_PTR(-EEXIST);
 	slot = kzalloc(sizeof(*slot), GFP_KERNEL);
 	if (!slot)
 		return ERR_PTR(-ENOMEM);

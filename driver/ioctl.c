@@ -6,6 +6,7 @@
 #include "access.h"
 #include "file.h"
 #include "irq/irq.h"
+#include "wiring.h"
 
 /* The sizes of the structures that may grow, in ABI version 1. */
 #define INFO_SIZE_V1	64
@@ -27,6 +28,7 @@ static_assert(sizeof(struct mcs85_record) == 16);
 static_assert(sizeof(struct mcs85_progress) == 32);
 static_assert(sizeof(struct mcs85_snapshot) == 64 + MCS85_MEMORY_MAX);
 static_assert(sizeof(struct mcs85_snapshots) == 24);
+static_assert(sizeof(struct mcs85_joined) == 2056);
 
 #define WITHOUT_SIZE(cmd)	((cmd) & ~IOCSIZE_MASK)
 
@@ -93,6 +95,26 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 	return mcs85_dead(chip) ? -ENODEV : circuit_choose_clock(&chip->node, &clock, file);
 }
 
+static void name_nodes(struct circuit_island *island, void *data)
+{
+	struct mcs85_joined *joined = data;
+
+	for (; joined->count < island->size; joined->count++)
+		strscpy(joined->names[joined->count],
+			mcs85_name(mcs85_node_chip(island->nodes[joined->count])), MCS85_NAME_SIZE);
+}
+
+static long ioctl_joined(struct mcs85_chip *chip, struct mcs85_joined __user *arg)
+{
+	struct mcs85_joined *joined __free(kfree) = kzalloc(sizeof(*joined), GFP_KERNEL);
+	struct circuit_node *node = &chip->node;
+
+	if (!joined)
+		return -ENOMEM;
+	return mcs85_access_together(&node, 1, NULL, name_nodes, joined) ?:
+	       copy_to_user(arg, joined, sizeof(*joined)) ? -EFAULT : 0;
+}
+
 static noinline long other_ioctl(struct file *file, unsigned int cmd, void __user *arg)
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
@@ -113,6 +135,8 @@ static noinline long other_ioctl(struct file *file, unsigned int cmd, void __use
 		return mcs85_ioctl_net(file, arg);
 	case MCS85_IOC_STIMULUS:
 		return mcs85_ioctl_stimulus(file, arg);
+	case MCS85_IOC_JOINED:
+		return ioctl_joined(chip, arg);
 	case MCS85_IOC_SAVE:
 	case MCS85_IOC_RESTORE:
 		return mcs85_ioctl_snapshots(file, arg, cmd == MCS85_IOC_RESTORE);

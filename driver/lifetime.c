@@ -63,55 +63,83 @@ static struct mcs85_chip *alloc_chip(const struct mcs85_config *config, int mino
 	return chip;
 }
 
-/*
- * Looking for holds and marking the chip dead are one step. Before the chip is published,
- * only gpiolib's hogs can have any, and those go with the gpiochip.
- */
-static int kill_chip(struct mcs85_chip *chip)
+/* Looking for holds and marking the chip dead are one step. */
+static int kill_chip(struct mcs85_chip *chip, bool force)
 {
 	scoped_guard(mcs85_access, chip) {
-		if (chip->holds && !chip->creator)
+		if (chip->holds && !force)
 			return -EBUSY;
 		WRITE_ONCE(chip->dead, true);
 	}
 	mcs85_unplug(chip);
+	wake_up_interruptible_all(&chip->hangup);
 	return 0;
 }
 
-static void unregister_chip(struct mcs85_chip *chip)
+/* Give up as much of the node, the name and the minor as the chip has. */
+static void remove_node(struct mcs85_chip *chip)
 {
+	if (!chip->dev.devt)
+		return;
+	if (device_is_registered(&chip->dev))
+		cdev_device_del(&chip->cdev, &chip->dev);
 	mcs85_name_remove(chip);
-	wake_up_interruptible_all(&chip->hangup);
-	mcs85_gpio_remove(chip);
-	cdev_device_del(&chip->cdev, &chip->dev);
+	ida_free(&minors, MINOR(chip->dev.devt));
+	chip->dev.devt = 0;
 }
 
-static int register_chip(struct mcs85_chip *chip, const char *name)
+/* The rest of destroying a dead chip that nobody holds. It can wait for a gpiochip's readers. */
+void mcs85_chip_finish(struct mcs85_chip *chip)
 {
-	int ret = dev_set_name(&chip->dev, "%s", name);
+	mcs85_gpio_await_free(chip);
+	mcs85_gpio_remove(chip);
+	remove_node(chip);
+	put_device(&chip->dev);
+}
+
+/* Fails with EBUSY, and does nothing, if the chip is held. */
+int mcs85_chip_destroy(struct mcs85_chip *chip)
+{
+	/* Before it is published, only gpiolib's hogs can have holds. They go with the gpiochip. */
+	int ret = kill_chip(chip, chip->creator);
 
 	if (!ret)
-		ret = cdev_device_add(&chip->cdev, &chip->dev);
-	if (ret) {
-		/* Even now someone may have the node open, and have wired it. */
-		kill_chip(chip);
-		return ret;
-	}
-
-	mcs85_name_add(chip);
-	ret = mcs85_gpio_add(chip);
-	if (ret) {
-		kill_chip(chip);
-		unregister_chip(chip);
-	}
+		mcs85_chip_finish(chip);
 	return ret;
+}
+
+/**
+ * mcs85_chip_retire() - destroy a chip without waiting for any process
+ * @chip: a chip that has been published
+ * @force: even if it is held
+ * @teardown: is started once nobody holds the chip, and must call mcs85_chip_finish()
+ *
+ * Return: 0, and the name is free; or -EBUSY, and nothing has changed.
+ */
+int mcs85_chip_retire(struct mcs85_chip *chip, bool force, struct mcs85_teardown *teardown)
+{
+	int ret = kill_chip(chip, force);
+
+	if (ret)
+		return ret;
+	/* With no memory for that, the node has to stay as long as the gpiochips. */
+	if (!mcs85_gpio_orphan(chip))
+		remove_node(chip);
+
+	/* A dead chip gives no holds, so this one makes sure that some holder is the last. */
+	scoped_guard(mcs85_island, chip) {
+		chip->teardown = teardown;
+		chip->holds++;
+	}
+	mcs85_unhold(chip);
+	return 0;
 }
 
 /*
  * Make a chip that nobody can hold yet, so that destroying it cannot fail. The caller
  * goes on to do that, or to publish it.
  *
- * Fails with ENOSPC if there are too many chips, or no GPIO numbers are left.
+ * Fails with EEXIST, or ENOSPC if there are too many chips or no GPIO numbers are left.
  */
 struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config *config)
 {
@@ -122,14 +150,18 @@ struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config
 	if (minor < 0)
 		return ERR_PTR(minor);
 	chip = alloc_chip(config, minor);
-	ret = chip ? register_chip(chip, name) : -ENOMEM;
-	if (ret) {
-		if (chip)
-			put_device(&chip->dev);
+	if (!chip) {
 		ida_free(&minors, minor);
-		return ERR_PTR(ret);
+		return ERR_PTR(-ENOMEM);
 	}
-	return chip;
+	ret = dev_set_name(&chip->dev, "%s", name) ?: mcs85_name_add(chip) ?:
+	      cdev_device_add(&chip->cdev, &chip->dev) ?: mcs85_gpio_add(chip);
+	if (!ret)
+		return chip;
+
+	/* Even now someone may have the node open, and have wired it. */
+	mcs85_chip_destroy(chip);
+	return ERR_PTR(ret);
 }
 
 /* Let others hold a new chip. This cannot fail. */
@@ -140,20 +172,6 @@ void mcs85_chip_publish(struct mcs85_chip *chip)
 	if (chip->turned_away)
 		mcs85_gpio_retry_probes(chip);
 	mcs85_gpio_announce(chip);
-}
-
-/* Fails with EBUSY, and does nothing, if the chip is held. */
-int mcs85_chip_destroy(struct mcs85_chip *chip)
-{
-	int ret = kill_chip(chip);
-
-	if (ret)
-		return ret;
-
-	unregister_chip(chip);
-	ida_free(&minors, MINOR(chip->dev.devt));
-	put_device(&chip->dev);
-	return 0;
 }
 
 int mcs85_chips_init(void)

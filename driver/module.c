@@ -103,6 +103,7 @@ static int __init create_chips(struct mcs85_config *config)
 static void stop(void)
 {
 	destroy_chips();
+	mcs85_teardown_exit();
 	mcs85_irq_exit();
 	mcs85_sleepers_exit();
 	/* A job may still be running, and the irq_work core touches it for a moment afterwards. */
@@ -131,26 +132,41 @@ static int __init mcs85_init(void)
 	if (ret)
 		return ret;
 	ret = mcs85_sleepers_init();
-	if (ret) {
-		mcs85_chips_exit();
-		return ret;
-	}
+	if (ret)
+		goto exit_chips;
+	ret = mcs85_teardown_init();
+	if (ret)
+		goto exit_sleepers;
 	mcs85_wakeup_init();
 	mcs85_irq_init();
 
 	ret = create_chips(&config) ?: mcs85_configfs_init();
-	if (ret) {
-		stop();
-		return ret;
-	}
+	if (ret)
+		goto stop;
+	ret = mcs85_control_init();
+	if (ret)
+		goto exit_configfs;
 	for (i = 0; i < num_chips; i++)
 		mcs85_chip_publish(chips[i]);
 	return 0;
+
+exit_configfs:
+	mcs85_configfs_exit();
+stop:
+	stop();
+	return ret;
+
+exit_sleepers:
+	mcs85_sleepers_exit();
+exit_chips:
+	mcs85_chips_exit();
+	return ret;
 }
 module_init(mcs85_init);
 
 static void __exit mcs85_exit(void)
 {
+	mcs85_control_exit();
 	mcs85_configfs_exit();
 	stop();
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The live chips, by name. Their owners see to it that names are unique. */
+/* The chips by name. A chip has its name from before its node appears until after that goes. */
 #include <linux/cleanup.h>
 #include <linux/hashtable.h>
 #include <linux/mutex.h>
@@ -27,10 +27,21 @@ static struct mcs85_chip *find_chip(const char *name)
 	return NULL;
 }
 
-void mcs85_name_add(struct mcs85_chip *chip)
+/* Returns 0 if a chip may have this name, or the error. */
+int mcs85_name_check(const char *name)
+{
+	if (!circuit_name_fault(name))
+		return 0;
+	return strlen(name) > MCS85_NAME_MAX ? -ENAMETOOLONG : -EINVAL;
+}
+
+int mcs85_name_add(struct mcs85_chip *chip)
 {
 	guard(mutex)(&names_lock);
+	if (find_chip(mcs85_name(chip)))
+		return -EEXIST;
 	hash_add(names, &chip->name_node, name_hash(mcs85_name(chip)));
+	return 0;
 }
 
 void mcs85_name_remove(struct mcs85_chip *chip)

@@ -45,6 +45,16 @@ static ssize_t gpio_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(gpio);
 
+/* 0 while the chip is being made or destroyed, when its node may be missing. */
+static ssize_t live_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct mcs85_chip *chip = to_mcs85_chip(dev);
+
+	guard(mcs85_island)(chip);
+	return sysfs_emit(buf, "%d\n", !chip->creator && !chip->dead);
+}
+static DEVICE_ATTR_RO(live);
+
 static ssize_t show_gpiochip(struct device *dev, enum mcs85_side side, char *buf)
 {
 	/* Pairs with add_side(). */
@@ -99,6 +109,7 @@ static struct attribute *chip_attrs[] = {
 	&dev_attr_type.attr,
 	&dev_attr_clock_hz.attr,
 	&dev_attr_gpio.attr,
+	&dev_attr_live.attr,
 	&dev_attr_pins_gpiochip.attr,
 	&dev_attr_cpu_gpiochip.attr,
 	&dev_attr_label.attr,

@@ -835,6 +835,92 @@ struct mcs85_layout {
 	struct mcs85_line lines[MCS85_LINES_MAX];
 };
 
+/**
+ * struct mcs85_joined - the chips of an island; all outputs. Since ABI version 3.
+ * @count: how many chips wires and nets join to this one, which is counted too
+ * @reserved: zero
+ * @names: their names, in any order, and then zeros
+ */
+struct mcs85_joined {
+	__u32 count;
+	__u32 reserved;
+	char names[MCS85_BOARD_CHIPS_MAX][MCS85_NAME_SIZE];
+};
+
+/*
+ * /dev/mcs85-control makes and destroys chips. Since ABI version 3.
+ *
+ * What is made through it belongs to that open file, and is destroyed when the file closes,
+ * as by MCS85_DESTROY_FORCE. That happens before the file loses an flock() that it has.
+ * Opening the node needs CAP_SYS_ADMIN (EACCES), and so does every call but KEEP and
+ * a DESTROY with no name.
+ */
+
+/* A chip's gpiochips: either, both or 0. */
+#define MCS85_GPIO_PINS		(1U << 0)
+#define MCS85_GPIO_CPU		(1U << 1)
+
+/**
+ * struct mcs85_create - make a chip
+ * @name: 1 to MCS85_NAME_MAX (ENAMETOOLONG) letters, digits, '_' and '-'. It starts with
+ *	a letter, does not start with "gpiochip", and does not end in "-cpu".
+ * @type: MCS85_TYPE_*
+ * @clock_hz: as in struct mcs85_clock; a chip with no timer ignores it
+ * @gpio: MCS85_GPIO_*
+ * @flags: zero
+ * @layout: the address of a struct mcs85_layout, or 0 for the defaults
+ * @reserved: zero
+ *
+ * EEXIST if the name is taken. ENOSPC if there are MCS85_CHIPS_MAX chips, or no GPIO
+ * numbers are left.
+ */
+struct mcs85_create {
+	char name[MCS85_NAME_SIZE];
+	__u32 type;
+	__u32 clock_hz;
+	__u32 gpio;
+	__u32 flags;
+	__aligned_u64 layout;
+	__aligned_u64 reserved;
+};
+
+/* mcs85_object.kind */
+#define MCS85_KIND_CHIP		0
+#define MCS85_KIND_LAST		MCS85_KIND_CHIP
+
+/* mcs85_object.flags */
+#define MCS85_DESTROY_CHECK	(1U << 0)	/* with a name: only give the error */
+#define MCS85_DESTROY_FORCE	(1U << 1)	/* with none: chips that are in use too */
+#define MCS85_KEEP_FOR_FD	(1U << 2)
+
+/**
+ * struct mcs85_object - what to destroy or to keep
+ * @name: its name; if empty, all that this file owns
+ * @kind: MCS85_KIND_*; zero with no name
+ * @flags: MCS85_DESTROY_* or MCS85_KEEP_*
+ * @fd: with MCS85_KEEP_FOR_FD, a descriptor of the control node (EBADF); else zero
+ * @reserved: zero
+ *
+ * KEEP lets what this file owns (ENOENT) stay until it is destroyed, or gives it to the
+ * file of @fd. With no name it does so for all in one step.
+ *
+ * DESTROY takes the object of that name, whoever owns it. With no name, those that can
+ * go do, even if it fails. Errors:
+ *  EBUSY	a GPIO line, an interrupt or another module holds the chip
+ *  ENOENT	nothing has the name
+ *  EPERM	the chip comes from configfs or from the module's parameter
+ *
+ * A chip that is destroyed by force loses its name, node, wires and nets at once. Its
+ * gpiochips refuse requests and lose their names, and go when the last holder lets go.
+ */
+struct mcs85_object {
+	char name[MCS85_NAME_SIZE];
+	__u32 kind;
+	__u32 flags;
+	__s32 fd;
+	__u32 reserved;
+};
+
 #define MCS85_IOC_MAGIC		0x85
 
 #define MCS85_IOC_INFO		_IOR(MCS85_IOC_MAGIC, 0, struct mcs85_info)
@@ -849,5 +935,11 @@ struct mcs85_layout {
 #define MCS85_IOC_STIMULUS	_IOWR(MCS85_IOC_MAGIC, 9, struct mcs85_stimulus)
 #define MCS85_IOC_SAVE		_IOW(MCS85_IOC_MAGIC, 10, struct mcs85_snapshots)
 #define MCS85_IOC_RESTORE	_IOW(MCS85_IOC_MAGIC, 11, struct mcs85_snapshots)
+#define MCS85_IOC_JOINED	_IOR(MCS85_IOC_MAGIC, 0x23, struct mcs85_joined)
+
+/* On /dev/mcs85-control */
+#define MCS85_IOC_CREATE	_IOW(MCS85_IOC_MAGIC, 0x20, struct mcs85_create)
+#define MCS85_IOC_DESTROY	_IOW(MCS85_IOC_MAGIC, 0x21, struct mcs85_object)
+#define MCS85_IOC_KEEP		_IOW(MCS85_IOC_MAGIC, 0x22, struct mcs85_object)
 
 #endif /* _UAPI_MCS85_H */

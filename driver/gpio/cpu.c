@@ -31,7 +31,7 @@ static int cpu_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned 
 
 	guard(mcs85_atomic)(chip);
 	*bits = mcs85_merge(*bits, *mask, circuit_levels(&chip->node));
-	return check_plain(chip, *mask);
+	return mcs85_dead(chip) ? -ENODEV : check_plain(chip, *mask);
 }
 
 static int cpu_get(struct gpio_chip *gc, unsigned int pin)

@@ -62,6 +62,10 @@ void mcs85_gpio_announce(struct mcs85_chip *chip);
 void mcs85_gpio_remove(struct mcs85_chip *chip);
 void mcs85_gpio_free(struct mcs85_chip *chip);
 
+/* orphan.c */
+int mcs85_gpio_orphan(struct mcs85_chip *chip);
+void mcs85_gpio_await_free(struct mcs85_chip *chip);
+
 /* hog.c */
 int mcs85_hogs_request(struct mcs85_gpio *gpio);
 void mcs85_hogs_free(struct mcs85_gpio *gpio);

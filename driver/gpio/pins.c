@@ -109,12 +109,12 @@ static __always_inline u32 get_levels(struct gpio_chip *gc, u32 pins)
 static int pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
 {
 	*bits = mcs85_merge(*bits, *mask, get_levels(gc, *mask));
-	return 0;
+	return mcs85_dead(to_mcs85_gpio(gc)->chip) ? -ENODEV : 0;
 }
 
 static int pins_get(struct gpio_chip *gc, unsigned int pin)
 {
-	return get_levels(gc, BIT(pin)) >> pin & 1;
+	return mcs85_dead(to_mcs85_gpio(gc)->chip) ? -ENODEV : get_levels(gc, BIT(pin)) >> pin & 1;
 }
 
 static mcs85_gpio_set_result pins_set_multiple(struct gpio_chip *gc, unsigned long *mask,

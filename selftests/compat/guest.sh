@@ -9,7 +9,8 @@ TOP=$PWD
 
 setup()
 {
-	for chip in /sys/kernel/config/mcs85/*/; do
+	for chip in /sys/class/mcs85/*/ /sys/kernel/config/mcs85/*/; do
+		case $chip in */i8?55-0/) continue ;; esac
 		[ ! -d "$chip" ] || mcs85ctl destroy "$(basename "$chip")"
 	done
 	rmmod mcs85

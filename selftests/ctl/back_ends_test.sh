@@ -48,7 +48,7 @@ the_first_program_runs_on_both() {
 	for where in --local ""; do
 		expect_lines "$("$EXAMPLES/first" $where)" "PA is 0x5a" "TIMER OUT rises every 1000000 ns"
 	done
-	[ ! -e $CONFIG/first ] || fail "the chip stayed"
+	[ ! -e $CLASS/first ] || fail "the chip stayed"
 }
 
 # NMI comes every millisecond, and a key at 1.5 ms and then every 2 ms.

@@ -12,7 +12,7 @@ board() {
 }
 
 own_chips() {
-	(cd $CONFIG && echo ctl-*)
+	(cd $CLASS && echo ctl-*)
 }
 
 # hold CHIP: keep its first line low, in the background.
@@ -124,7 +124,7 @@ a_wrong_name_keeps_destroy_from_removing_any() {
 	expect_error 1 "no chip named 'ctl-b'" mcs85ctl destroy ctl-ram ctl-b ctl-rom
 	expect_error 1 "lasts until rmmod" mcs85ctl destroy ctl-ram i8155-0
 	expect_eq "$(own_chips)" "ctl-ram ctl-rom"
-	mkdir $CONFIG/ctl-b
+	mkdir /sys/kernel/config/mcs85/ctl-b
 	mcs85ctl destroy ctl-ram ctl-b ctl-rom
 	expect_eq "$(own_chips)" "ctl-*"
 }

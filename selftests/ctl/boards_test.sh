@@ -16,7 +16,7 @@ create_sets_the_type_clock_and_sides_and_waits_for_links() {
 	cd /sys/class/mcs85/ctl-a
 	expect_lines "$(cat type clock_hz gpio)" 8156 1000 both
 	mcs85ctl destroy ctl-a
-	[ ! -e $CONFIG/ctl-a ] || fail "the directory stayed"
+	[ ! -e $CLASS/ctl-a ] || fail "the directory stayed"
 }
 
 create_loads_a_rom() {
@@ -29,7 +29,7 @@ a_failed_create_leaves_nothing_and_spares_the_namesake() {
 	echo ":0100000011EE" >cut.hex
 	expect_error 1 "cut.hex: line 1: the file is cut short" \
 		mcs85ctl create ctl-a 8355 --rom cut.hex
-	[ ! -e $CONFIG/ctl-a ] || fail "the directory stayed"
+	[ ! -e $CLASS/ctl-a ] || fail "the directory stayed"
 
 	create_pair
 	expect_error 1 "already exists" mcs85ctl create ctl-ram 8355

@@ -8,7 +8,7 @@
 
 # shellcheck disable=SC2034 # for the tests
 TOP=$(cd "$(dirname "$0")/.." && pwd)
-CONFIG=/sys/kernel/config/mcs85
+CLASS=/sys/class/mcs85
 
 # script LINE...: several commands in one process, which is faster.
 script() {
@@ -36,7 +36,7 @@ clocks_of() {
 }
 
 destroy_own_chips() {
-	for chip in "$CONFIG"/ctl-*; do
+	for chip in "$CLASS"/ctl-*; do
 		[ ! -d "$chip" ] || echo "destroy ${chip##*/}"
 	done | mcs85ctl script -
 }

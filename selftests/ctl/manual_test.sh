@@ -27,7 +27,8 @@ check_page() {
 # The module could be unloaded before the page, so all that is here is the page's.
 teardown() {
 	[ "$reloaded" ] || return 0
-	for chip in "$CONFIG"/*/; do
+	for chip in "$CLASS"/*/ /sys/kernel/config/mcs85/*/; do
+		case $chip in */i8?55-0/) continue ;; esac
 		[ ! -d "$chip" ] || mcs85ctl destroy "$(basename "$chip")"
 	done
 }

@@ -129,7 +129,7 @@ a_damaged_cut_or_newer_file_changes_nothing() {
 		sed "$edit" saved >file
 		expect_error 1 "file: line " mcs85ctl up file
 		mcs85ctl save ctl-ram | diff -u before -
-		[ ! -e $CONFIG/ctl-new ] || fail "a chip was made"
+		[ ! -e $CLASS/ctl-new ] || fail "a chip was made"
 	done
 }
 

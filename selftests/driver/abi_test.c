@@ -27,6 +27,10 @@ TEST(ioctl_numbers_are_frozen)
 	EXPECT_EQ(0xc0288509, MCS85_IOC_STIMULUS);
 	EXPECT_EQ(0x4018850a, MCS85_IOC_SAVE);
 	EXPECT_EQ(0x4018850b, MCS85_IOC_RESTORE);
+	EXPECT_EQ(0x40408520, MCS85_IOC_CREATE);
+	EXPECT_EQ(0x40308521, MCS85_IOC_DESTROY);
+	EXPECT_EQ(0x40308522, MCS85_IOC_KEEP);
+	EXPECT_EQ(0x88088523, MCS85_IOC_JOINED);
 	EXPECT_EQ(32, sizeof(struct mcs85_event));
 	EXPECT_EQ(40, sizeof(struct mcs85_net_pin));
 	EXPECT_EQ(16, sizeof(struct mcs85_record));
@@ -118,6 +122,19 @@ TEST(layouts_are_frozen)
 	FIELD(16, 4, event, levels);
 	FIELD(20, 4, event, changed);
 	FIELD(24, 8, event, lost);
+
+	FIELD(0, 32, create, name);
+	FIELD(32, 4, create, type);
+	FIELD(36, 4, create, clock_hz);
+	FIELD(40, 4, create, gpio);
+	FIELD(44, 4, create, flags);
+	FIELD(48, 8, create, layout);
+	FIELD(0, 32, object, name);
+	FIELD(32, 4, object, kind);
+	FIELD(36, 4, object, flags);
+	FIELD(40, 4, object, fd);
+	FIELD(0, 4, joined, count);
+	FIELD(8, 2048, joined, names);
 
 	FIELD(0, 4, clock, hz);
 	FIELD(4, 4, clock, flags);
@@ -228,7 +245,9 @@ TEST(constants_are_frozen)
 		{ MCS85_SAVED_PENDING_STOP, 2 }, { MCS85_SAVED_PENDING_START, 3 },
 		{ MCS85_PIN_PA0, 0 }, { MCS85_PIN_PB0, 8 }, { MCS85_8155_PIN_PC0, 16 },
 		{ MCS85_8355_PIN_RESET, 16 }, { MCS85_CLOCK_EXTERNAL, 0 },
-		{ MCS85_CLOCK_BORROW, 1 },
+		{ MCS85_CLOCK_BORROW, 1 }, { MCS85_GPIO_PINS, 1 }, { MCS85_GPIO_CPU, 2 },
+		{ MCS85_KIND_CHIP, 0 }, { MCS85_DESTROY_CHECK, 1 }, { MCS85_DESTROY_FORCE, 2 },
+		{ MCS85_KEEP_FOR_FD, 4 },
 		{ MCS85_8155_PIN_INTR_A, 16 }, { MCS85_8155_PIN_BF_A, 17 },
 		{ MCS85_8155_PIN_STB_A, 18 }, { MCS85_8155_PIN_INTR_B, 19 },
 		{ MCS85_8155_PIN_BF_B, 20 }, { MCS85_8155_PIN_STB_B, 21 },

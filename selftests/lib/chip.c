@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <dirent.h>
 #include <poll.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -132,6 +133,24 @@ int create(const char *name, unsigned int type, unsigned int hz, const char *gpi
 	return must(open_chip(name, O_RDWR));
 }
 
+int control_create(int control, const char *name, unsigned int type, unsigned int gpio,
+		   const struct mcs85_layout *layout)
+{
+	struct mcs85_create request = { .type = type, .gpio = gpio, .layout = (uintptr_t)layout };
+
+	snprintf(request.name, sizeof(request.name), "%s", name);
+	return call(control, MCS85_IOC_CREATE, &request);
+}
+
+/* DESTROY or KEEP, of a chip or, if @name is empty, of all that the file owns. */
+int control_call(int control, unsigned long request, const char *name, unsigned int flags)
+{
+	struct mcs85_object object = { .flags = flags };
+
+	snprintf(object.name, sizeof(object.name), "%s", name);
+	return call(control, request, &object);
+}
+
 int open_chip(const char *name, int flags)
 {
 	return or_errno(open(path_of("/dev/mcs85", name, ""), flags));
@@ -142,17 +161,32 @@ int destroy(const char *name)
 	return set_attribute(name, "live", "0") ?: remove_directory(name);
 }
 
-void destroy_test_chips(void)
+static int destroy_kept(const char *name)
+{
+	int control = must(or_errno(open(CONTROL, O_RDWR)));
+	int ret = control_call(control, MCS85_IOC_DESTROY, name, 0);
+
+	close(control);
+	return ret;
+}
+
+static void destroy_each(const char *directory, int (*remove_chip)(const char *name))
 {
 	struct dirent **entries;
-	int i, count = must(or_errno(scandir(CONFIGFS, &entries, NULL, NULL)));
+	int i, count = must(or_errno(scandir(directory, &entries, NULL, NULL)));
 
 	for (i = 0; i < count; i++) {
 		if (!strncmp(entries[i]->d_name, "t-", 2))
-			must(destroy(entries[i]->d_name));
+			must(remove_chip(entries[i]->d_name));
 		free(entries[i]);
 	}
 	free(entries);
+}
+
+void destroy_test_chips(void)
+{
+	destroy_each(CONFIGFS, destroy);
+	destroy_each("/sys/class/mcs85", destroy_kept);
 }
 
 /* Remove every descriptor, test module and test chip: those of an aborted test too. */

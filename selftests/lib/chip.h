@@ -13,6 +13,7 @@
 #include <stddef.h>
 
 #define CONFIGFS	"/sys/kernel/config/mcs85"
+#define CONTROL		"/dev/mcs85-control"
 #define SECOND		1000000000ULL
 #define EXTERNAL	0
 
@@ -44,6 +45,9 @@ int set_attribute(const char *name, const char *attribute, const char *value);
 const char *sysfs_attribute(const char *name, const char *attribute);
 int try_create(const char *name, unsigned int type, unsigned int hz, const char *gpio);
 int create(const char *name, unsigned int type, unsigned int hz, const char *gpio);
+int control_create(int control, const char *name, unsigned int type, unsigned int gpio,
+		   const struct mcs85_layout *layout);
+int control_call(int control, unsigned long request, const char *name, unsigned int flags);
 int open_chip(const char *name, int flags);
 int destroy(const char *name);
 void destroy_test_chips(void);

@@ -343,6 +343,8 @@ TEST_F(lib, another_user_may_look_but_not_touch)
 /* Each mount hides a directory from this process alone. */
 TEST_F(lib, what_is_missing_has_its_own_errno)
 {
+	struct mcs85_board *late = mcs85_board_open();
+
 	ASSERT_EQ(0, unshare(CLONE_NEWNS));
 	ASSERT_EQ(0, mount(NULL, "/", NULL, MS_REC | MS_PRIVATE, NULL));
 
@@ -350,12 +352,15 @@ TEST_F(lib, what_is_missing_has_its_own_errno)
 	EXPECT_EQ(ENXIO, error_of_null(mcs85_chip_open(self->board, "t-ram", 0)));
 	EXPECT_EQ(ETIMEDOUT, error_of(mcs85_board_wait_udev(self->board, "t-ram", MILLISECOND)));
 	ASSERT_EQ(0, mount("none", "/sys/kernel/config", "tmpfs", 0, NULL));
-	EXPECT_EQ(ENOMEDIUM, error_of(make(self->board, "t-new", 8155, 0, 0)));
-	EXPECT_EQ(ENOMEDIUM, error_of(mcs85_board_destroy(self->board, "t-ram")));
+	EXPECT_EQ(ENOMEDIUM, error_of(mcs85_board_destroy(self->board, "i8355-0")));
+	EXPECT_EQ(0, make(self->board, "t-other", 8155, 0, 0));
+	EXPECT_EQ(0, mcs85_board_destroy(self->board, "t-other"));
+	EXPECT_EQ(ENXIO, error_of(make(late, "t-new", 8155, 0, 0)));
 	ASSERT_EQ(0, mount("none", "/sys/class", "tmpfs", 0, NULL));
 	EXPECT_EQ(ENODEV, error_of_null(mcs85_board_open()));
 	EXPECT_EQ(ENODEV, error_of_null(mcs85_board_list(self->board)));
-	EXPECT_EQ(ENODEV, error_of(make(self->board, "t-new", 8155, 0, 0)));
+	EXPECT_EQ(ENODEV, error_of(make(late, "t-new", 8155, 0, 0)));
+	mcs85_board_close(late);
 
 	ASSERT_EQ(0, umount("/sys/class") || umount("/sys/kernel/config") || umount("/dev"));
 }

@@ -64,7 +64,10 @@ struct mcs85_config {
 struct backend {
 	bool local;
 
+	/* Destroys the board's own chips too, whoever uses them. */
 	void (*free_board)(struct mcs85_board *board);
+	/* In a child of fork(), with the lock held: let go of what only the parent is to have. */
+	void (*forked)(struct mcs85_board *board);			/* optional */
 	uint64_t (*now)(struct mcs85_board *board);
 	int (*sleep)(struct mcs85_board *board, uint64_t ns);
 	int (*next_edge)(struct mcs85_board *board, uint64_t *time_ns);	/* optional */
@@ -75,7 +78,11 @@ struct backend {
 	int (*create)(struct mcs85_board *board, const char *name, unsigned int type,
 		      const struct mcs85_config *config);
 	int (*keep)(struct mcs85_board *board, const char *name);	/* optional */
-	int (*destroy)(struct mcs85_board *board, const char *name);
+	/* Give all that the board owns to @heir, or keep it if that is NULL; in one step. */
+	int (*hand_over)(struct mcs85_board *board, struct mcs85_board *heir);	/* optional */
+	/* Keep other boards that ask out until this one is closed, or give EWOULDBLOCK. */
+	int (*try_turn)(struct mcs85_board *board);			/* optional */
+	int (*destroy)(struct mcs85_board *board, const char *name, bool only_check);
 	int (*clear)(struct mcs85_board *board);
 	bool (*udev_done)(const struct mcs85_entry *entry);		/* optional */
 
@@ -95,6 +102,7 @@ struct backend {
 	int (*join_net)(const struct mcs85_pin *pins, unsigned int count, unsigned int flags);
 	/* To leave a net, or to read it */
 	int (*net)(struct mcs85_chip *chip, struct mcs85_net *net);
+	int (*joined)(struct mcs85_chip *chip, struct mcs85_joined *joined);
 	int (*save)(struct mcs85_chip *const *chips, struct mcs85_snapshot *snapshots,
 		    unsigned int count);
 	int (*restore)(struct mcs85_chip *const *chips, const struct mcs85_snapshot *snapshots,

@@ -51,6 +51,10 @@ int board_failed(const struct mcs85_board *board, const char *name)
 	case ENOMEDIUM:
 		return error_code(number, "configfs is not mounted; run '%s'",
 				  "sudo mount -t configfs none " CONFIG_MOUNT);
+	case ENXIO:
+		return error_code(number, CONTROL_NODE " is missing; %s, or %s",
+				  "reload the module if it has been upgraded",
+				  "give the node to this container");
 	case EACCES:
 		return error_code(number, "permission denied: %s; use sudo",
 				  "only root creates and destroys chips");
@@ -80,13 +84,9 @@ struct mcs85_board *mcs85_board_open(void)
 
 int mcs85_board_close(struct mcs85_board *board)
 {
-	int ret;
-
-	if (!board)
-		return 0;
-	ret = mcs85_board_clear(board);
-	board->backend->free_board(board);
-	return error_result(ret);
+	if (board)
+		board->backend->free_board(board);
+	return 0;
 }
 
 bool mcs85_board_is_local(const struct mcs85_board *board)
@@ -260,11 +260,21 @@ int mcs85_board_wait_udev(struct mcs85_board *board, const char *name, int64_t t
 	}
 }
 
-int mcs85_board_destroy(struct mcs85_board *board, const char *name)
+static int destroy(struct mcs85_board *board, const char *name, bool only_check)
 {
 	if (libmcs85_check_name(name))
 		return -1;
-	return board->backend->destroy(board, name) ? board_failed(board, name) : 0;
+	return board->backend->destroy(board, name, only_check) ? board_failed(board, name) : 0;
+}
+
+int mcs85_board_destroy(struct mcs85_board *board, const char *name)
+{
+	return destroy(board, name, false);
+}
+
+int board_check_destroy(struct mcs85_board *board, const char *name)
+{
+	return destroy(board, name, true);
 }
 
 int mcs85_board_clear(struct mcs85_board *board)

@@ -6,6 +6,7 @@
 #include "tools/lib/error.h"
 
 #define DEV_DIR		"/dev/mcs85"
+#define CONTROL_NODE	"/dev/mcs85-control"
 #define CLASS_DIR	"/sys/class/mcs85"
 #define CONFIG_MOUNT	"/sys/kernel/config"
 #define CONFIG_DIR	CONFIG_MOUNT "/mcs85"
@@ -28,6 +29,9 @@ int board_check(const struct mcs85_board *board);
 
 /* Explain errno, after a call on the chip of this name has failed. Returns -1. */
 int board_failed(const struct mcs85_board *board, const char *name);
+
+/* Fails as mcs85_board_destroy() would now, but destroys nothing. */
+int board_check_destroy(struct mcs85_board *board, const char *name);
 
 int catalog_read(struct mcs85_board *board, struct catalog *catalog);
 

@@ -2,6 +2,7 @@
 /*
  * A child of fork() has only the thread that forked, so a lock that another thread held would
  * stay locked there for ever. So fork() first takes the lock of every board.
+ * Nor may a child keep its parent's chips alive, so it closes what owns them.
  */
 #include "tools/lib/backend.h"
 
@@ -22,9 +23,17 @@ static void unlock_all(void)
 	pthread_mutex_unlock(&list_lock);
 }
 
+static void start_child(void)
+{
+	for (struct mcs85_board *board = LIST_FIRST(&boards); board; board = LIST_NEXT(board, link))
+		if (board->backend->forked)
+			board->backend->forked(board);
+	unlock_all();
+}
+
 static __attribute__((constructor)) void guard_forks(void)
 {
-	pthread_atfork(lock_all, unlock_all, unlock_all);
+	pthread_atfork(lock_all, unlock_all, start_child);
 }
 
 void board_init_lock(struct mcs85_board *board, pthread_mutex_t *lock)

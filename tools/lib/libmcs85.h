@@ -42,7 +42,8 @@ extern "C" {
  * freed, a struct mcs85_config while it is set, or a trace while it runs.
  * Do not call the library from a signal handler, or cancel a thread that is
  * inside it. Local boards share nothing with one another. A child of fork() may
- * use and close the handles that it inherits; fork() waits for calls that are busy.
+ * use and close the handles that it inherits, but the kernel's chips stay its
+ * parent's, and go with it. fork() waits for calls that are busy.
  */
 struct mcs85_board;
 struct mcs85_config;
@@ -70,8 +71,9 @@ struct mcs85_board *mcs85_board_open(void);
 struct mcs85_board *mcs85_board_open_local(void);
 
 /*
- * Call mcs85_board_clear(), and free the handle even if that fails. Handles of
- * chips, watchers and players stay valid.
+ * Destroy the chips that were made through this handle and not kept, even those whose
+ * lines are in use, and free it. Handles of chips, watchers and players stay valid.
+ * Returns 0.
  */
 int mcs85_board_close(struct mcs85_board *board);
 
@@ -105,10 +107,6 @@ int mcs85_board_sleep(struct mcs85_board *board, uint64_t ns);
 int mcs85_board_next_edge(struct mcs85_board *board, uint64_t *time_ns);
 
 /* DOC: Finding chips */
-
-/* A chip's gpiochips: either, both or 0. */
-#define MCS85_GPIO_PINS		(1U << 0)
-#define MCS85_GPIO_CPU		(1U << 1)
 
 /*
  * What anybody may know about a chip, without permission to open it. The
@@ -192,12 +190,12 @@ int mcs85_config_set_layout(struct mcs85_config *config, const struct mcs85_layo
 
 /*
  * Make a chip of a @type such as 8155. @config may be NULL. The chip lasts until
- * it is destroyed or @board is closed. Errors:
+ * it is destroyed, @board is closed, or the process execs or ends in any way. Errors:
  *  EACCES	only root makes the kernel's chips
  *  EEXIST	the name is taken
  *  EINVAL	mcs85_layout_fault() finds one in the layout of @config
- *  ENOMEDIUM	configfs is not mounted
  *  ENOSPC	there are MCS85_CHIPS_MAX chips, or no GPIO numbers are left
+ *  ENXIO	/dev/mcs85-control is missing
  *  EOPNOTSUPP	@config asks a local board for a gpiochip
  */
 int mcs85_board_create(struct mcs85_board *board, const char *name, unsigned int type,
@@ -222,7 +220,7 @@ int mcs85_board_wait_udev(struct mcs85_board *board, const char *name, int64_t t
  *  EACCES	only root destroys the kernel's chips
  *  EBUSY	a GPIO line, an interrupt or another module holds the chip
  *  ENOENT	there is no such chip
- *  ENOMEDIUM	configfs is not mounted
+ *  ENOMEDIUM	it was not made by this library, and configfs is not mounted
  *  EPERM	it comes from the module's parameter, and lasts until rmmod
  */
 int mcs85_board_destroy(struct mcs85_board *board, const char *name);

@@ -59,7 +59,9 @@ static void remove_link(const char *chip, const char *side, const char *target)
 
 static void handle(const char *event, size_t length)
 {
-	const char *ours = strstr(event, "/mcs85/");
+	/* A gpiochip moves away from a chip that has been destroyed. */
+	const char *moved_from = lookup(event, length, "DEVPATH_OLD=");
+	const char *ours = strstr(moved_from ?: event, "/mcs85/");
 	char chip[32], target[32];
 	unsigned int number;
 	const char *side;
@@ -71,7 +73,7 @@ static void handle(const char *event, size_t length)
 	side = lookup(event, length, "MCS85_SIDE=");
 	if (side) {
 		make_link(chip, side, target);
-	} else if (lookup(event, length, "ACTION=remove")) {
+	} else if (moved_from || lookup(event, length, "ACTION=remove")) {
 		remove_link(chip, "pins", target);
 		remove_link(chip, "cpu", target);
 	}

@@ -12,6 +12,8 @@
 
 #include "tools/lib/kernel/kernel.h"
 
+#define OPEN_TRIES	8
+
 static uint64_t now(struct mcs85_board *board)
 {
 	return real_time_ns();
@@ -28,7 +30,11 @@ static void free_board(struct mcs85_board *base)
 {
 	struct kernel_board *board = (struct kernel_board *)base;
 
-	kernel_forget_all(board);
+	kernel_end_ownership(base);
+	/* Under the lock, so that no fork() finds a descriptor that has been closed. */
+	pthread_mutex_lock(&board->lock);
+	kernel_forked(base);
+	pthread_mutex_unlock(&board->lock);
 	board_destroy_lock(&board->base);
 	free(board);
 }
@@ -46,13 +52,18 @@ static void close_chip(struct mcs85_chip *base)
 static int open_node(const char *name, bool writable)
 {
 	char path[PATH_SIZE];
-	int fd;
 
 	snprintf(path, sizeof(path), DEV_DIR "/%s", name);
-	fd = open(path, (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC);
-	if (fd < 0 && (errno == ENOENT || errno == ENODEV || errno == ENXIO))
-		return fail(kernel_has_chip(name) ? ENXIO : ENOENT);
-	return fd;
+	/* A chip that is live may have come just after the try. */
+	for (int tries = 0; tries < OPEN_TRIES; tries++) {
+		int fd = open(path, (writable ? O_RDWR : O_RDONLY) | O_CLOEXEC);
+
+		if (fd >= 0 || (errno != ENOENT && errno != ENODEV && errno != ENXIO))
+			return fd;
+		if (!kernel_is_live(name))
+			return fail(ENOENT);
+	}
+	return fail(ENXIO);
 }
 
 static struct mcs85_chip *open_chip(struct mcs85_board *board, const char *name, bool writable)
@@ -150,6 +161,11 @@ static int join_net(const struct mcs85_pin *pins, unsigned int count, unsigned i
 	return act_on_net(pins->chip, &net);
 }
 
+static int get_joined(struct mcs85_chip *chip, struct mcs85_joined *joined)
+{
+	return ioctl(chip_fd(chip), MCS85_IOC_JOINED, joined);
+}
+
 /* SAVE or RESTORE */
 static int pass_snapshots(unsigned long command, struct mcs85_chip *const *chips,
 			  struct mcs85_snapshot *snapshots, unsigned int count)
@@ -219,12 +235,15 @@ static uint8_t *map(struct mcs85_chip *base)
 
 static const struct backend kernel_backend = {
 	.free_board = free_board,
+	.forked = kernel_forked,
 	.now = now,
 	.sleep = sleep_for,
 	.list = kernel_list,
 	.lookup = kernel_lookup,
 	.create = kernel_create,
 	.keep = kernel_keep,
+	.hand_over = kernel_hand_over,
+	.try_turn = kernel_try_turn,
 	.destroy = kernel_destroy,
 	.clear = kernel_clear,
 	.udev_done = kernel_udev_done,
@@ -240,6 +259,7 @@ static const struct backend kernel_backend = {
 	.wire = act_on_wire,
 	.join_net = join_net,
 	.net = act_on_net,
+	.joined = get_joined,
 	.save = save,
 	.restore = restore,
 	.read_memory = read_memory,
@@ -273,6 +293,7 @@ struct mcs85_board *kernel_board_new(void)
 		return NULL;
 	}
 	board->base.backend = &kernel_backend;
+	board->control = -1;
 	board_init_lock(&board->base, &board->lock);
 	return &board->base;
 }

@@ -22,13 +22,13 @@
 /**
  * struct kernel_board - a handle of the kernel's board
  * @base: the public part
- * @lock: covers @made
- * @made: the chips to destroy when it is closed
+ * @lock: covers @control
+ * @control: the open control node, which owns what the board makes; or -1
  */
 struct kernel_board {
 	struct mcs85_board base;
 	pthread_mutex_t lock;
-	struct made_chip *made;
+	int control;
 };
 
 struct kernel_chip {
@@ -78,15 +78,19 @@ int kernel_wait_dialogue(struct dialogue_stimulus *stimulus, int64_t timeout_ns)
 int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE]);
 int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entry *entry);
 int kernel_read_layout(const char *name, struct mcs85_layout *layout);
-bool kernel_has_chip(const char *name);
+bool kernel_is_live(const char *name);
 bool kernel_udev_done(const struct mcs85_entry *entry);
 
-/* configfs.c */
+/* control.c */
+int kernel_control(struct mcs85_board *board, unsigned long command, void *arg);
 int kernel_create(struct mcs85_board *board, const char *name, unsigned int type,
 		  const struct mcs85_config *config);
 int kernel_keep(struct mcs85_board *board, const char *name);
-int kernel_destroy(struct mcs85_board *board, const char *name);
+int kernel_hand_over(struct mcs85_board *board, struct mcs85_board *heir);
+int kernel_destroy(struct mcs85_board *board, const char *name, bool only_check);
 int kernel_clear(struct mcs85_board *board);
-void kernel_forget_all(struct kernel_board *board);
+int kernel_try_turn(struct mcs85_board *board);
+void kernel_end_ownership(struct mcs85_board *board);
+void kernel_forked(struct mcs85_board *board);
 
 #endif

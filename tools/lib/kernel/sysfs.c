@@ -28,14 +28,6 @@ int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE])
 	return count;
 }
 
-bool kernel_has_chip(const char *name)
-{
-	char path[PATH_SIZE];
-
-	snprintf(path, sizeof(path), CLASS_DIR "/%s", name);
-	return !access(path, F_OK);
-}
-
 /* Gives the text without its last newline. */
 static int read_text(const char *name, const char *attribute, char *text, size_t size)
 {
@@ -61,6 +53,13 @@ static int read_text(const char *name, const char *attribute, char *text, size_t
 static int read_attribute(const char *name, const char *attribute, char text[MCS85_NAME_SIZE])
 {
 	return read_text(name, attribute, text, MCS85_NAME_SIZE);
+}
+
+bool kernel_is_live(const char *name)
+{
+	char live[MCS85_NAME_SIZE];
+
+	return !read_attribute(name, "live", live) && *live == '1';
 }
 
 int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entry *entry)

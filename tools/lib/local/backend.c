@@ -246,6 +246,7 @@ static const struct backend local_backend = {
 	.wire = local_wire,
 	.join_net = local_join_net,
 	.net = local_net,
+	.joined = local_joined,
 	.save = local_save,
 	.restore = local_restore,
 	.read_memory = read_memory,

@@ -129,6 +129,20 @@ int local_net(struct mcs85_chip *handle, struct mcs85_net *net)
 
 /* Snapshots */
 
+int local_joined(struct mcs85_chip *handle, struct mcs85_joined *joined)
+{
+	struct local_chip *chip = enter(handle);
+	const struct circuit_island *island;
+
+	if (!chip)
+		return -1;
+	island = chip->node.island;
+	*joined = (struct mcs85_joined){ .count = island->size };
+	for (unsigned int i = 0; i < island->size; i++)
+		strcpy(joined->names[i], ((const struct local_chip *)island->nodes[i])->name);
+	return leave(chip, 0);
+}
+
 int local_save(struct mcs85_chip *const *chips, struct mcs85_snapshot *snapshots,
 	       unsigned int count)
 {

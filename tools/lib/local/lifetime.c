@@ -137,14 +137,15 @@ static void destroy_chip(struct local_board *board, struct local_chip *chip)
 	put_chip(chip);
 }
 
-int local_destroy(struct mcs85_board *base, const char *name)
+int local_destroy(struct mcs85_board *base, const char *name, bool only_check)
 {
 	struct local_board *board = lock_board(base);
 	struct local_chip *chip = local_find(board, name);
 
 	if (!chip)
 		return unlock_board(board, -ENOENT);
-	destroy_chip(board, chip);
+	if (!only_check)
+		destroy_chip(board, chip);
 	return unlock_board(board, 0);
 }
 
@@ -159,8 +160,10 @@ int local_clear(struct mcs85_board *base)
 
 void local_free_board(struct mcs85_board *base)
 {
-	struct local_board *board = lock_board(base);
+	struct local_board *board;
 
+	local_clear(base);
+	board = lock_board(base);
 	board->users--;
 	unlock_or_free(board);
 }

@@ -164,7 +164,7 @@ int local_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE]);
 int local_lookup(struct mcs85_board *board, const char *name, struct mcs85_entry *entry);
 int local_create(struct mcs85_board *board, const char *name, unsigned int type,
 		 const struct mcs85_config *config);
-int local_destroy(struct mcs85_board *board, const char *name);
+int local_destroy(struct mcs85_board *board, const char *name, bool only_check);
 int local_clear(struct mcs85_board *board);
 
 /* dialogue.c */
@@ -180,6 +180,7 @@ int local_wait_dialogue(struct dialogue_stimulus *stimulus, int64_t timeout_ns);
 int local_wire(struct mcs85_chip *chip, struct mcs85_chip *src, struct mcs85_wire *wire);
 int local_join_net(const struct mcs85_pin *pins, unsigned int count, unsigned int flags);
 int local_net(struct mcs85_chip *chip, struct mcs85_net *net);
+int local_joined(struct mcs85_chip *chip, struct mcs85_joined *joined);
 int local_save(struct mcs85_chip *const *chips, struct mcs85_snapshot *snapshots,
 	       unsigned int count);
 int local_restore(struct mcs85_chip *const *chips, const struct mcs85_snapshot *snapshots,

@@ -2,7 +2,6 @@
 /* create and destroy. */
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "tools/lib/formats/image.h"
 #include "tools/lib/script/board_file.h"
@@ -181,18 +180,6 @@ static int ensure_created(struct request *req)
 	return chip->made ? 0 : -1;
 }
 
-/* Whether destroy could remove it, if it is not in use. It need not be live. */
-static bool can_be_destroyed(struct mcs85_board *board, const char *name)
-{
-	char path[sizeof(CONFIG_DIR "/") + MCS85_NAME_MAX];
-	struct mcs85_entry entry;
-
-	if (mcs85_board_is_local(board))
-		return catalog_find(board, name, &entry);
-	snprintf(path, sizeof(path), CONFIG_DIR "/%s", name);
-	return !access(path, F_OK);
-}
-
 static int run_destroy(struct request *req)
 {
 	struct mcs85_board *board = req->session->board;
@@ -200,8 +187,7 @@ static int run_destroy(struct request *req)
 
 	/* Wrong names go first, so that their refusal leaves every chip as it is. */
 	for (int i = 0; i < req->num_args; i++)
-		if (!can_be_destroyed(board, req->args[i]) &&
-		    mcs85_board_destroy(board, req->args[i]))
+		if (board_check_destroy(board, req->args[i]) && errno != EBUSY)
 			return -1;
 
 	for (int i = 0; i < req->num_args; i++)

@@ -48,7 +48,7 @@ def _kernel_makes_chips() -> bool:
         with Board() as board:
             board.create(None, 8155, gpio="none")
     except OSError as refusal:
-        if refusal.errno in (errno.ENODEV, errno.ENOMEDIUM, errno.EACCES, errno.EROFS):
+        if refusal.errno in (errno.ENODEV, errno.ENXIO, errno.EACCES):
             return False
         raise
     return True

@@ -26,6 +26,9 @@ check_leaks()
 	for chip in /sys/kernel/config/mcs85/*/; do
 		[ -d "$chip" ] && echo 0 >"$chip/live" && rmdir "$chip"
 	done
+	for chip in /sys/class/mcs85/*/; do
+		mcs85ctl destroy "$(basename "$chip")" 2>/dev/null
+	done
 	if [ -d /sys/module/mcs85 ]; then
 		# shellcheck disable=SC2086 # a list of names, newest first
 		rmmod $modules || finish "the module cannot be unloaded for the leak scan"
