@@ -36,7 +36,7 @@ void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status)
 }
 
 /* Begin the sleep of the step that has become the first, if there is one. */
-static void turn_to_next(struct circuit_stimulus *stimulus)
+static inline void turn_to_next(struct circuit_stimulus *stimulus)
 {
 	stimulus->base = present(stimulus);
 	stimulus->dialogue.status = MCS85_DIALOGUE_SLEEPING;
@@ -70,7 +70,8 @@ bool circuit_count_step(struct circuit_stimulus *stimulus)
 }
 
 /* The first step has acted, and becomes its outcome. Returns the next if that is due now. */
-static const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus, uint32_t levels)
+static inline const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus,
+						     uint32_t levels)
 {
 	struct mcs85_record *step = first_record(stimulus);
 	bool news = !step->mask && !stimulus->dialogue.urgent;
@@ -91,6 +92,12 @@ static const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus,
 	return circuit_is_over(stimulus) || step->when ? NULL : step;
 }
 
+static inline void await_change(struct circuit_stimulus *stimulus)
+{
+	stimulus->dialogue.status = MCS85_DIALOGUE_AWAITING;
+	stimulus->dialogue.listening = true;
+}
+
 /* The first step is due, and only looks. Take it and those like it, as far as the pins allow. */
 void circuit_look(struct circuit_stimulus *stimulus)
 {
@@ -102,8 +109,7 @@ void circuit_look(struct circuit_stimulus *stimulus)
 	reconsider(node);
 	while (step && !is_drive(step)) {
 		if (!holds(step, levels)) {
-			stimulus->dialogue.status = MCS85_DIALOGUE_AWAITING;
-			stimulus->dialogue.listening = true;
+			await_change(stimulus);
 			return;
 		}
 		step = circuit_count_step(stimulus) ? finish_step(stimulus, levels) : NULL;
@@ -143,9 +149,12 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 	step = finish_step(stimulus, levels);
 	if (!step || !is_await(step))
 		return;
-	stimulus->dialogue.listening = true;
-	if (!holds(step, before) || !holds(step, levels))
+	if (!holds(step, levels))
+		await_change(stimulus);
+	else if (!holds(step, before))
 		circuit_look(stimulus);
+	else
+		stimulus->dialogue.listening = true;
 }
 
 /* The pins at whose timers' next edges a dialogue of the node may go on. */

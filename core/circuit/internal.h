@@ -35,6 +35,9 @@
 #define WORK_OBSERVER	2
 #define WORK_NODE	6
 
+/* In a node's @observed, beside the pins. */
+#define HAS_DIALOGUE	(1U << 31)
+
 /* For a rare path, whose registers the common one should not have to save. */
 #define OUT_OF_LINE	__attribute__((__noinline__))
 

@@ -89,7 +89,7 @@ static void tap_trees(struct circuit_node *timer)
 	uint32_t output = timer->ic.part->output_pin;
 	struct circuit_pin first, at;
 
-	if (!((timer->observed | timer->sources | timer->netted) & output))
+	if (!timer_runs(timer) || !((timer->observed | timer->sources | timer->netted) & output))
 		return;
 
 	first = (struct circuit_pin){ timer, circuit_lowest_bit(output) };
@@ -103,13 +103,13 @@ static void tap_trees(struct circuit_node *timer)
 	} while ((timer->netted & output) && next_on_net(&at, first));
 }
 
-/* A node may need single edges if they come to its /STB or RESET, or to an observer. */
+/* A node may need single edges if they come to its /STB or RESET, an observer or a dialogue. */
 static bool is_attentive(struct circuit_node *node)
 {
 	const struct mcs85_part *part = node->ic.part;
 
 	node->plan.sensitive = node->plan.moving & (part->strobe_pins(&node->ic) | part->reset_pin);
-	return node->plan.sensitive || (node->plan.moving & node->observed);
+	return node->plan.sensitive || ((node->plan.moving | HAS_DIALOGUE) & node->observed);
 }
 
 /* No node may be lagging, since its taps are made anew. */

@@ -32,7 +32,7 @@ static inline void tell_and_queue(struct circuit_node *node)
 	uint32_t levels = circuit_levels(node);
 
 	tell(node, levels ^ node->told);
-	if (node->stimuli)
+	if (node->observed & HAS_DIALOGUE)
 		circuit_hear(node);
 	reconsider(node);
 	queue_sender(node, levels);

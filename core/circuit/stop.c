@@ -71,7 +71,7 @@ void circuit_find_needs(struct circuit_node *node)
 
 	if (acting)
 		acting &= ~node->ic.part->idle_pins(&node->ic, node->plan.moving);
-	if (node->stimuli)
+	if (node->observed & HAS_DIALOGUE)
 		acting |= circuit_awaited_pins(node);
 
 	node->takes_runs = can_take_runs(node);

@@ -281,7 +281,7 @@ struct circuit_island {
  * @net: what the pins in @netted have to do with their nets; see net.c
  * @net.driving: the pins that were driven when their net's level was last worked out
  * @net.offered: what they were driven to then, and the others' rest levels
- * @observed: pins that a watch, an interrupt or a dialogue is for
+ * @observed: pins that a watch or an interrupt is for; and see circuit_observers_changed()
  * @irq_pins: pins that an interrupt is for
  * @told: the levels as those observers know them; valid while there are any
  * @watches: the first of its watches

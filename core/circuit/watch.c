@@ -297,9 +297,10 @@ void circuit_observers_changed(struct circuit_node *node)
 	node->observed = node->irq_pins;
 	for (watch = node->watches; watch; watch = watch->next)
 		node->observed |= pins_of(watch->edges);
-	/* A dialogue may await any pin next, and should not need a new plan for that. */
+	/* A dialogue may await TIMER OUT next, which must then have its tap. */
 	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
-		node->observed |= stimulus->is_dialogue ? circuit_all_pins(node->ic.part) : 0;
+		if (stimulus->is_dialogue)
+			node->observed |= HAS_DIALOGUE | node->ic.part->output_pin;
 	node->queues.known = false;
 	node->told = circuit_levels(node);
 	outdate_plan(node->island);

@@ -605,7 +605,8 @@ int main(int argc, char **argv)
 {
 	clean_up();
 	allow_files(8192);
-	start_gpio_sim();
+	if (!access("/sys/module/gpio_sim", F_OK))
+		start_gpio_sim();
 	null = must(or_errno(open("/dev/null", O_RDWR)));
 
 	for (size_t i = 0; i < LENGTH(benchmarks); i++) {
