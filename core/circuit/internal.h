@@ -203,7 +203,9 @@ uint64_t circuit_time_of(const struct circuit_node *node, uint64_t clocks, uint3
 
 static inline struct circuit_pin pin_after(struct circuit_pin at)
 {
-	return (struct circuit_pin){ at.node->next_node[at.pin], at.node->next_pin[at.pin] };
+	const struct circuit_wire *link = &at.node->wires_in[at.pin];
+
+	return (struct circuit_pin){ link->next_node, link->next_pin };
 }
 
 /* Go on to the next pin of the net that @first is on. Returns false at the end of the ring. */

@@ -139,9 +139,9 @@ static uint64_t joined_to(const struct circuit_node *first)
 			if (wire->src)
 				found |= wire->src->bit;
 			if (node->netted >> pin & 1)
-				found |= node->next_node[pin]->bit;
+				found |= wire->next_node->bit;
 			for (wire = node->wires_out[pin]; wire; wire = wire->next)
-				found |= wire->dst->bit;
+				found |= circuit_wire_dst(wire)->bit;
 		}
 	}
 	return found;

@@ -70,8 +70,8 @@ static int collect_all(struct new_net *net, const struct circuit_pin *pins, unsi
 
 static void link_pins(struct circuit_pin from, struct circuit_pin to)
 {
-	from.node->next_node[from.pin] = to.node;
-	from.node->next_pin[from.pin] = (uint8_t)to.pin;
+	from.node->wires_in[from.pin].next_node = to.node;
+	from.node->wires_in[from.pin].next_pin = (uint8_t)to.pin;
 }
 
 static void link_ring(const struct new_net *net, bool pull_up)

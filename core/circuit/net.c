@@ -125,7 +125,8 @@ uint32_t circuit_shorted_nets(const struct circuit_node *node)
 
 	while (pins) {
 		unsigned int pin = take_pin(&pins);
-		struct circuit_pin first = { node->next_node[pin], node->next_pin[pin] };
+		struct circuit_pin first = { node->wires_in[pin].next_node,
+					     node->wires_in[pin].next_pin };
 		struct circuit_pin at = first;
 
 		do {

@@ -78,7 +78,8 @@ static void tap_tree(struct circuit_node *timer, struct circuit_pin root)
 	const struct circuit_wire *wire = reach(timer, root.node, root.pin);
 
 	while (wire) {
-		const struct circuit_wire *onward = reach(timer, wire->dst, wire->dst_pin);
+		const struct circuit_wire *onward = reach(timer, circuit_wire_dst(wire),
+							  wire->dst_pin);
 
 		wire = onward ? onward : next_branch(wire);
 	}

@@ -112,7 +112,7 @@ static void send(struct circuit_island *island, struct circuit_node *node)
 
 		/* Each wire carried the old level of its source, so it flips too. */
 		for (; wire; wire = wire->next, wires++) {
-			struct circuit_node *dst = wire->dst;
+			struct circuit_node *dst = circuit_wire_dst(wire);
 			uint32_t pin = 1U << wire->dst_pin;
 
 			dst->carried ^= pin;

@@ -6,7 +6,7 @@
 #include "../../uapi/mcs85.h"
 #include "../ic.h"
 
-#define CIRCUIT_PINS_MAX	25
+#define CIRCUIT_PINS_MAX	31
 /* A time, or a number of clocks, that is never reached. */
 #define CIRCUIT_NEVER		I8155_NEVER
 
@@ -15,16 +15,23 @@ struct circuit_node;
 /**
  * struct circuit_wire - a wire, kept at its destination pin; wire.c writes it
  * @src: the source node, or NULL if no wire leads to this pin
- * @dst: the node that this is part of
  * @next: the next wire from the same source pin
+ * @next_node: if the pin is on a net instead, the node of the next of that net's pins,
+ *	which form a ring
+ * @next_pin: that pin
  * @src_pin: the source pin
  * @dst_pin: this pin
  * @invert: the wire inverts
+ *
+ * It is as small as this, with no pointer to its own node, so that the module's chip fits in 4 KiB.
  */
 struct circuit_wire {
 	struct circuit_node *src;
-	struct circuit_node *dst;
-	struct circuit_wire *next;
+	union {
+		struct circuit_wire *next;
+		struct circuit_node *next_node;
+	};
+	uint8_t next_pin;
 	uint8_t src_pin;
 	uint8_t dst_pin;
 	bool invert;
@@ -310,10 +317,8 @@ struct circuit_island {
  * @stop: for a timer in @stops.timed, the position of its next edge
  * @plan: its part of the island's plan
  * @taps: its taps; no two share a pin
- * @wires_in: the wire to each pin
+ * @wires_in: the wire to each pin, or its link in a net
  * @wires_out: the first wire from each pin
- * @next_node: for each pin in @netted, the node of the next of its net's pins, which form a ring
- * @next_pin: that pin. Keeping the two apart lets the module's chip fit in 4 KiB.
  * @home: room for an island, so that wiring never allocates. An island always lives
  *	in its node 0.
  */
@@ -373,10 +378,15 @@ struct circuit_node {
 	struct circuit_tap taps[CIRCUIT_PINS_MAX];
 	struct circuit_wire wires_in[CIRCUIT_PINS_MAX];
 	struct circuit_wire *wires_out[CIRCUIT_PINS_MAX];
-	struct circuit_node *next_node[CIRCUIT_PINS_MAX];
-	uint8_t next_pin[CIRCUIT_PINS_MAX];
 	struct circuit_island home;
 };
+
+/* The node that a wire leads to, which is the one that holds it. */
+static inline struct circuit_node *circuit_wire_dst(const struct circuit_wire *wire)
+{
+	return (struct circuit_node *)((char *)(wire - wire->dst_pin) -
+				       offsetof(struct circuit_node, wires_in));
+}
 
 /**
  * struct circuit_group - operations that run on one node at one instant

@@ -17,9 +17,9 @@ static uint32_t destinations(const struct mcs85_wire *request)
 	return ((1U << request->width) - 1) << request->dst_pin;
 }
 
-static void link_wire(const struct circuit_wire *new_wire)
+static void link_wire(struct circuit_node *dst, const struct circuit_wire *new_wire)
 {
-	struct circuit_node *src = new_wire->src, *dst = new_wire->dst;
+	struct circuit_node *src = new_wire->src;
 	struct circuit_wire *wire = &dst->wires_in[new_wire->dst_pin];
 	uint32_t level;
 
@@ -45,7 +45,7 @@ static void unlink_wire(struct circuit_wire *wire)
 	*link = wire->next;
 	if (!src->wires_out[wire->src_pin])
 		src->sources &= ~(1U << wire->src_pin);
-	wire->dst->wired &= ~(1U << wire->dst_pin);
+	circuit_wire_dst(wire)->wired &= ~(1U << wire->dst_pin);
 	wire->src = NULL;
 }
 
@@ -56,20 +56,20 @@ static void unlink_wires(struct circuit_node *dst, uint32_t pins)
 }
 
 /* Whether a wire would close a loop of wires alone: its source gets its level from it. */
-static bool closes_loop(const struct circuit_wire *new_wire)
+static bool closes_loop(const struct circuit_node *dst, const struct circuit_wire *new_wire)
 {
 	const struct circuit_wire *wire = new_wire;
 
-	while (wire->src && (wire->src != new_wire->dst || wire->src_pin != new_wire->dst_pin))
+	while (wire->src && (wire->src != dst || wire->src_pin != new_wire->dst_pin))
 		wire = &wire->src->wires_in[wire->src_pin];
 	return wire->src;
 }
 
 /* A cascade is a wire straight from a TIMER OUT to a TIMER IN. */
-static bool is_cascade(const struct circuit_wire *wire)
+static bool is_cascade(const struct circuit_node *dst, const struct circuit_wire *wire)
 {
 	return wire->src && 1U << wire->src_pin == wire->src->ic.part->output_pin &&
-	       1U << wire->dst_pin == wire->dst->ic.part->clock_pin;
+	       1U << wire->dst_pin == dst->ic.part->clock_pin;
 }
 
 /* The longest row of cascades below a timer. That bounds the recursion too. */
@@ -80,7 +80,8 @@ static unsigned int cascades_below(const struct circuit_node *node)
 
 	for (wire = node->wires_out[circuit_lowest_bit(node->ic.part->output_pin)]; wire;
 	     wire = wire->next) {
-		unsigned int length = is_cascade(wire) ? 1 + cascades_below(wire->dst) : 0;
+		const struct circuit_node *dst = circuit_wire_dst(wire);
+		unsigned int length = is_cascade(dst, wire) ? 1 + cascades_below(dst) : 0;
 
 		if (length > longest)
 			longest = length;
@@ -89,15 +90,16 @@ static unsigned int cascades_below(const struct circuit_node *node)
 }
 
 /* Whether a new cascade makes no cycle of them, and no row that is too long. */
-static bool cascade_fits(const struct circuit_wire *new_wire)
+static bool cascade_fits(const struct circuit_node *dst, const struct circuit_wire *wire)
 {
-	unsigned int length = cascades_below(new_wire->dst);
-	const struct circuit_wire *wire = new_wire;
+	unsigned int length = cascades_below(dst);
+	const struct circuit_node *node = dst;
 
-	for (; is_cascade(wire); length++) {
-		if (wire->src == new_wire->dst)
+	for (; is_cascade(node, wire); length++) {
+		node = wire->src;
+		if (node == dst)
 			return false;
-		wire = &wire->src->wires_in[circuit_lowest_bit(wire->src->ic.part->clock_pin)];
+		wire = &node->wires_in[circuit_lowest_bit(node->ic.part->clock_pin)];
 	}
 	return length <= MCS85_CASCADE_MAX;
 }
@@ -109,12 +111,12 @@ static void rewired(struct circuit_node *dst)
 }
 
 /* Wire number @i of a request. */
-static struct circuit_wire wire_of(struct circuit_node *dst, struct circuit_node *src,
-				   const struct mcs85_wire *request, unsigned int i)
+static struct circuit_wire wire_of(struct circuit_node *src, const struct mcs85_wire *request,
+				   unsigned int i)
 {
 	return (struct circuit_wire){
 		.src = src, .src_pin = (uint8_t)(request->src_pin + i),
-		.dst = dst, .dst_pin = (uint8_t)(request->dst_pin + i),
+		.dst_pin = (uint8_t)(request->dst_pin + i),
 		.invert = request->flags & MCS85_WIRE_INVERT,
 	};
 }
@@ -136,9 +138,9 @@ int circuit_check_wire(struct circuit_node *dst, struct circuit_node *src,
 	    ((pins & dst->ic.part->clock_pin) && dst->clock_hz))
 		return -EBUSY;
 	for (i = 0; i < request->width; i++) {
-		struct circuit_wire wire = wire_of(dst, src, request, i);
+		struct circuit_wire wire = wire_of(src, request, i);
 
-		if (is_cascade(&wire) && !cascade_fits(&wire))
+		if (is_cascade(dst, &wire) && !cascade_fits(dst, &wire))
 			return -ELOOP;
 	}
 	return 0;
@@ -155,13 +157,13 @@ int circuit_add_wire(struct circuit_node *dst, struct circuit_node *src,
 		return error;
 
 	for (i = 0; i < request->width; i++) {
-		struct circuit_wire wire = wire_of(dst, src, request, i);
+		struct circuit_wire wire = wire_of(src, request, i);
 
-		if (closes_loop(&wire)) {
+		if (closes_loop(dst, &wire)) {
 			unlink_wires(dst, destinations(request) & ((1U << wire.dst_pin) - 1));
 			return -ELOOP;
 		}
-		link_wire(&wire);
+		link_wire(dst, &wire);
 	}
 	rewired(dst);
 	return 0;
@@ -208,7 +210,7 @@ void circuit_remove_all_wires(struct circuit_node *node)
 		struct circuit_wire *wire = node->wires_out[circuit_lowest_bit(node->sources)];
 
 		unlink_wire(wire);
-		circuit_wires_changed(wire->dst);
+		circuit_wires_changed(circuit_wire_dst(wire));
 	}
 	unlink_wires(node, node->wired);
 	rewired(node);
