@@ -135,8 +135,8 @@ static void i8355_ic_set_inputs(struct mcs85_ic *ic, uint32_t inputs)
 	i8355_set_inputs(&ic->i8355, inputs);
 }
 
-/* A ROM has no handshakes. */
-static uint32_t i8355_ic_no_pins(const struct mcs85_ic *ic)
+/* For a part with no handshakes. */
+static uint32_t no_pins(const struct mcs85_ic *ic)
 {
 	(void)ic;
 	return 0;
@@ -171,6 +171,42 @@ static uint32_t i8355_ic_idle_pins(const struct mcs85_ic *ic, uint32_t moving)
 	return ic->pins.driven ? 0 : I8355_RESET;
 }
 
+static void header_init(struct mcs85_ic *ic)
+{
+	ic->pins = (struct mcs85_pins){ 0 };
+}
+
+static void header_reset(struct mcs85_ic *ic)
+{
+	(void)ic;
+}
+
+/* A header is not on the bus. */
+static uint8_t header_read(struct mcs85_ic *ic, unsigned int address)
+{
+	(void)ic;
+	(void)address;
+	return FLOATING_BUS;
+}
+
+static void header_write(struct mcs85_ic *ic, unsigned int address, uint8_t value)
+{
+	(void)ic;
+	(void)address;
+	(void)value;
+}
+
+static void header_set_inputs(struct mcs85_ic *ic, uint32_t inputs)
+{
+	ic->pins.inputs = inputs;
+}
+
+static uint32_t header_idle_pins(const struct mcs85_ic *ic, uint32_t moving)
+{
+	(void)moving;
+	return no_pins(ic);
+}
+
 #define PORT_NAMES(p)	p "0", p "1", p "2", p "3", p "4", p "5", p "6", p "7"
 
 static const char *const i8155_pin_names[] = {
@@ -180,6 +216,12 @@ static const char *const i8155_pin_names[] = {
 
 static const char *const i8355_pin_names[] = { PORT_NAMES("PA"), PORT_NAMES("PB"), "RESET" };
 
+#define TEN_NAMES(p)	PORT_NAMES(p), p "8", p "9"
+
+static const char *const header_pin_names[] = {
+	TEN_NAMES("P"), TEN_NAMES("P1"), TEN_NAMES("P2"), "P30",
+};
+
 #define IO_SIDE(side)								\
 	.init = side##_ic_init, .reset = side##_ic_reset,			\
 	.read = side##_ic_read, .write = side##_ic_write,			\
@@ -188,7 +230,7 @@ static const char *const i8355_pin_names[] = { PORT_NAMES("PA"), PORT_NAMES("PB"
 	.idle_pins = side##_ic_idle_pins, .pin_names = side##_pin_names
 
 #define RAM_PART(part, ce) {							\
-	.number = part, .mem_size = 256, .memory = MCS85_RAM,			\
+	.number = part, .name = #part, .mem_size = 256, .memory = MCS85_RAM,	\
 	.enables = MCS85_IC_CE1, .selected = ce,				\
 	.num_pins = 25, .has_timer = true, IO_SIDE(i8155),			\
 	.port_at = { 0, 0xff, 0xff00, 0x3f0000 },				\
@@ -200,13 +242,24 @@ static const char *const i8355_pin_names[] = { PORT_NAMES("PA"), PORT_NAMES("PB"
 }
 
 #define ROM_PART(part, kind) {							\
-	.number = part, .mem_size = 2048, .memory = kind,			\
+	.number = part, .name = #part, .mem_size = 2048, .memory = kind,	\
 	.enables = MCS85_IC_CE1 | MCS85_IC_CE2, .selected = MCS85_IC_CE2,	\
 	.num_pins = 17, IO_SIDE(i8355),						\
 	.port_at = { 0xff, 0xff00, 0, 0, 0xff, 0xff00 },			\
 	.port_pins = I8355_PORT_PINS, .port_register = I8355_REG_PA,		\
 	.reset_pin = I8355_RESET,						\
-	.strobe_pins = i8355_ic_no_pins, .strobed_pins = i8355_ic_no_pins	\
+	.strobe_pins = no_pins, .strobed_pins = no_pins				\
+}
+
+/* With no enables, and a level that they must have, it is never selected. */
+#define HEADER_PART(pins) {							\
+	.number = MCS85_PART_HEADER, .name = "header",				\
+	.memory = MCS85_NO_MEMORY, .selected = MCS85_IC_CE1,			\
+	.num_pins = pins, .pin_names = header_pin_names,			\
+	.init = header_init, .reset = header_reset,				\
+	.read = header_read, .write = header_write,				\
+	.set_inputs = header_set_inputs, .idle_pins = header_idle_pins,		\
+	.strobe_pins = no_pins, .strobed_pins = no_pins				\
 }
 
 static const struct mcs85_part parts[] = {
@@ -214,7 +267,16 @@ static const struct mcs85_part parts[] = {
 	RAM_PART(8156, MCS85_IC_CE1),
 	ROM_PART(8355, MCS85_ROM),
 	ROM_PART(8755, MCS85_EPROM),
+	HEADER_PART(31),
 	{ 0 }
+};
+
+#define FIVE_HEADERS(n)	HEADER_PART(n), HEADER_PART((n) + 1), HEADER_PART((n) + 2),	\
+			HEADER_PART((n) + 3), HEADER_PART((n) + 4)
+
+static const struct mcs85_part short_headers[] = {
+	FIVE_HEADERS(1), FIVE_HEADERS(6), FIVE_HEADERS(11),
+	FIVE_HEADERS(16), FIVE_HEADERS(21), FIVE_HEADERS(26),
 };
 
 /* Returns NULL if there is no such part. */
@@ -226,6 +288,14 @@ const struct mcs85_part *mcs85_part_find(unsigned int number)
 		if (part->number == number)
 			return part;
 	return NULL;
+}
+
+/* The part of a chip that is to have this many GPIO lines, or 0 for all. A header is cut to fit. */
+const struct mcs85_part *mcs85_part_cut(const struct mcs85_part *part, unsigned int lines)
+{
+	bool cut = part->number == MCS85_PART_HEADER && lines && lines < part->num_pins;
+
+	return cut ? &short_headers[lines - 1] : part;
 }
 
 /* Power on. @mem has room for @part's memory: RAM starts as 00, and ROM as FF. */

@@ -20,7 +20,10 @@ struct mcs85_ic;
 #define MCS85_IC_CE1	0x2U	/* the 8155's only enable */
 #define MCS85_IC_CE2	0x4U
 
-enum mcs85_memory { MCS85_RAM, MCS85_ROM, MCS85_EPROM };
+enum mcs85_memory { MCS85_RAM, MCS85_ROM, MCS85_EPROM, MCS85_NO_MEMORY };
+
+/* In place of a part number: a connector, which has pins and nothing else. */
+#define MCS85_PART_HEADER	1
 
 /**
  * struct mcs85_port - one port, as a debugger would show it
@@ -42,23 +45,24 @@ struct mcs85_port {
 
 /**
  * struct mcs85_part - what the chips of one part number have in common
- * @number: 8155, 8156, 8355 or 8755
- * @mem_size: bytes of memory, a power of two
+ * @number: 8155, 8156, 8355, 8755 or MCS85_PART_HEADER
+ * @name: the number as text, or "header"
+ * @mem_size: bytes of memory: a power of two, or 0 on a header
  * @memory: its kind
  * @enables: the MCS85_IC_CE* pins that the chip has
  * @selected: their levels when it is selected
- * @num_pins: how many pins; the last is RESET
- * @has_timer: the I/O side is a struct i8155, and not a struct i8355
+ * @num_pins: how many pins
+ * @has_timer: the I/O side is a struct i8155
  * @port_at: the pins of the port at each I/O address, if it is a port
  * @init: power the I/O side on
  * @reset: reset it
  * @read: an I/O read
  * @write: an I/O write
  * @set_inputs: change the outside levels
- * @port_pins: the pins that are in ports
+ * @port_pins: the pins that are in ports; 0 if the part has no registers
  * @clock_pin: the mask of TIMER IN, or 0
  * @output_pin: the mask of TIMER OUT, or 0
- * @reset_pin: the mask of RESET
+ * @reset_pin: the mask of RESET, or 0
  * @port_register: the I/O address of port A; the other ports follow it
  * @pin_names: the name of each pin
  * @strobe_pins: the pins that are /STB inputs now
@@ -72,6 +76,7 @@ struct mcs85_port {
  */
 struct mcs85_part {
 	uint16_t number;
+	char name[sizeof("header")];
 	uint16_t mem_size;
 	enum mcs85_memory memory;
 	uint8_t enables;
@@ -100,7 +105,7 @@ struct mcs85_part {
 
 /**
  * struct mcs85_ic - one chip
- * @pins: its pins, with which both kinds of I/O side begin
+ * @pins: its pins, with which both kinds of I/O side begin; a header has only these
  * @i8155: the I/O side of an 8155 or 8156
  * @i8355: the I/O side of an 8355 or 8755
  * @part: its type
@@ -156,7 +161,7 @@ static inline uint8_t mcs85_ic_read(struct mcs85_ic *ic, unsigned int address)
 	return ic->part->read(ic, address);
 }
 
-/* A memory read. Like mcs85_ic_store(), it ignores the address bits that the chip lacks. */
+/* Read the memory of a chip that has any. Address bits that it lacks are ignored. */
 static inline uint8_t mcs85_ic_fetch(const struct mcs85_ic *ic, unsigned int address)
 {
 	return ic->mem[address & (ic->part->mem_size - 1U)];
@@ -200,6 +205,7 @@ static inline uint64_t mcs85_ic_next_edge(const struct mcs85_ic *ic)
 }
 
 const struct mcs85_part *mcs85_part_find(unsigned int number);
+const struct mcs85_part *mcs85_part_cut(const struct mcs85_part *part, unsigned int lines);
 
 void mcs85_ic_init(struct mcs85_ic *ic, const struct mcs85_part *part, uint8_t *mem);
 void mcs85_ic_store(struct mcs85_ic *ic, unsigned int address, uint8_t value);

@@ -40,18 +40,19 @@ static struct slot *to_slot(struct config_item *item)
 static ssize_t slot_type_show(struct config_item *item, char *page)
 {
 	guard(mutex)(&to_slot(item)->lock);
-	return sprintf(page, "%u\n", to_slot(item)->config.part->number);
+	return sprintf(page, "%s\n", to_slot(item)->config.part->name);
 }
 
 static ssize_t slot_type_store(struct config_item *item, const char *page, size_t count)
 {
 	struct slot *slot = to_slot(item);
-	unsigned int number;
+	unsigned int number = MCS85_TYPE_HEADER;
 
 	guard(mutex)(&slot->lock);
 	if (slot->chip)
 		return -EBUSY;
-	if (kstrtouint(page, 10, &number) || !mcs85_part_find(number))
+	if ((!sysfs_streq(page, "header") && kstrtouint(page, 10, &number)) ||
+	    !mcs85_part_find(number))
 		return -EINVAL;
 	slot->config.part = mcs85_part_find(number);
 	return count;

@@ -45,7 +45,8 @@ static struct mcs85_chip *alloc_chip(const struct mcs85_config *config, int mino
 		return NULL;
 	}
 
-	circuit_node_init(&chip->node, config->part, mem, config->clock_hz, ktime_get());
+	circuit_node_init(&chip->node, mcs85_part_cut(config->part, config->layout->num_lines), mem,
+			  config->clock_hz, ktime_get());
 	mcs85_home_init(chip);
 	chip->sides = config->sides;
 	chip->layout = config->layout;

@@ -13,6 +13,13 @@
 #include "compat.h"
 #include "file.h"
 
+static int check_memory(const struct mcs85_chip *chip)
+{
+	if (mcs85_dead(chip))
+		return -ENODEV;
+	return mcs85_part_of(chip)->mem_size ? 0 : -EOPNOTSUPP;
+}
+
 /* How many of @count bytes at @pos are inside the memory. */
 static size_t clip(const struct mcs85_chip *chip, size_t count, loff_t pos)
 {
@@ -27,8 +34,8 @@ ssize_t mcs85_memory_read(struct file *file, char __user *buf, size_t count, lof
 	unsigned long left;
 	u8 *copy;
 
-	if (mcs85_dead(chip))
-		return -ENODEV;
+	if (check_memory(chip))
+		return check_memory(chip);
 	count = clip(chip, count, *pos);
 	if (!count)
 		return 0;
@@ -53,8 +60,8 @@ ssize_t mcs85_memory_write(struct file *file, const char __user *buf, size_t cou
 	size_t i;
 	u8 *copy;
 
-	if (mcs85_dead(chip))
-		return -ENODEV;
+	if (check_memory(chip))
+		return check_memory(chip);
 	if (mcs85_part_of(chip)->memory == MCS85_ROM)
 		return -EROFS;
 	if (!count)
@@ -79,8 +86,8 @@ loff_t mcs85_memory_llseek(struct file *file, loff_t offset, int whence)
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
 
-	if (mcs85_dead(chip))
-		return -ENODEV;
+	if (check_memory(chip))
+		return check_memory(chip);
 	return generic_file_llseek_size(file, offset, whence, INT_MAX,
 					mcs85_part_of(chip)->mem_size);
 }
@@ -104,8 +111,8 @@ int mcs85_memory_mmap(struct file *file, struct vm_area_struct *vma)
 	struct mcs85_chip *chip = mcs85_file_chip(file);
 	vm_flags_t refused = mcs85_part_of(chip)->memory == MCS85_RAM ? 0 : VM_WRITE | VM_MAYWRITE;
 
-	if (mcs85_dead(chip))
-		return -ENODEV;
+	if (check_memory(chip))
+		return check_memory(chip);
 	if (vma->vm_pgoff || vma_pages(vma) != 1)
 		return -EINVAL;
 	if (vma->vm_flags & refused & VM_WRITE)

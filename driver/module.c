@@ -32,7 +32,7 @@ static int chips_set(const char *text, const struct kernel_param *param)
 		}
 		strscpy(word, text, sizeof(word));
 		if (length != TYPE_DIGITS || kstrtou16(word, 10, &types[num_types]) ||
-		    !mcs85_part_find(types[num_types])) {
+		    !mcs85_part_find(types[num_types]) || types[num_types] == MCS85_TYPE_HEADER) {
 			pr_err("chips: \"%*pE\" is not 8155, 8156, 8355 or 8755\n",
 			       (int)min_t(size_t, length, 32), text);
 			return -EINVAL;

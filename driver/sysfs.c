@@ -26,7 +26,7 @@ int mcs85_sides_parse(const char *text)
 
 static ssize_t type_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", mcs85_part_of(to_mcs85_chip(dev))->number);
+	return sysfs_emit(buf, "%s\n", mcs85_part_of(to_mcs85_chip(dev))->name);
 }
 static DEVICE_ATTR_RO(type);
 

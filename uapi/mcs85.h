@@ -52,13 +52,18 @@
 /* The size of a name field; the name in it is padded with NULs. */
 #define MCS85_NAME_SIZE		32
 
-/* A chip's type is its part number. */
+/*
+ * A chip's type is its part number. A header is a connector. It has as many pins as
+ * its layout has lines, up to 31, all pulled down at first. It has no registers, memory
+ * or timer, and every call for those fails with EOPNOTSUPP.
+ */
+#define MCS85_TYPE_HEADER	1	/* since ABI version 3 */
 #define MCS85_TYPE_8155		8155
 #define MCS85_TYPE_8156		8156
 #define MCS85_TYPE_8355		8355
 #define MCS85_TYPE_8755		8755
 
-/* Pins of every type. They are also the line numbers of the gpiochips. */
+/* Pins of every other type. They are also the line numbers of the gpiochips. */
 #define MCS85_PIN_PA0		0	/* to PA7, 7 */
 #define MCS85_PIN_PB0		8	/* to PB7, 15 */
 

@@ -55,8 +55,8 @@ static inline int circuit_check_op(const struct mcs85_part *part, bool writable,
 {
 	bool io = op->code == MCS85_OP_IO_READ || op->code == MCS85_OP_IO_WRITE;
 
-	if (writable && io && !op->flags && !op->status && !op->reserved && !op->mask &&
-	    !op->levels && !op->clocks)
+	if (writable && io && part->port_pins && !op->flags && !op->status && !op->reserved &&
+	    !op->mask && !op->levels && !op->clocks)
 		return 0;
 	return circuit_check_any_op(part, writable, op);
 }

@@ -112,7 +112,7 @@ int circuit_check_load(const struct mcs85_part *part, bool writable,
 {
 	if (request->flags || request->reserved)
 		return -EINVAL;
-	if (part->memory == MCS85_RAM)
+	if (part->memory == MCS85_RAM || !part->mem_size)
 		return -EOPNOTSUPP;
 	if (!writable)
 		return -EBADF;

@@ -7,6 +7,8 @@ static_assert(1U << MCS85_8155_PIN_TIMER_IN == I8155_TIMER_IN &&
 	      1U << MCS85_8155_PIN_RESET == I8155_RESET &&
 	      1U << MCS85_8355_PIN_RESET == I8355_RESET, "the ABI numbers pins as the chips do");
 
+static_assert(MCS85_TYPE_HEADER == MCS85_PART_HEADER, "a type is its part's number");
+
 /* The MCS85_FEAT_* bits that every chip of a type has, whatever its host. */
 uint64_t circuit_features(const struct mcs85_part *part)
 {
@@ -14,6 +16,7 @@ uint64_t circuit_features(const struct mcs85_part *part)
 		[MCS85_RAM] = MCS85_FEAT_RAM,
 		[MCS85_ROM] = MCS85_FEAT_ROM,
 		[MCS85_EPROM] = MCS85_FEAT_ROM | MCS85_FEAT_EPROM,
+		[MCS85_NO_MEMORY] = 0,
 	};
 
 	return of_memory[part->memory] | (part->has_timer ? MCS85_FEAT_TIMER : 0) |

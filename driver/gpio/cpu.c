@@ -137,5 +137,6 @@ int mcs85_gpio_cpu_setup(struct mcs85_gpio *gpio)
 	gc->get_multiple = cpu_get_multiple;
 	gc->set = cpu_set;
 	gc->set_multiple = cpu_set_multiple;
-	return 0;
+	/* A header has no registers to work. */
+	return gc->ngpio ? 0 : -EOPNOTSUPP;
 }

@@ -168,6 +168,18 @@ the_chosen_lines_name_shows_as_text()
 	terminal kill-session -t names
 }
 
+a_header_shows_its_pins_in_a_row_and_they_can_be_flipped()
+{
+	printf '%s\n' "create pi header --lines 12 --line-prefix GPIO" "pull pi P1 up" "panel pi" >lines
+	terminal new-session -d -s header -x 80 -y 24 "$BUILD/bin/mcs85ctl" script --local "$PWD/lines"
+	see "header, 12 pins" "P        0 1 2 3 4 5 6 7 8 9 0 1" "level    0 1 0 0 0 0 0 0 0 0 0 0"
+	keys Left Space
+	see "level    0 1 0 0 0 0 0 0 0 0 0 1" "line     P11 GPIO11"
+	keys t
+	see "pi is a header, which has no timer"
+	terminal kill-session -t header
+}
+
 tap_run it_fits_80_by_24 \
 	keys_flip_a_switch_and_strobe_it_in \
 	keys_step_the_clock \
@@ -176,4 +188,5 @@ tap_run it_fits_80_by_24 \
 	looking_cleared_no_flag \
 	a_paused_clock_runs_again_after_ctrl_c \
 	seg7_shows_the_lab_s_85_and_follows_the_pins \
-	the_chosen_lines_name_shows_as_text
+	the_chosen_lines_name_shows_as_text \
+	a_header_shows_its_pins_in_a_row_and_they_can_be_flipped

@@ -189,7 +189,7 @@ TEST(a_bad_line_is_named_with_its_cause)
 		{ "list --json --json", "given twice" },
 		{ "clock a 10000001", "give 1 to 10000000" },
 		{ "clock a 3MHz", "is not a clock" },
-		{ "create a 8255", "choose from 8155|8156|8355|8755" },
+		{ "create a 8255", "choose from 8155|8156|8355|8755|header" },
 		{ "create a-cpu 8155", "may not end in '-cpu'" },
 		{ "create gpiochip9 8155", "may not start with 'gpiochip'" },
 		{ "create a23456789012345678901 8155", "longer than 20" },

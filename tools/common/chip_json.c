@@ -7,7 +7,10 @@
 void entry_json(const struct mcs85_entry *entry, struct json *json)
 {
 	json_string(json, "name", entry->name);
-	json_number(json, "type", entry->type);
+	if (entry->type == MCS85_TYPE_HEADER)
+		json_string(json, "type", type_name(entry->type));
+	else
+		json_number(json, "type", entry->type);
 	if (type_has_timer(entry->type))
 		json_number(json, "clock_hz", entry->clock_hz);
 	else

@@ -21,11 +21,17 @@ static const char *port_c_mode_name(const struct mcs85_state *state)
 	return names[port_c_mode(state)];
 }
 
-const char *memory_kind(const struct mcs85_chip *chip)
+const char *describe_type(const struct mcs85_chip *chip, const char *joint, struct line_text *text)
 {
-	if (chip->info.features & MCS85_FEAT_RAM)
-		return "RAM";
-	return chip->info.features & MCS85_FEAT_EPROM ? "EPROM" : "ROM";
+	const struct mcs85_info *info = &chip->info;
+
+	if (info->mem_size)
+		sprintf(text->text, "%u%s %u bytes of %s", info->type, joint, info->mem_size,
+			info->features & MCS85_FEAT_RAM ? "RAM" :
+			info->features & MCS85_FEAT_EPROM ? "EPROM" : "ROM");
+	else
+		sprintf(text->text, "%s%s %u pins", type_name(info->type), joint, info->num_pins);
+	return text->text;
 }
 
 /* Start a line, or with no @label go on with the last. */
@@ -157,7 +163,7 @@ void describe(const struct mcs85_chip *chip, const struct mcs85_state *state,
 	memset(desc, 0, sizeof(*desc));
 	if (has_timer(chip))
 		describe_8155(state, desc);
-	else
+	else if (num_ports(chip))
 		describe_8355(state, desc);
 
 	if (state->flags & MCS85_STATE_IN_RESET)

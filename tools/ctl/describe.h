@@ -25,7 +25,8 @@ struct line_text {
 const char *describe_line(const struct mcs85_chip *chip, const struct mcs85_layout *layout,
 			  unsigned int pin, struct line_text *text);
 
-const char *memory_kind(const struct mcs85_chip *chip);
+/* Such as "8155, 256 bytes of RAM", where @joint is the comma. */
+const char *describe_type(const struct mcs85_chip *chip, const char *joint, struct line_text *text);
 
 void describe(const struct mcs85_chip *chip, const struct mcs85_state *state,
 	      struct description *desc);

@@ -15,7 +15,11 @@ _mcs85ctl_line_names()
 # _mcs85ctl_pins CHIP: with those names of its lines that a shell takes as they are.
 _mcs85ctl_pins()
 {
-	echo P{A,B,C} P{A,B}{0..7} PC{0..5} TIMER_{IN,OUT} RESET {INTR,BF,STB}_{A,B}
+	if grep -qsx header "/sys/class/mcs85/$1/type"; then
+		echo P{0..30}
+	else
+		echo P{A,B,C} P{A,B}{0..7} PC{0..5} TIMER_{IN,OUT} RESET {INTR,BF,STB}_{A,B}
+	fi
 	_mcs85ctl_line_names "$1" | sed -n 's|^[0-9]*=\([[:alnum:]_][[:alnum:]_.+/-]*\)$|\1|p'
 }
 
@@ -23,7 +27,7 @@ _mcs85ctl_options()
 {
 	case $1 in
 	list | show) echo --json ;;
-	create) echo --clock --gpio --rom --raw --hex --decimal --label --lines --line --hog --revert-outputs ;;
+	create) echo --clock --gpio --rom --raw --hex --decimal --label --lines --line-prefix --line --hog --revert-outputs ;;
 	up | down) echo --prefix ;;
 	wire) echo --invert ;;
 	net) echo --pull ;;
@@ -45,7 +49,7 @@ _mcs85ctl_arguments()
 
 	case $1:$2 in
 	list:* | sleep:* | help:* | create:1) ;;
-	create:2) echo 8155 8156 8355 8755 ;;
+	create:2) echo 8155 8156 8355 8755 header ;;
 	script:1 | up:1 | down:1 | load:2 | play:2 | answer:2) echo FILE ;;
 	wire:[12] | unwire:1 | net:* | unnet:*)
 		if [[ $3 == *.* ]]; then
@@ -89,7 +93,7 @@ _mcs85ctl()
 	*:--seg7:*) choices="PA PB PA,PB PB,PA" ;;
 	*:--rom:* | *:--vcd:*) choices=FILE ;;
 	*:--line:* | *:--hog:*) choices=$(printf '%s= ' P{A,B}{0..7} PC{0..5} TIMER_{IN,OUT} RESET) ;;
-	*:--label:* | *:--lines:* | *:--prefix:* | *:--map:* | *:--speed:* | *:--repeat:*) choices= ;;
+	*:--label:* | *:--lines:* | *:--line-prefix:* | *:--prefix:* | *:--map:* | *:--speed:* | *:--repeat:*) choices= ;;
 	*:--timescale:* | *:--base:* | *:--offset:* | *:--count:* | *:--timeout:* | *:--duration:*) choices= ;;
 	*:*:-*) choices="$(_mcs85ctl_options "$command") --help" ;;
 	*) choices=$(_mcs85ctl_arguments "$command" "$position" "$word" "${first-}") ;;

@@ -16,9 +16,10 @@
 
 static void look(struct panel_chip *shown)
 {
+	size_t size = shown->chip->info.mem_size;
+
 	shown->gone = chip_state(shown->chip, &shown->state) ||
-		      mcs85_chip_read_memory(shown->chip, 0, shown->memory,
-					     shown->chip->info.mem_size);
+		      (size && mcs85_chip_read_memory(shown->chip, 0, shown->memory, size));
 }
 
 /* Give a pin a rest level. Its switch opens if the pull will do, unless it was closed so. */
@@ -197,7 +198,7 @@ static int show_panel(const struct request *req, struct panel *panel)
 	return 0;
 }
 
-/* Every chip has ports A and B, and no other has pins enough. */
+/* Only ports A and B have pins enough. */
 static int parse_digits(const char *text, struct digits *digits)
 {
 	*digits = (struct digits){};

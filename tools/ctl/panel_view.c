@@ -99,11 +99,11 @@ static void draw_tabs(const struct panel *panel)
 {
 	struct mcs85_chip *chip = panel->chips[panel->current].chip;
 	int first = panel->current, column = 0, room;
+	struct line_text type;
 	char text[64];
 
-	room = COLS - snprintf(text, sizeof(text), "%u, %u bytes of %s", chip->info.type,
-			       chip->info.mem_size, memory_kind(chip));
-	put(ROW_TABS, room, A_NORMAL, text);
+	room = COLS - strlen(describe_type(chip, ",", &type));
+	put(ROW_TABS, room, A_NORMAL, type.text);
 
 	/* Go back as far as still leaves room for the current chip. */
 	for (int used = strlen(chip->info.name) + 2; first > 0; first--) {
@@ -144,6 +144,20 @@ static void draw_pin(const struct panel_chip *shown, unsigned int cursor, int co
 	}
 }
 
+/* From P0 on, each under its number, whose tens are in the row of the ports' names. */
+static void draw_header_pins(const struct panel_chip *shown)
+{
+	put(ROW_BITS, 0, COLOR_PAIR(LABEL), "P");
+	for (unsigned int pin = 0; pin < shown->chip->info.num_pins; pin++) {
+		int column = LABEL_WIDTH + 2 * pin;
+
+		if (pin >= 10)
+			put_digit(ROW_PORTS, column, COLOR_PAIR(LABEL), pin / 10);
+		put_digit(ROW_BITS, column, COLOR_PAIR(LABEL), pin % 10);
+		draw_pin(shown, pin, column);
+	}
+}
+
 static void draw_pins(const struct panel_chip *shown)
 {
 	struct mcs85_chip *chip = shown->chip;
@@ -154,6 +168,10 @@ static void draw_pins(const struct panel_chip *shown)
 	put(ROW_DRIVERS, 0, COLOR_PAIR(LABEL), "in/out");
 	put(ROW_SWITCHES, 0, COLOR_PAIR(LABEL), "switch");
 
+	if (!num_ports(chip)) {
+		draw_header_pins(shown);
+		return;
+	}
 	for (unsigned int i = 0; i < num_ports(chip); i++, column += 3) {
 		put(ROW_PORTS, column, COLOR_PAIR(LABEL), port_pins(i)->name);
 		for (unsigned int bit = port_pins(i)->width; bit--; column += 2) {
@@ -270,7 +288,7 @@ static void draw_chip(struct panel *panel)
 	}
 	draw_pins(shown);
 	draw_line(shown);
-	row = draw_digits(shown, &panel->digits, ROW_TEXT);
+	row = num_ports(shown->chip) ? draw_digits(shown, &panel->digits, ROW_TEXT) : ROW_TEXT;
 	row = draw_description(shown, row, end) + 1;
 	panel->memory_rows = end > row ? end - row : 0;
 	draw_memory(shown, row, panel->memory_rows);

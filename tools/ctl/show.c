@@ -81,20 +81,27 @@ static void list_json(const struct request *req, const struct catalog *catalog)
 	json_close(&json, '}');
 }
 
+static void widen(int *width, const char *text)
+{
+	if ((int)strlen(text) > *width)
+		*width = strlen(text);
+}
+
 static void list_text(const struct request *req, const struct catalog *catalog)
 {
-	int width = strlen("NAME");
+	int width = strlen("NAME"), type_width = strlen("TYPE");
 	bool warned = false;
 
-	for (size_t i = 0; i < catalog->count; i++)
-		if ((int)strlen(catalog->entries[i].name) > width)
-			width = strlen(catalog->entries[i].name);
+	for (size_t i = 0; i < catalog->count; i++) {
+		widen(&width, catalog->entries[i].name);
+		widen(&type_width, type_name(catalog->entries[i].type));
+	}
 
-	printf("%-*s  TYPE  CLOCK     GPIO\n", width, "NAME");
+	printf("%-*s  %-*s  CLOCK     GPIO\n", width, "NAME", type_width, "TYPE");
 	for (size_t i = 0; i < catalog->count; i++) {
 		const struct mcs85_entry *entry = &catalog->entries[i];
 
-		printf("%-*s  %-4u  ", width, entry->name, entry->type);
+		printf("%-*s  %-*s  ", width, entry->name, type_width, type_name(entry->type));
 		if (type_has_timer(entry->type) && entry->clock_hz)
 			printf("%-8u", entry->clock_hz);
 		else
@@ -148,12 +155,13 @@ static int show_text(struct mcs85_chip *chip)
 	struct mcs85_layout layout;
 	struct mcs85_state state;
 	struct description desc;
+	struct line_text type;
 	struct wires wires;
 
 	if (chip_state(chip, &state) || chip_layout(chip, &layout) || wires_read(chip, &wires))
 		return -1;
-	printf("%-*s%s: %u with %u bytes of %s\n", LABEL_WIDTH, "chip", chip->info.name,
-	       chip->info.type, chip->info.mem_size, memory_kind(chip));
+	printf("%-*s%s: %s\n", LABEL_WIDTH, "chip", chip->info.name,
+	       describe_type(chip, " with", &type));
 	describe(chip, &state, &desc);
 	for (int i = 0; i < desc.count; i++)
 		printf("%-*s%s\n", LABEL_WIDTH, desc.lines[i].label, desc.lines[i].text);

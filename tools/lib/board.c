@@ -223,6 +223,8 @@ int mcs85_board_create(struct mcs85_board *board, const char *name, unsigned int
 		return -1;
 	if (fault)
 		return error_set("%s", fault);
+	if (config && (config->gpio & MCS85_GPIO_CPU) && !type_num_ports(type))
+		return error_code(EOPNOTSUPP, "a header has no registers, and so no cpu gpiochip");
 	if (!board->backend->create(board, name, type, config ?: &default_config))
 		return 0;
 	if (errno == EOPNOTSUPP)

@@ -34,16 +34,20 @@ int chip_check_slip(const struct mcs85_chip *chip, const struct mcs85_state *fir
 			  "this machine cannot keep up with its clocks; use slower ones");
 }
 
+int error_lacks(const struct mcs85_chip *chip, const char *what)
+{
+	return error_code(EOPNOTSUPP, "%s is %s, which has no %s", chip->info.name,
+			  type_noun(chip->info.type), what);
+}
+
 int error_no_timer(const struct mcs85_chip *chip)
 {
-	return error_code(EOPNOTSUPP, "%s is an %u, which has no timer", chip->info.name,
-			  chip->info.type);
+	return error_lacks(chip, "timer");
 }
 
 int error_no_axis(const struct mcs85_chip *chip)
 {
-	return error_code(EOPNOTSUPP, "%s is an %u, which has no clock to be the axis",
-			  chip->info.name, chip->info.type);
+	return error_lacks(chip, "clock to be the axis");
 }
 
 int error_no_pin(const struct mcs85_chip *chip)
@@ -146,6 +150,8 @@ static int check_memory_range(const struct mcs85_chip *chip, size_t address, siz
 {
 	const struct mcs85_info *info = &chip->info;
 
+	if (!info->mem_size)
+		return error_lacks(chip, "memory");
 	if (address <= info->mem_size && size <= info->mem_size - address)
 		return 0;
 	if (address >= info->mem_size)
@@ -163,6 +169,9 @@ static int op_failed(const struct mcs85_chip *chip, const struct mcs85_op *op)
 		return error_code(errno, "%s is a read-only ROM; 'load' replaces its image", name);
 	if (op->code == MCS85_OP_TICK && errno == EOPNOTSUPP)
 		return error_no_timer(chip);
+	if (errno == EOPNOTSUPP && !num_ports(chip))
+		return error_lacks(chip, op->code == MCS85_OP_MEM_READ ||
+					 op->code == MCS85_OP_MEM_WRITE ? "memory" : "registers");
 	if (op->code == MCS85_OP_TICK && errno == EBUSY)
 		return error_internal_clock(chip);
 	if (op->code == MCS85_OP_PULL && errno == EBUSY)
@@ -277,6 +286,8 @@ int mcs85_chip_write_memory(struct mcs85_chip *chip, size_t address, const void 
 
 int mcs85_chip_load(struct mcs85_chip *chip, const void *image, size_t size)
 {
+	if (check_memory_range(chip, 0, 0))
+		return -1;
 	/* The ABI's size has 32 bits; a larger one must not wrap to one that fits. */
 	if (!chip->backend->load(chip, image, size < UINT32_MAX ? size : UINT32_MAX))
 		return 0;
@@ -290,8 +301,11 @@ int mcs85_chip_load(struct mcs85_chip *chip, const void *image, size_t size)
 
 uint8_t *mcs85_chip_map(struct mcs85_chip *chip)
 {
-	uint8_t *memory = chip->backend->map(chip);
+	uint8_t *memory;
 
+	if (check_memory_range(chip, 0, 0))
+		return NULL;
+	memory = chip->backend->map(chip);
 	if (!memory)
 		chip_failed(chip->info.name);
 	return memory;

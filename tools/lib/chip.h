@@ -24,6 +24,12 @@ static inline bool type_has_timer(unsigned int type)
 	return type == MCS85_TYPE_8155 || type == MCS85_TYPE_8156;
 }
 
+/* How many ports a type has. One with none has no registers at all. */
+static inline unsigned int type_num_ports(unsigned int type)
+{
+	return type == MCS85_TYPE_HEADER ? 0 : 2 + type_has_timer(type);
+}
+
 static inline int chip_state(struct mcs85_chip *chip, struct mcs85_state *state)
 {
 	return mcs85_chip_state(chip, state, sizeof(*state));
@@ -39,6 +45,17 @@ static inline unsigned int num_lines_of(const struct mcs85_chip *chip,
 {
 	return layout->num_lines ?: chip->info.num_pins;
 }
+
+/* Of a type that exists: "8155" or "header"; "an 8155" or "a header"; the most pins that it has */
+const char *type_name(unsigned int type);
+const char *type_noun(unsigned int type);
+unsigned int type_num_pins(unsigned int type);
+
+/* The reverse of type_name() */
+unsigned int type_named(const char *name);
+
+/* As mcs85_layout_find(), on a chip of this type. A header leaves names like PA0 to its lines. */
+int layout_find(const struct mcs85_layout *layout, unsigned int type, const char *name);
 
 /* As mcs85_type_pins(), of a type that exists, but quick to say no: it makes no sentence. */
 uint32_t type_pins(unsigned int type, const char *name);
@@ -60,6 +77,7 @@ int chip_failed(const char *name);
 void stimulus_failed(const struct mcs85_chip *chip);
 
 /* The sentences for refusals that several calls have. All return -1. */
+int error_lacks(const struct mcs85_chip *chip, const char *what);
 int error_no_timer(const struct mcs85_chip *chip);
 int error_no_axis(const struct mcs85_chip *chip);
 int error_no_pin(const struct mcs85_chip *chip);

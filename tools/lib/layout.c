@@ -26,11 +26,19 @@ static bool same_but_for_case(const char *a, const char *b)
 	return false;
 }
 
-int mcs85_layout_find(const struct mcs85_layout *layout, const char *name)
+/* Whether @name means a pin or a port, whatever the lines are called. */
+static bool is_taken(unsigned int type, const char *name)
 {
+	/* An 8155 has every name that a ROM has. */
+	uint32_t pins = type_pins(MCS85_TYPE_8155, name);
+
+	return type == MCS85_TYPE_HEADER ? (pins & (pins - 1)) || type_pins(type, name) : pins;
+}
+
+int layout_find(const struct mcs85_layout *layout, unsigned int type, const char *name)
+{
+	bool possible = *name && !mcs85_gpio_name_fault(name) && !is_taken(type, name);
 	uint32_t exact = 0, similar = 0, found;
-	/* An 8155 has every name that another type has. */
-	bool possible = *name && !mcs85_gpio_name_fault(name) && !type_pins(MCS85_TYPE_8155, name);
 
 	for (unsigned int pin = 0; possible && pin < MCS85_LINES_MAX; pin++) {
 		if (!strcmp(name, layout->lines[pin].name))
@@ -45,6 +53,11 @@ int mcs85_layout_find(const struct mcs85_layout *layout, const char *name)
 		return error_code(ENOTUNIQ, "several lines are named '%s'; use the pin's own name",
 				  name);
 	return __builtin_ctz(found);
+}
+
+int mcs85_layout_find(const struct mcs85_layout *layout, const char *name)
+{
+	return layout_find(layout, MCS85_TYPE_8155, name);
 }
 
 /* So that two layouts which say the same are equal byte for byte. */

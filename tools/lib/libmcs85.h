@@ -157,8 +157,7 @@ const char *mcs85_layout_fault(const struct mcs85_layout *layout, unsigned int t
 /*
  * The number of the pin whose line was given this name. Letter case counts only
  * if some line has the name exactly. Errors:
- *  ENOENT	no line has the name; or some type of chip has a pin or port of
- *		that name, which is what it always means
+ *  ENOENT	no line has the name; or an 8155 has a pin or port of that name
  *  ENOTUNIQ	several lines have it
  */
 int mcs85_layout_find(const struct mcs85_layout *layout, const char *name);
@@ -189,8 +188,8 @@ int mcs85_config_set_gpio(struct mcs85_config *config, unsigned int gpio);
 int mcs85_config_set_layout(struct mcs85_config *config, const struct mcs85_layout *layout);
 
 /*
- * Make a chip of a @type such as 8155. @config may be NULL. The chip lasts until
- * it is destroyed, @board is closed, or the process execs or ends in any way. Errors:
+ * Make a chip of a @type such as 8155 or MCS85_TYPE_HEADER. @config may be NULL. It lasts
+ * until it is destroyed, @board is closed, or the process execs or ends in any way. Errors:
  *  EACCES	only root makes the kernel's chips
  *  EEXIST	the name is taken
  *  EINVAL	mcs85_layout_fault() finds one in the layout of @config
@@ -277,7 +276,7 @@ int mcs85_chip_fd(const struct mcs85_chip *chip);
 /*
  * The mask of a pin (PA0-PA7, PB0-PB7, PC0-PC5, TIMER_IN, TIMER_OUT, RESET), a
  * handshake pin (INTR_A, BF_A, STB_A, and the same for B) or a port (PA, PB, PC).
- * The first call also takes a line's name, as mcs85_layout_find() does.
+ * A header has P0, P1 and so on. The first call also takes a line's name.
  */
 uint32_t mcs85_chip_pins(const struct mcs85_chip *chip, const char *name);
 uint32_t mcs85_type_pins(unsigned int type, const char *name);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* The names of chips, pins and registers. Nothing here depends on the locale. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/circuit/rules.h"
@@ -55,13 +56,38 @@ static const struct mcs85_part *find_part(unsigned int type)
 	const struct mcs85_part *part = mcs85_part_find(type);
 
 	if (!part)
-		error_set("the type %u is not 8155, 8156, 8355 or 8755", type);
+		error_set("the type %u is not 8155, 8156, 8355, 8755 or MCS85_TYPE_HEADER", type);
 	return part;
 }
 
 int libmcs85_check_type(unsigned int type)
 {
 	return find_part(type) ? 0 : -1;
+}
+
+const char *type_name(unsigned int type)
+{
+	return mcs85_part_find(type)->name;
+}
+
+const char *type_noun(unsigned int type)
+{
+	static const char *const nouns[] = { "an 8155", "an 8156", "an 8355", "an 8755" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(nouns); i++)
+		if (strstr(nouns[i], type_name(type)))
+			return nouns[i];
+	return "a header";
+}
+
+unsigned int type_num_pins(unsigned int type)
+{
+	return mcs85_part_find(type)->num_pins;
+}
+
+unsigned int type_named(const char *name)
+{
+	return strtoul(name, NULL, 10) ?: MCS85_TYPE_HEADER;
 }
 
 static char fold(char c)
@@ -94,7 +120,7 @@ uint32_t type_pins(unsigned int type, const char *name)
 		if (matches(name, part->pin_names[pin]))
 			return 1U << pin;
 	found = find(part->has_timer ? masks_8155 : masks_8355, name);
-	return found ? found->value : 0;
+	return found && part->port_pins ? found->value : 0;
 }
 
 uint32_t mcs85_type_pins(unsigned int type, const char *name)
@@ -105,24 +131,27 @@ uint32_t mcs85_type_pins(unsigned int type, const char *name)
 		return 0;
 	pins = type_pins(type, name);
 	if (!pins)
-		error_code(ENOENT, "an %u has no pin or port named '%.64s'", type, name);
+		error_code(ENOENT, "%s has no pin or port named '%.64s'", type_noun(type), name);
 	return pins;
 }
 
 uint32_t mcs85_chip_pins(const struct mcs85_chip *chip, const char *name)
 {
 	struct mcs85_layout layout;
-	uint32_t pins = mcs85_type_pins(chip->info.type, name);
+	uint32_t pins = type_pins(chip->info.type, name) & (BIT(chip->info.num_pins) - 1);
 	int pin;
 
 	if (pins || mcs85_chip_layout(chip, &layout))
 		return pins;
-	pin = mcs85_layout_find(&layout, name);
+	pin = layout_find(&layout, chip->info.type, name);
 	if (pin >= 0)
 		return 1U << pin;
 	if (errno == ENOTUNIQ)
 		error_code(errno, "several lines of %s are named '%s'; use the pin's own name",
 			   chip->info.name, name);
+	else if (!type_num_ports(chip->info.type))
+		error_code(ENOENT, "%s has no pin or line named '%.64s'; its pins are P0 to P%u",
+			   chip->info.name, name, chip->info.num_pins - 1);
 	else if (mcs85_type_pins(MCS85_TYPE_8155, name))
 		error_code(ENOENT, "%s is an %u, which has no %s; it has PA, PB and RESET",
 			   chip->info.name, chip->info.type, name);
@@ -140,6 +169,8 @@ static int find_register(unsigned int type, const char *name, const char *owner)
 
 	if (!part)
 		return -1;
+	if (!part->port_pins)
+		return error_code(ENOENT, "%s is a header, which has no registers", owner);
 	found = find(part->has_timer ? registers_8155 : registers_8355, name);
 	if (found)
 		return found->value;
@@ -165,7 +196,7 @@ const char *mcs85_type_pin_name(unsigned int type, unsigned int pin)
 	if (part && pin < part->num_pins)
 		return part->pin_names[pin];
 	if (part)
-		error_set("an %u has no pin number %u", type, pin);
+		error_set("%s has no pin number %u", type_noun(type), pin);
 	return NULL;
 }
 

@@ -25,7 +25,7 @@ int pins_parse(const char *text, struct pins *pins)
 		return 0;
 	}
 	return error_set("no pin is named '%.64s'; there are %s, %s", text,
-			 "PA0-PA7, PB0-PB7, PC0-PC5, the ports PA, PB and PC",
+			 "P0-P30 on a header, PA0-PA7, PB0-PB7, PC0-PC5, the ports PA, PB and PC",
 			 "TIMER_IN, TIMER_OUT, RESET, and INTR_A, BF_A, STB_A and the same for B");
 }
 
@@ -55,7 +55,7 @@ struct pinout chip_pinout(const struct mcs85_info *info)
 
 static __u32 find_on_chip(const struct pinout *pinout, const char *name)
 {
-	int line = pinout->layout ? mcs85_layout_find(pinout->layout, name) : -1;
+	int line = pinout->layout ? layout_find(pinout->layout, pinout->type, name) : -1;
 	const char *separator = strstr(name, LINE_NAME_SEPARATOR);
 	char pin[MCS85_NAME_SIZE];
 
@@ -70,7 +70,7 @@ static __u32 find_on_chip(const struct pinout *pinout, const char *name)
 __u32 pinout_find(const struct pinout *pinout, const char *name)
 {
 	if (pinout->type)
-		return find_on_chip(pinout, name);
+		return find_on_chip(pinout, name) & (BIT(pinout->count) - 1);
 	for (unsigned int pin = 0; pin < pinout->count; pin++)
 		if (!strcasecmp(name, pinout->names[pin]))
 			return BIT(pin);

@@ -5,7 +5,7 @@
 
 #include "tools/lib/chip.h"
 
-#define PINS_MAX	25
+#define PINS_MAX	31
 #define PORTS_MAX	3
 
 /* One pin, or the neighbouring pins of a port. */
@@ -50,7 +50,7 @@ struct pin_list {
 
 static inline unsigned int num_ports(const struct mcs85_chip *chip)
 {
-	return has_timer(chip) ? 3 : 2;
+	return type_num_ports(chip->info.type);
 }
 
 static inline __u32 pins_mask(const struct pins *pins)
@@ -77,6 +77,8 @@ static inline __u32 drive_levels(__u32 pins, __u32 levels, __u32 open)
 /* A new chip's pulls: its ports are pulled up, and its other pins down. */
 static inline __u32 default_pulls(const struct mcs85_chip *chip)
 {
+	if (!num_ports(chip))
+		return 0;
 	return BIT(has_timer(chip) ? MCS85_8155_PIN_TIMER_IN : MCS85_8355_PIN_RESET) - 1;
 }
 

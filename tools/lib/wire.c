@@ -136,8 +136,7 @@ int wires_read(struct mcs85_chip *chip, struct wires *wires)
 /* The port that starts at @pin, if one does */
 static const struct pins *port_at(unsigned int type, unsigned int pin)
 {
-	return pin % 8 == 0 &&
-	       pin / 8 < (type_has_timer(type) ? 3U : 2U) ? port_pins(pin / 8) : NULL;
+	return pin % 8 == 0 && pin / 8 < type_num_ports(type) ? port_pins(pin / 8) : NULL;
 }
 
 static bool joins_whole_ports(const struct wires *wires, unsigned int pin)

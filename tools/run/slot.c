@@ -36,8 +36,8 @@ static int attach(struct slot *slot, const struct board_slot *plan)
 	struct mcs85_state state;
 
 	if (!(chip->info.features & (plan->rom ? MCS85_FEAT_ROM : MCS85_FEAT_RAM)))
-		return error_set("%s is an %u, but slot %s takes an %s", plan->chip,
-				 chip->info.type, plan->name,
+		return error_set("%s is %s, but slot %s takes an %s", plan->chip,
+				 type_noun(chip->info.type), plan->name,
 				 plan->rom ? "8355 or 8755" : "8155 or 8156");
 
 	/* A second CPU would tick the timer too. */

@@ -38,7 +38,7 @@ int mcs85_chip_load_file(struct mcs85_chip *chip, const char *path, unsigned int
 	size_t size = chip->info.mem_size;
 	uint8_t rom[MCS85_MEMORY_MAX], *ram;
 
-	if (!(chip->info.features & MCS85_FEAT_RAM)) {
+	if (chip->info.features & MCS85_FEAT_ROM) {
 		memset(rom, 0xff, size);
 		return mcs85_image_read(path, flags, address, rom, size, NULL) ?:
 		       mcs85_chip_load(chip, rom, size);

@@ -66,7 +66,7 @@ static int print_create(struct mcs85_chip *chip, const struct mcs85_entry *entry
 
 	if (chip_layout(chip, &layout))
 		return -1;
-	fprintf(file, "create %s %u", chip->info.name, chip->info.type);
+	fprintf(file, "create %s %s", chip->info.name, type_name(chip->info.type));
 	if (clock_hz)
 		fprintf(file, " --clock %u", clock_hz);
 	else if (has_timer(chip))

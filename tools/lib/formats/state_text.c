@@ -2,17 +2,18 @@
 #include <string.h>
 #include <strings.h>
 
+#include "core/ic.h"
 #include "tools/lib/formats/number.h"
 #include "tools/lib/formats/state_text.h"
 
 #define MEMORY_KEY	"memory."
 #define ROW		32	/* bytes of memory in one word */
-#define RAM_SIZE	256
 
 enum key_flags {
 	NEW_LINE = BIT(0),	/* it is written at the start of a line */
 	DECIMAL = BIT(1),
 	NOT_ROM = BIT(2),
+	PORT = BIT(3),		/* of a ROM's keys, one that a header lacks */
 };
 
 struct key {
@@ -33,12 +34,12 @@ static const struct key keys[] = {
 	KEY("command", registers.command, NOT_ROM | NEW_LINE),
 	KEY("clocks", clocks, NOT_ROM | DECIMAL),
 	KEY("clock-ns", clock_ns, NOT_ROM | DECIMAL),
-	KEY("pa.outputs", registers.port[0].outputs, NEW_LINE),
-	KEY("pa.latch", registers.port[0].latch, 0),
+	KEY("pa.outputs", registers.port[0].outputs, PORT | NEW_LINE),
+	KEY("pa.latch", registers.port[0].latch, PORT),
 	KEY("pa.input", registers.port[0].input, NOT_ROM),
 	KEY("pa.flags", registers.port[0].flags, NOT_ROM | DECIMAL),
-	KEY("pb.outputs", registers.port[1].outputs, NEW_LINE),
-	KEY("pb.latch", registers.port[1].latch, 0),
+	KEY("pb.outputs", registers.port[1].outputs, PORT | NEW_LINE),
+	KEY("pb.latch", registers.port[1].latch, PORT),
 	KEY("pb.input", registers.port[1].input, NOT_ROM),
 	KEY("pb.flags", registers.port[1].flags, NOT_ROM | DECIMAL),
 	KEY("pc.outputs", registers.port[2].outputs, NOT_ROM | NEW_LINE),
@@ -84,12 +85,14 @@ static void set_value(struct mcs85_snapshot *snapshot, const struct key *key, __
 
 static bool has_key(unsigned int type, const struct key *key)
 {
+	if (!type_num_ports(type) && (key->flags & PORT))
+		return false;
 	return type_has_timer(type) || !(key->flags & NOT_ROM);
 }
 
 static unsigned int memory_size(unsigned int type)
 {
-	return type_has_timer(type) ? RAM_SIZE : MCS85_MEMORY_MAX;
+	return mcs85_part_find(type)->mem_size;
 }
 
 static __u8 blank_byte(unsigned int type)
@@ -134,7 +137,7 @@ int state_parse(struct state_reader *reader, const char *word)
 	if (!word[len] || len >= sizeof(name))
 		return error_set("'%.64s' is not KEY=VALUE", word);
 	snprintf(name, sizeof(name), "%.*s", (int)len, word);
-	if (!strncasecmp(name, MEMORY_KEY, strlen(MEMORY_KEY)))
+	if (!strncasecmp(name, MEMORY_KEY, strlen(MEMORY_KEY)) && memory_size(reader->snapshot.type))
 		return parse_row(reader, name + strlen(MEMORY_KEY), text);
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
@@ -148,7 +151,7 @@ int state_parse(struct state_reader *reader, const char *word)
 		set_value(&reader->snapshot, &keys[i], value);
 		return 0;
 	}
-	return error_set("the state of an %u has no '%s'", reader->snapshot.type, name);
+	return error_set("the state of %s has no '%s'", type_noun(reader->snapshot.type), name);
 }
 
 static void print_memory(const char *chip, const struct mcs85_snapshot *snapshot, FILE *file)

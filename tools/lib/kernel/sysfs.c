@@ -10,6 +10,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "tools/lib/chip.h"
 #include "tools/lib/kernel/kernel.h"
 
 int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE])
@@ -73,7 +74,7 @@ int kernel_lookup(struct mcs85_board *board, const char *name, struct mcs85_entr
 	    read_attribute(name, "cpu_gpiochip", entry->cpu_gpiochip))
 		return errno == ENODEV ? fail(ENOENT) : -1;
 
-	entry->type = strtoul(type, NULL, 10);
+	entry->type = type_named(type);
 	entry->clock_hz = strtoul(hz, NULL, 10);
 	for (size_t bits = 0; bits < ARRAY_SIZE(gpio_names); bits++)
 		if (!strcmp(gpio, gpio_names[bits]))

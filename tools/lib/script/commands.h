@@ -29,7 +29,7 @@ int parse_clock(const char *text, __u64 *hz);
 /* memory.c: the MCS85_IMAGE_* flags that the options ask for */
 unsigned int image_flags(const struct request *req);
 
-/* layout.c: from --label, --lines, --line, --hog and --revert-outputs */
+/* layout.c: from --label, --lines, --line-prefix, --line, --hog and --revert-outputs */
 int layout_parse(const struct request *req, unsigned int type, struct mcs85_layout *layout);
 
 /* Warn of each line whose name means other pins to mcs85ctl. */

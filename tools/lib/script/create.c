@@ -3,21 +3,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/ic.h"
 #include "tools/lib/formats/image.h"
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
 #include "tools/lib/script/saved.h"
 
-#define TYPES		"8155|8156|8355|8755"
+#define TYPES		"8155|8156|8355|8755|header"
 #define SIDES		"pins|cpu|both|none"
 #define ROM_USAGE	"[--rom FILE] [--raw|--hex|--decimal] "
-#define LAYOUT_USAGE	"[--label TEXT] [--lines N] [--line PIN=NAME]... [--hog PIN=" HOG_STATES \
-			"[:CONSUMER]]... [--revert-outputs]"
+#define LAYOUT_USAGE	"[--label TEXT] [--lines N] [--line-prefix TEXT] [--line PIN=NAME]... " \
+			"[--hog PIN=" HOG_STATES "[:CONSUMER]]... [--revert-outputs]"
 
 #define UDEV_TIMEOUT_NS	(3 * NSEC_PER_SEC)
 
 static const unsigned int types[] = {
-	MCS85_TYPE_8155, MCS85_TYPE_8156, MCS85_TYPE_8355, MCS85_TYPE_8755,
+	MCS85_TYPE_8155, MCS85_TYPE_8156, MCS85_TYPE_8355, MCS85_TYPE_8755, MCS85_TYPE_HEADER,
 };
 
 static const unsigned int sides[] = {
@@ -35,7 +36,9 @@ static int parse_create(struct request *req)
 		return -1;
 
 	if (clock && !type_has_timer(types[type]))
-		return error_set("an %u has no timer, so it takes no --clock", types[type]);
+		return error_set("%s has no timer, so it takes no --clock", type_noun(types[type]));
+	if (rom && types[type] == MCS85_TYPE_HEADER)
+		return error_set("a header has no memory, so it takes no --rom");
 	if (rom && type_has_timer(types[type]))
 		return error_set("an %u has no ROM; fill its RAM with 'mcs85ctl load'",
 				 types[type]);
@@ -47,12 +50,12 @@ static int parse_create(struct request *req)
 	if (clock && parse_clock(clock, &req->value))
 		return -1;
 	return layout_parse(req, types[type], &req->layout) ?:
-	       future_lines_add(req, req->args[0], &req->layout);
+	       future_lines_add(req, req->args[0], types[type], &req->layout);
 }
 
 unsigned int create_type(const struct request *req)
 {
-	return strtoul(req->args[1], NULL, 10);
+	return type_named(req->args[1]);
 }
 
 /* A board file that asks for gpiochips still comes up on a local board, which has none. */
@@ -130,18 +133,22 @@ int create_check_existing(const struct request *req, const char *name)
 	const char *difference = NULL;
 	struct mcs85_layout layout;
 	struct mcs85_entry entry;
+	bool same_part;
 
 	if (!chip || chip_layout(chip, &layout))
 		return -1;
-	if (chip->info.type != create_type(req))
-		difference = "is of another type";
+	same_part = mcs85_part_cut(mcs85_part_find(chip->info.type), layout.num_lines) ==
+		    mcs85_part_cut(mcs85_part_find(create_type(req)), req->layout.num_lines);
+	if (!same_part)
+		difference = chip->info.type == create_type(req) ? "has another number of pins" :
+								   "is of another type";
 	else if (!layout_equal(chip, &layout, &req->layout))
 		difference = "has another label, or other lines, names or hogs";
 	else if (chooses_sides(req) && catalog_find(board, name, &entry) &&
 		 entry.gpio != sides[req->choice])
 		difference = "has other gpiochips";
 
-	if (difference && (chip->info.type != create_type(req) || !saved_holds(req)))
+	if (difference && (!same_part || !saved_holds(req)))
 		return error_set("%s exists already, and %s; destroy it, or use --prefix",
 				 name, difference);
 	if (difference)
@@ -225,10 +232,10 @@ static int ensure_destroyed(struct request *req)
 const struct command create_command = {
 	.name = "create",
 	.usage = "NAME TYPE [--clock HZ|external] [--gpio " SIDES "] " ROM_USAGE LAYOUT_USAGE,
-	.summary = "Make an 8155, 8156, 8355 or 8755 (as root)",
+	.summary = "Make an 8155, 8156, 8355, 8755 or header (as root)",
 	.min_args = 2,
 	.max_args = 2,
-	.options = OPT(CLOCK) | OPT(GPIO) | OPT(ROM) | OPT(LABEL) | OPT(LINES) |
+	.options = OPT(CLOCK) | OPT(GPIO) | OPT(ROM) | OPT(LABEL) | OPT(LINES) | OPT(LINE_PREFIX) |
 		   OPT(LINE) | OPT(HOG) | OPT(REVERT) | OPT(RAW) | OPT(HEX) | OPT(DECIMAL),
 	.parse = parse_create,
 	.run = run_create,

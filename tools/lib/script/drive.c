@@ -40,8 +40,10 @@ static int run_drive(struct request *req)
 
 static int parse_pull(struct request *req)
 {
-	return parse_pins(req, req->args[0], req->args[1], req->pins) ?:
-	       parse_choice(req->args[2], "pull", PULLS, &req->choice);
+	for (int i = 1; i < req->num_args - 1; i++)
+		if (parse_pins(req, req->args[0], req->args[i], &req->pins[i]))
+			return -1;
+	return parse_choice(req->args[req->num_args - 1], "pull", PULLS, &req->choice);
 }
 
 static int run_pull(struct request *req)
@@ -49,11 +51,13 @@ static int run_pull(struct request *req)
 	struct mcs85_chip *chip = req->chip;
 	struct mcs85_state state;
 	struct pin_list list;
-	__u32 mask;
+	__u32 mask = 0;
 
-	if (pins_find(chip, req->pins))
-		return -1;
-	mask = pins_mask(req->pins);
+	for (int i = 1; i < req->num_args - 1; i++) {
+		if (pins_find(chip, &req->pins[i]))
+			return -1;
+		mask |= pins_mask(&req->pins[i]);
+	}
 	if (chip_state(chip, &state) ||
 	    mcs85_chip_pull(chip, mask, req->choice == PULL_UP ? ~0U : 0))
 		return -1;
@@ -96,10 +100,10 @@ const struct command drive_command = {
 
 const struct command pull_command = {
 	.name = "pull",
-	.usage = "CHIP PIN " PULLS,
+	.usage = "CHIP PIN... " PULLS,
 	.summary = "Set its level for when the switch is open",
 	.min_args = 3,
-	.max_args = 3,
+	.max_args = 2 + PINS_MAX,
 	.access = CHANGES_CHIP,
 	.parse = parse_pull,
 	.run = run_pull,

@@ -34,6 +34,7 @@ static const struct {
 	[OPT_JSON]	= { "json", false },
 	[OPT_LABEL]	= { "label", true },
 	[OPT_LINE]	= { "line", true },
+	[OPT_LINE_PREFIX] = { "line-prefix", true },
 	[OPT_LINES]	= { "lines", true },
 	[OPT_LOCAL]	= { "local", false },
 	[OPT_MAP]	= { "map", true },
@@ -243,21 +244,30 @@ static bool will_have_line(const struct request *req, const char *chip, const ch
 	return req->future && (req->future->any || tfind(key, &req->future->tree, compare_keys));
 }
 
-int future_lines_add(const struct request *req, const char *chip, const struct mcs85_layout *layout)
+static int add_future_line(const struct request *req, const char *chip, const char *name)
 {
-	for (unsigned int pin = 0; req->future && pin < MCS85_LINES_MAX; pin++) {
-		const char *name = layout->lines[pin].name;
-		char *key;
+	char *key;
 
-		if (!*name || will_have_line(req, chip, name))
-			continue;
-		if (asprintf(&key, "%s.%s", chip, name) < 0)
-			return error_no_memory();
-		if (!tsearch(key, &req->future->tree, compare_keys)) {
-			free(key);
-			return error_no_memory();
-		}
-	}
+	if (!*name || will_have_line(req, chip, name))
+		return 0;
+	if (asprintf(&key, "%s.%s", chip, name) < 0)
+		return error_no_memory();
+	if (tsearch(key, &req->future->tree, compare_keys))
+		return 0;
+	free(key);
+	return error_no_memory();
+}
+
+int future_lines_add(const struct request *req, const char *chip, unsigned int type,
+		     const struct mcs85_layout *layout)
+{
+	unsigned int lines = layout->num_lines ?: type_num_pins(type);
+
+	for (unsigned int pin = 0; req->future && pin < lines; pin++)
+		if (add_future_line(req, chip, layout->lines[pin].name) ||
+		    (type == MCS85_TYPE_HEADER &&
+		     add_future_line(req, chip, mcs85_type_pin_name(type, pin))))
+			return -1;
 	return 0;
 }
 
@@ -271,6 +281,8 @@ static int check_line(const struct request *req, const char *name, const char *t
 		return error_set("%s; and if it is a line's name: %s", no_pin.text, mcs85_error());
 	if (mcs85_chip_pins(chip, text) || errno == ENOTUNIQ)
 		return 0;
+	if (!num_ports(chip))
+		return -1;
 	return error_set("%s; nor has %s a line of that name", no_pin.text, name);
 }
 

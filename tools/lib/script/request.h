@@ -32,6 +32,7 @@ enum option_id {
 	OPT_JSON,
 	OPT_LABEL,
 	OPT_LINE,
+	OPT_LINE_PREFIX,
 	OPT_LINES,
 	OPT_LOCAL,
 	OPT_MAP,
@@ -174,8 +175,8 @@ int parse_chip_names(struct request *req);
 /* Fails if @path is standard input, and the command is in a script. */
 int parse_input(const struct request *req, const char *path);
 
-/* A create command gives these line names to @chip. */
-int future_lines_add(const struct request *req, const char *chip,
+/* A create command gives these line names to @chip, and a header's pins theirs. */
+int future_lines_add(const struct request *req, const char *chip, unsigned int type,
 		     const struct mcs85_layout *layout);
 
 /* For run functions. @flags is as for mcs85_chip_open(). */

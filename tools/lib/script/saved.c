@@ -156,8 +156,9 @@ static int parse_end(struct request *req)
 		const struct saved_chip *chip = &saved->chips[i];
 
 		if (!mcs85_snapshot_is_possible(&chip->state.snapshot))
-			return error_set("no %u can be in the state of %s, from line %u on",
-					 chip->state.snapshot.type, chip->name, chip->line);
+			return error_set("no %s can be in the state of %s, from line %u on",
+					 type_name(chip->state.snapshot.type), chip->name,
+					 chip->line);
 	}
 	saved->place = SAVED_OUTSIDE;
 	return 0;

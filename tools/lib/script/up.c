@@ -88,7 +88,7 @@ static int renew(struct board_file *file, struct mcs85_chip *chip)
 	};
 
 	return disconnect(file, chip, pins) ?:
-	       mcs85_chip_batch(chip, ops, ARRAY_SIZE(ops), NULL, NULL);
+	       mcs85_chip_batch(chip, ops, num_ports(chip) ? ARRAY_SIZE(ops) : 2, NULL, NULL);
 }
 
 /*

@@ -28,9 +28,9 @@ static int open_end(struct request *req, int end, struct mcs85_chip **chip, unsi
 	return *chip ? pins_find(*chip, &req->pins[end]) : -1;
 }
 
-static int check_destination(const struct pins *to)
+static int check_destination(const struct pins *to, bool has_timer)
 {
-	if (to->first == MCS85_8155_PIN_TIMER_OUT)
+	if (has_timer && to->first == MCS85_8155_PIN_TIMER_OUT)
 		return error_set("TIMER_OUT cannot be a destination; the source comes first");
 	return 0;
 }
@@ -44,7 +44,7 @@ static int parse_wire(struct request *req)
 	if (from->width != to->width)
 		return error_set("%s and %s differ in width (%u and %u); wire them pin by pin",
 				 from->name, to->name, from->width, to->width);
-	return check_destination(to);
+	return check_destination(to, true);
 }
 
 static int add_wire(const struct request *req, struct mcs85_chip *source)
@@ -56,7 +56,7 @@ static int add_wire(const struct request *req, struct mcs85_chip *source)
 	__u32 overruled;
 
 	/* Again, since a line's name has only now been given its pin. */
-	if (check_destination(to) || chip_state(chip, &state))
+	if (check_destination(to, has_timer(chip)) || chip_state(chip, &state))
 		return -1;
 	if (mcs85_chip_wire(source, pins_mask(&req->pins[0]), chip, pins_mask(to),
 			    req->options[OPT_INVERT] ? MCS85_WIRE_INVERT : 0))

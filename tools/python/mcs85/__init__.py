@@ -14,7 +14,7 @@ Using a closed object raises ValueError. Objects may be shared between threads.
 """
 
 from . import devices
-from ._board import Board, Entry
+from ._board import HEADER, Board, Entry
 from ._chip import Chip, Feature, Net, Wire
 from ._dialogue import Dialogue
 from ._files import Trace
@@ -28,7 +28,7 @@ from ._watch import Event, Watch
 
 __all__ = [
     "Ale", "BatchError", "Board", "Bus", "Chip", "Code", "Dialogue", "Entry", "Event", "Feature",
-    "Hog", "Layout", "Net", "Op", "Player", "PortFlag", "PortState", "Progress", "Record",
+    "HEADER", "Hog", "Layout", "Net", "Op", "Player", "PortFlag", "PortState", "Progress", "Record",
     "SavedTimer", "Snapshot", "State", "TimerFlag", "TimerState", "Trace", "Watch", "Wire",
     "devices", "version",
 ]

@@ -4,6 +4,7 @@
 from ctypes import Structure, c_char, c_int32, c_uint, c_uint8, c_uint16, c_uint32, c_uint64
 from ctypes import CFUNCTYPE, POINTER, c_bool, c_char_p, c_double, c_void_p
 
+MCS85_TYPE_HEADER = 1
 MCS85_GPIO_PINS = 1
 MCS85_GPIO_CPU = 2
 MCS85_OPEN_READ_ONLY = 1

@@ -24,6 +24,9 @@ from ._player import Player
 from ._snapshot import Snapshot
 from ._watch import Watch
 
+# The type of a connector: bare pins, P0 and so on, as many as its Layout has lines
+HEADER = _abi.MCS85_TYPE_HEADER
+
 Gpio = Literal["none", "pins", "cpu", "both"]
 
 GPIO_BITS: dict[Gpio, int] = {
@@ -193,7 +196,7 @@ class Board:
     def create(self, name: str | None, type: int, *, clock: int | None = None,
                gpio: Gpio | None = None, rom: Bytes | None = None,
                layout: Layout | None = None) -> Chip:
-        """Make and open an 8155, 8156, 8355 or 8755. It goes when the board closes.
+        """Make and open an 8155, 8156, 8355, 8755 or HEADER. It goes when the board closes.
 
         With None as `name`, it gets one that no other chip has. `clock` is in Hz,
         or 0 for an external one; the default is 3072000. `gpio` says which

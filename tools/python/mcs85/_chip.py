@@ -98,7 +98,8 @@ class Chip:
         self._handle = Handle(pointer, function("chip_close"), f"the chip {self.name}")
 
     def __repr__(self) -> str:
-        return f"<mcs85.Chip {self.name}, an {self.type}>"
+        kind = "a header" if self.type == _abi.MCS85_TYPE_HEADER else f"an {self.type}"
+        return f"<mcs85.Chip {self.name}, {kind}>"
 
     def __enter__(self) -> Chip:
         return self
