@@ -44,7 +44,7 @@ static uint32_t cpu_levels(const struct bus *bus, uint64_t clock)
 /* Record the CPU's pins as they are at @clock, and find the next event after it. */
 static void record_and_plan(struct bus *bus, uint64_t clock)
 {
-	bus->event = MIN(bus->stimulus ? bus->stimulus->next.time : NEVER, bus->answers.wake);
+	bus->event = MIN(bus->stimulus ? bus->stimulus->next.time : NEVER, bus->devices.wake);
 	if (!bus->waveform)
 		return;
 
@@ -120,9 +120,9 @@ static int exchange_recorded(struct bus *bus, struct slot *slot, uint64_t clock,
 /* An await that the exchange has met may be followed by a sleep, which counts from @clock. */
 static void listen(struct bus *bus, const struct slot *slot, uint64_t clock)
 {
-	answers_listen(&bus->answers, slot, clock);
-	bus->event = MIN(bus->event, bus->answers.wake);
-	if (bus->answers.failed)
+	devices_listen(&bus->devices, slot, clock);
+	bus->event = MIN(bus->event, bus->devices.wake);
+	if (bus->devices.failed)
 		bus->cpu.deadline = 0;
 }
 
@@ -218,39 +218,39 @@ static void play_next(struct bus *bus)
 }
 
 /* The chip gets its clocks before the dialogue acts, and the board hears of it afterwards. */
-static void wake_answer(struct bus *bus, struct answer *answer, uint64_t clock)
+static void wake_device(struct bus *bus, struct device *device, uint64_t clock)
 {
-	const struct waveform_access access = { answer->slot, .pins = answer->slot->answered };
+	const struct waveform_access access = { device->slot, .pins = device->slot->answered };
 
-	exchange(bus, answer->slot, clock, NULL, 0);
+	exchange(bus, device->slot, clock, NULL, 0);
 	if (bus->failed)
 		return;
 	if (bus->waveform)
 		waveform_prepare(bus->waveform, clock);
-	answer_wake(&bus->answers, answer, clock);
+	device_wake(&bus->devices, device, clock);
 	if (bus->waveform && waveform_collect(bus->waveform, clock, &access))
 		bus_fail(bus);
-	exchange(bus, answer->slot, clock, NULL, 0);
+	exchange(bus, device->slot, clock, NULL, 0);
 }
 
-void bus_start_answers(struct bus *bus)
+void bus_start_devices(struct bus *bus)
 {
-	struct answer *answer;
+	struct device *device;
 
-	for_each_answer(&bus->answers, answer)
-		wake_answer(bus, answer, bus->cpu.clocks);
+	for_each_device(&bus->devices, device)
+		wake_device(bus, device, bus->cpu.clocks);
 }
 
 static void run_event(struct bus *bus)
 {
 	uint64_t clock = bus->event;
-	struct answer *answer;
+	struct device *device;
 
 	if (bus->stimulus && bus->stimulus->next.time == clock)
 		play_next(bus);
-	for_each_answer(&bus->answers, answer)
-		if (answer->wake == clock)
-			wake_answer(bus, answer, clock);
+	for_each_device(&bus->devices, device)
+		if (device->wake == clock)
+			wake_device(bus, device, clock);
 	record_and_plan(bus, clock);
 }
 
@@ -438,7 +438,7 @@ void bus_close(struct bus *bus)
 {
 	struct slot *slot;
 
-	answers_close_all(&bus->answers);
+	devices_close(&bus->devices);
 	for (int input = 0; input < I8085_INPUTS; input++)
 		mcs85_watcher_close(bus->watch[input]);
 	bus_for_each_slot(bus, slot)
@@ -615,8 +615,8 @@ bool bus_finished(struct bus *bus, uint64_t *until)
 	}
 	if (bus->stimulus && bus->stimulus->next.time != NEVER)
 		ends[count++] = bus->stimulus->next.time;
-	if (bus->answers.wake != NEVER)
-		ends[count++] = bus->answers.wake;
+	if (bus->devices.wake != NEVER)
+		ends[count++] = bus->devices.wake;
 
 	while (count--) {
 		if (ends[count]) {

@@ -3,7 +3,7 @@
 #ifndef MCS85_RUN_BUS_H
 #define MCS85_RUN_BUS_H
 
-#include "tools/run/answers.h"
+#include "tools/run/devices.h"
 #include "tools/run/i8279.h"
 #include "tools/run/mistakes.h"
 #include "tools/run/slot.h"
@@ -31,12 +31,12 @@
  * @kdc: the keypad's controller, if the board has one
  * @tty: the teletype, or NULL; the caller sets it
  * @stimulus: what is played on the pins, or NULL; the caller sets it before bus_open()
- * @answers: the dialogues; the caller opens them, and bus_start_answers() starts them
+ * @devices: the dialogues; the caller opens them, and bus_start_devices() starts them
  * @waveform: where the pins are recorded, or NULL; see bus_record()
  * @pace: when each clock is due in wall time
  * @mistakes: the warnings; the caller sets it up
  * @watchpoints: the debugger's, or NULL
- * @event: the next clock at which @stimulus or @answers act, or @waveform needs a look; or NEVER
+ * @event: the next clock at which @stimulus or @devices act, or @waveform needs a look; or NEVER
  * @played_sid: the level that bus_drive() has given SID
  * @sod: the level of SOD
  * @vect_end: the clock at which the last pulse of the VECT INTR key ends
@@ -56,7 +56,7 @@ struct bus {
 	struct i8279 kdc;
 	struct teletype *tty;
 	struct stimulus *stimulus;
-	struct answers answers;
+	struct devices devices;
 	struct waveform *waveform;
 	struct pace pace;
 	struct mistakes mistakes;
@@ -86,7 +86,7 @@ int bus_reset(struct bus *bus);
 void bus_close(struct bus *bus);
 
 /* After the reset, and after bus_record(). It may set bus->failed. */
-void bus_start_answers(struct bus *bus);
+void bus_start_devices(struct bus *bus);
 
 /* End the run, for the library's last error. */
 void bus_fail(struct bus *bus);

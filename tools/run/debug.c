@@ -142,7 +142,7 @@ static const char *settle_stop(struct debugger *debugger, const struct goal *goa
 	debugger->end = stop;
 	debugger->quit = stop == STOP_SIGNAL || stop == STOP_FAILED || stop == STOP_OUTPUT;
 	if (stop == STOP_DIALOGUE) {
-		answers_print_failures(&machine->bus.answers);
+		devices_print_failures(&machine->bus.devices);
 		return "stopped";
 	}
 	if (stop == STOP_CLOCKS)

@@ -24,7 +24,7 @@ static enum stop check_end(struct machine *machine, uint64_t *until)
 
 	if (machine->bus.failed)
 		return STOP_FAILED;
-	if (machine->bus.answers.failed)
+	if (machine->bus.devices.failed)
 		return STOP_DIALOGUE;
 	if (options->until_hlt && cpu->halted)
 		return STOP_HLT;
@@ -170,8 +170,8 @@ enum stop machine_play_out(struct machine *machine)
 	enum stop stop = STOP_NONE;
 
 	pace_start(&bus->pace, bus->board->hz, bus->cpu.clocks, real_time_ns());
-	while (!stop && !bus->failed && !bus->answers.failed) {
-		uint64_t place = answers_place(&bus->answers), until = bus->answers.wake;
+	while (!stop && !bus->failed && !bus->devices.failed) {
+		uint64_t place = devices_place(&bus->devices), until = bus->devices.wake;
 
 		if (place != last_place)
 			give_up = bus->cpu.clocks + longest_timer_wait(bus);

@@ -64,14 +64,14 @@ static bool wants_ports(const struct options *options)
 /* Returns @stop, unless something else has since ended the run. */
 static enum stop end_dialogues(struct machine *machine, enum stop stop)
 {
-	struct answers *answers = &machine->bus.answers;
+	struct devices *devices = &machine->bus.devices;
 
-	if (!answers->count || stop == STOP_FAILED || stop == STOP_OUTPUT)
+	if (!devices->count || stop == STOP_FAILED || stop == STOP_OUTPUT)
 		return stop;
 	if (stop != STOP_SIGNAL)
 		stop = machine_play_out(machine) ?: stop;
 	if (!machine->bus.failed)
-		answers_judge(answers);
+		devices_finish(devices);
 	return stop;
 }
 
@@ -89,7 +89,7 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 	waveform.timeline.vcd.in_clocks = options->in_clocks;
 	if (outputs->file[OUTPUT_VCD])
 		bus_record(bus, &waveform, outputs->file[OUTPUT_VCD]);
-	bus_start_answers(bus);
+	bus_start_devices(bus);
 
 	if (!bus->failed)
 		stop = options->debug ? debug_session(machine) : machine_run(machine, NULL);
@@ -107,8 +107,8 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 			     bus->failed ? STOP_FAILED : stop);
 	if (options->stats)
 		print_stats(bus->cpu.clocks, machine->ran_ns);
-	answers_print_failures(&bus->answers);
-	return judge(machine, stop) ?: bus->answers.failed;
+	devices_print_failures(&bus->devices);
+	return judge(machine, stop) ?: bus->devices.failed;
 }
 
 /* Whatever can be refused is, before a file is emptied or a chip is changed. */
@@ -122,7 +122,7 @@ static int run_on_chips(struct machine *machine, const struct program *program)
 	mistakes_init(&bus->mistakes, &options->board, program, options->no_warnings);
 	signals_catch();
 	if (bus_open(bus, &options->board) ||
-	    answers_open(&bus->answers, options, bus->slot, bus->stimulus) ||
+	    devices_open(&bus->devices, options, bus->slot, bus->stimulus) ||
 	    outputs_open(&outputs, options) || bus_power_on(bus, program))
 		status = failure();
 	else

@@ -56,16 +56,16 @@ static void write_chip(struct json *json, struct bus *bus, const struct slot *sl
 	}
 }
 
-static void write_dialogues(struct json *json, const struct answers *answers)
+static void write_dialogues(struct json *json, const struct devices *devices)
 {
-	const struct answer *answer;
+	const struct device *device;
 
 	json_open(json, "dialogues", '[');
-	for_each_answer(answers, answer) {
+	for_each_device(devices, device) {
 		json_open(json, NULL, '{');
-		json_string(json, "file", answer->path);
-		json_bool(json, "passed", answer->passed);
-		json_string(json, "error", answer->err.text);
+		json_string(json, "file", device->path);
+		json_bool(json, "passed", device->passed);
+		json_string(json, "error", device->err.text);
 		json_close(json, '}');
 	}
 	json_close(json, ']');
@@ -88,8 +88,8 @@ void report_write(FILE *file, struct machine *machine, enum stop stop)
 		write_chip(&json, bus, slot);
 	json_close(&json, '}');
 
-	if (bus->answers.count)
-		write_dialogues(&json, &bus->answers);
+	if (bus->devices.count)
+		write_dialogues(&json, &bus->devices);
 
 	json_open(&json, "memory", '[');
 	for (const struct range *dump = options->dumps; dump < options->dumps + options->num_dumps;
