@@ -15,7 +15,8 @@
 #include "tools/lib/kernel/kernel.h"
 
 /* The records of one read() or write() */
-#define PIECE	2048
+#define PIECE		2048
+#define RECORD_SIZE	sizeof(struct mcs85_record)
 
 /**
  * struct kernel_dialogue - a dialogue's stimulus
@@ -87,30 +88,26 @@ static __attribute__((constructor)) void guard_forks(void)
 
 /* The exchange; these need the dialogue's lock */
 
-/* Take every outcome that the progress then counts. */
-static void take_outcomes(struct kernel_dialogue *dialogue)
+/* Returns true if those were all the outcomes that the progress counts. */
+static bool take_outcomes(struct kernel_dialogue *dialogue)
 {
-	ssize_t bytes;
+	ssize_t bytes = read(dialogue->fd, &dialogue->in, sizeof(dialogue->in));
 
-	do {
-		bytes = read(dialogue->fd, &dialogue->in, sizeof(dialogue->in));
-		if (bytes < 0)
-			exchange_fail(dialogue->exchange, errno);
-		else
-			exchange_take(dialogue->exchange, dialogue->in.outcomes,
-				      (bytes - sizeof(dialogue->in.progress)) /
-				      sizeof(*dialogue->in.outcomes));
-	} while (bytes == sizeof(dialogue->in));
+	if (bytes < 0)
+		exchange_fail(dialogue->exchange, errno);
+	else
+		exchange_take(dialogue->exchange, dialogue->in.outcomes,
+			      (bytes - sizeof(dialogue->in.progress)) / RECORD_SIZE);
+	return bytes != sizeof(dialogue->in);
 }
 
-/* Returns true if there will be more steps to send. */
-static bool send_steps(struct kernel_dialogue *dialogue, size_t room)
+static void send_steps(struct kernel_dialogue *dialogue, size_t room)
 {
 	struct exchange *exchange = dialogue->exchange;
 
 	while (room && !exchange->ended) {
 		size_t count = exchange_send(exchange, dialogue->steps, MIN(room, PIECE));
-		size_t bytes = count * sizeof(*dialogue->steps);
+		size_t bytes = count * RECORD_SIZE;
 		ssize_t written = write(dialogue->fd, dialogue->steps, bytes);
 
 		room -= count;
@@ -121,26 +118,29 @@ static bool send_steps(struct kernel_dialogue *dialogue, size_t room)
 			exchange_fail(exchange, errno);
 		exchange->ended = true;
 	}
-	return !exchange->ended;
 }
 
+/* One piece each way. Returns as take_outcomes(). */
 static bool refill(struct kernel_dialogue *dialogue)
 {
-	take_outcomes(dialogue);
-	return dialogue->in.progress.status < MCS85_DIALOGUE_DONE &&
-	       send_steps(dialogue, dialogue->in.progress.room);
+	bool all = take_outcomes(dialogue);
+
+	send_steps(dialogue, dialogue->in.progress.room);
+	return all;
 }
 
 static void *keep_filled(void *data)
 {
 	struct kernel_dialogue *dialogue = data;
 	struct pollfd fds[] = { { dialogue->fd, POLLOUT, 0 }, { dialogue->stop_fd, POLLIN, 0 } };
-	bool more = true;
+	bool more = true, full = true;
 
 	while (more && !fds[1].revents) {
-		poll(fds, ARRAY_SIZE(fds), -1);
+		poll(fds, ARRAY_SIZE(fds), full ? -1 : 0);
 		pthread_mutex_lock(&dialogue->lock);
-		more = refill(dialogue);
+		full = refill(dialogue);
+		more = !dialogue->exchange->ended &&
+		       dialogue->in.progress.status < MCS85_DIALOGUE_DONE;
 		pthread_mutex_unlock(&dialogue->lock);
 	}
 	return NULL;
@@ -234,7 +234,8 @@ int kernel_lock_dialogue(struct dialogue_stimulus *base, struct mcs85_progress *
 	if (dialogue->fd < 0)
 		return fail(EPERM);
 	pthread_mutex_lock(&dialogue->lock);
-	refill(dialogue);
+	while (!refill(dialogue))
+		;
 	*progress = dialogue->in.progress;
 	return 0;
 }
