@@ -108,6 +108,13 @@ each_failure_is_status_1_with_the_line_and_the_levels()
 	script "answer i8155-0 d --timeout 1"
 }
 
+a_header_shows_the_pins_that_the_file_names()
+{
+	steps "drive P30 1" "sense GPIO30" "await GPIO4 1"
+	expect_error 1 "line 3: unfinished: it awaits GPIO4 1, and sees GPIO4 0 (GPIO4 0 GPIO30 1)" \
+		script "create pi header --lines 31 --line-prefix GPIO" "answer pi d"
+}
+
 two_that_answer_each_other_fail()
 {
 	steps "await PA0 1" "drive PA1 0" "await PA0 0" "drive PA1 1"
@@ -145,6 +152,7 @@ tap_run \
 	a_file_means_the_same_however_it_was_saved \
 	values_follow_the_line_that_caused_them \
 	each_failure_is_status_1_with_the_line_and_the_levels \
+	a_header_shows_the_pins_that_the_file_names \
 	two_that_answer_each_other_fail \
 	a_script_may_have_any_number_one_after_another \
 	memory_does_not_grow_with_the_file_or_the_rounds

@@ -18,7 +18,7 @@ static __u32 find_pins(const void *data, const char *name)
 	const struct names *names = data;
 	const struct mcs85_info *info = &names->chip->info;
 	__u32 pins = type_pins(info->type, name) & (BIT(info->num_pins) - 1);
-	int line = pins ? -1 : mcs85_layout_find(&names->layout, name);
+	int line = pins ? -1 : layout_find(&names->layout, info->type, name);
 
 	return pins ?: line >= 0 ? BIT(line) : mcs85_chip_pins(names->chip, name);
 }
