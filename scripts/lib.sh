@@ -123,12 +123,12 @@ copy_project()
 	done
 }
 
-# kernel_suite KERNEL: print the guest suite, if any, that only such a kernel can run.
-kernel_suite()
+# kernel_suites KERNEL: print the guest suites that only such a kernel can run.
+kernel_suites()
 {
 	case $1 in
-	debug)		echo debug ;;
-	6.12 | rt)	echo stock ;;
+	debug)				echo stock debug ;;
+	6.1 | 6.12 | rt | latest)	echo stock ;;
 	esac
 }
 

@@ -8,7 +8,7 @@
 STAGE := $(B)/selftests
 KSELFTEST := $(B)/kselftest
 SUITES := driver library ctl run
-# Each of these is for some kernels only; see kernel_suite in scripts/lib.sh.
+# Each of these is for some kernels only; see kernel_suites in scripts/lib.sh.
 KERNEL_SUITES := debug stock
 STAGED_DIRS := $(addprefix selftests/,$(SUITES) $(KERNEL_SUITES) bench lib)
 

@@ -222,7 +222,8 @@ add_modules()
 		add_kernel_module $name || true
 	done
 	for name in $1; do
-		add_kernel_module "$name" || die "this kernel has no module '$name'"
+		[[ -e $GUEST_MODULES/$name.ko ]] || add_kernel_module "$name" || kernel_has "$name" ||
+			die "this kernel has no module '$name'"
 	done
 
 	touch "$GUEST_MODULES"/modules.{builtin,builtin.modinfo}

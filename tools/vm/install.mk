@@ -7,7 +7,7 @@ VM_LINK = $(DESTDIR)$(PREFIX)/bin/mcs85-vm
 
 VM_SOURCES = Kbuild VERSION $(shell find core driver uapi -name '*.[ch]') \
 	tools/mcs85-vm $(wildcard tools/vm/*.sh tools/vm/guest/* scripts/kconfig/*) \
-	$(addprefix scripts/,archive.sh build-module gpiod kernel kernel-source lib.sh)
+	$(addprefix scripts/,archive.sh build-module build-stock-drivers gpiod kernel kernel-source lib.sh)
 VM_BUILT = $(patsubst $(B)/%,%,$(TOOLS) $(VM_PROGRAMS) $(SHARED_LIB) \
 	$(PYTHON_COPIES) $(B)/python/mcs85/$(SONAME) $(DIST_INFO))
 

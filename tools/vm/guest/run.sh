@@ -45,7 +45,8 @@ check_leaks()
 }
 
 udevadm daemon || finish "the guest cannot receive uevents"
-modprobe mcs85 || finish "the module did not load"
+# shellcheck disable=SC2046 # a list of words
+modprobe mcs85 $(cat $CONFIG/parameters 2>/dev/null) || finish "the module did not load"
 udevadm settle
 
 read -r TERM LANG <$CONFIG/locale
