@@ -4,14 +4,16 @@ obj-m := mcs85.o
 
 # Each object uses only those before it, and the circuit's hooks.
 mcs85-y := $(addprefix core/,i8155_timer.o i8155.o i8355.o ic.o) \
-	   $(addprefix core/circuit/,rules.o clock.o net.o watch.o dialogue.o settle.o plan.o tap.o \
-		stimulus.o stop.o span.o pace.o state.o op.o snapshot.o wire.o member.o island.o \
-		work.o) \
-	   $(addprefix driver/,layout.o wakeup.o sleepers.o teardown.o access.o wiring.o names.o \
-		irq/budget.o irq/deliver.o irq/view.o irq/chip.o \
-		gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o gpio/orphan.o \
+	   $(addprefix core/circuit/,rules.o property.o clock.o net.o watch.o dialogue.o settle.o \
+		plan.o tap.o stimulus.o stop.o span.o pace.o state.o op.o snapshot.o wire.o member.o \
+		island.o work.o) \
+	   $(addprefix driver/,layout.o wakeup.o sleepers.o teardown.o access.o guard.o wiring.o \
+		names.o irq/budget.o irq/deliver.o irq/view.o irq/chip.o \
+		gpio/request.o gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o gpio/orphan.o \
 		memory.o op.o wire.o net.o watch.o stimulus.o snapshot.o ioctl.o cdev.o \
-		consumer.o sysfs.o lifetime.o owner.o control.o configfs.o module.o)
+		consumer.o sysfs.o lifetime.o owner.o \
+		bind/shell.o bind/lines.o bind/node.o bind/supply.o bind/old.o bind/bus.o \
+		bind/probe.o bind/device.o control.o configfs.o module.o)
 
 ccflags-y := -I$(src)
 
@@ -21,7 +23,8 @@ endif
 
 # Distributions backport APIs, so a kernel's version does not say which it has.
 # Ask its headers, and write the answers down for driver/compat.h.
-mcs85-probes := CONST_DEVNODE GPIO_DEVICE_LABEL GPIO_SET_RESULT HRTIMER_SETUP VM_FLAGS_MOD
+mcs85-probes := CONST_DEVNODE GPIO_DEVICE_LABEL GPIO_SET_RESULT HRTIMER_SETUP PROPERTY_READ_BOOL \
+		SWNODE_FWNODE_REF VM_FLAGS_MOD
 
 # The last compile leaves the list of headers that if_changed_dep reads.
 quiet_cmd_mcs85_probe = PROBE   $@

@@ -69,6 +69,20 @@ struct mcs85_home {
 };
 
 /**
+ * struct mcs85_guard - a chip's part in guarding bound pins, under the wiring mutex; see guard.h
+ * @pins: those that are guarded; written under the island's lock too
+ * @reached: the same, as far as they have been worked out
+ * @unfollowed: those of them whose wire or net has yet to be followed
+ * @link: in one of guard.c's lists, or in none
+ */
+struct mcs85_guard {
+	u32 pins;
+	u32 reached;
+	u32 unfollowed;
+	struct hlist_node link;
+};
+
+/**
  * struct mcs85_chip - one chip; its island's lock covers the fields from @node to @turned_away
  * @node: its part of the circuit
  * @dead: it has been destroyed; also read without the lock
@@ -76,6 +90,7 @@ struct mcs85_home {
  * @teardown: if it has died with holds, what the last of them starts
  * @creator: the task that is making it, until it is published; only that one gets holds
  * @turned_away: somebody else has asked for a hold meanwhile
+ * @guard: the pins that only root may change
  * @rcu: for freeing, since an island's lock is found before it is held
  * @home: goes with @node.home; in use while the chip is node 0 of its island
  * @sides: as in struct mcs85_config
@@ -95,6 +110,7 @@ struct mcs85_chip {
 	const struct task_struct *creator;
 	bool turned_away;
 
+	struct mcs85_guard guard;
 	struct rcu_head rcu;
 	struct mcs85_home home;
 	unsigned int sides;

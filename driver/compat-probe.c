@@ -30,6 +30,18 @@ static_assert(__same_type(((struct gpio_chip *)0)->set(NULL, 0, 0), int));
 
 static_assert(__same_type(hrtimer_setup(NULL, NULL, CLOCK_MONOTONIC, HRTIMER_MODE_ABS), void));
 
+#elif defined(PROBE_PROPERTY_READ_BOOL)
+
+#include <linux/property.h>
+
+static_assert(sizeof_field(struct fwnode_operations, property_read_bool));
+
+#elif defined(PROBE_SWNODE_FWNODE_REF)
+
+#include <linux/property.h>
+
+static_assert(sizeof_field(struct software_node_ref_args, fwnode));
+
 #elif defined(PROBE_VM_FLAGS_MOD)
 
 #include <linux/mm.h>
@@ -51,5 +63,6 @@ static_assert(__same_type(vm_flags_mod(NULL, 0, 0), void));
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/mm.h>
+#include <linux/property.h>
 
 #endif

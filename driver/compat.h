@@ -100,6 +100,23 @@ static inline void mcs85_gpiochip_erase_label(struct gpio_chip *gc)
 #endif
 }
 
+/* The member of a struct fwnode_operations for boolean properties, where it has one. */
+#ifndef MCS85_HAVE_PROPERTY_READ_BOOL
+#define MCS85_PROPERTY_READ_BOOL(function)
+#else
+#define MCS85_PROPERTY_READ_BOOL(function) .property_read_bool = (function),
+#endif
+
+/* Whether a reference leads to a gpiochip by its own node, and not by one named after its label. */
+#ifndef MCS85_HAVE_SWNODE_FWNODE_REF
+#define MCS85_GPIO_BY_FWNODE false
+#else
+#define MCS85_GPIO_BY_FWNODE true
+#endif
+
+/* Whether gpiolib cannot follow such references at all. No header shows that. */
+#define MCS85_NEEDS_PLATFORM_DATA (LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0))
+
 /* What a gpio_chip's set() and set_multiple() return, and how they return it. */
 #ifndef MCS85_HAVE_GPIO_SET_RESULT
 #define mcs85_gpio_set_result void

@@ -10,6 +10,7 @@
 #include <linux/mutex.h>
 #include <linux/string.h>
 
+#include "bind/bind.h"
 #include "compat.h"
 #include "file.h"
 #include "owner.h"
@@ -196,6 +197,8 @@ static long control_ioctl(struct file *file, unsigned int cmd, unsigned long arg
 	switch (cmd) {
 	case MCS85_IOC_CREATE:
 		return ioctl_create(file, user);
+	case MCS85_IOC_BIND:
+		return mcs85_ioctl_bind(file, user);
 	}
 	return -ENOTTY;
 }

@@ -9,20 +9,28 @@
 #include <linux/uaccess.h>
 
 #include "chip.h"
+#include "guard.h"
 
 /**
  * struct mcs85_file - an open chip
  * @chip: the chip, whose device the cdev keeps for as long as the file is open
+ * @trusted: it may change guarded pins
  * @latch: what ALE last latched, under the island's lock
  */
 struct mcs85_file {
 	struct mcs85_chip *chip;
+	bool trusted;
 	struct mcs85_latch latch;
 };
 
 static inline struct mcs85_chip *mcs85_file_chip(const struct file *file)
 {
 	return ((struct mcs85_file *)file->private_data)->chip;
+}
+
+static inline bool mcs85_trusted(const struct file *file)
+{
+	return ((struct mcs85_file *)file->private_data)->trusted;
 }
 
 static inline bool mcs85_writable(const struct file *file)

@@ -92,7 +92,10 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 		return ret;
 
 	guard(mcs85_access)(chip);
-	return mcs85_dead(chip) ? -ENODEV : circuit_choose_clock(&chip->node, &clock, file);
+	if (mcs85_dead(chip))
+		return -ENODEV;
+	return mcs85_check_guard(chip, mcs85_trusted(file), U32_MAX) ?:
+	       circuit_choose_clock(&chip->node, &clock, file);
 }
 
 static void name_nodes(struct circuit_island *island, void *data)

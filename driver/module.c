@@ -6,6 +6,7 @@
 #include <linux/rcupdate.h>
 #include <linux/string.h>
 
+#include "bind/bind.h"
 #include "chip.h"
 #include "irq/irq.h"
 #include "sleepers.h"
@@ -143,13 +144,18 @@ static int __init mcs85_init(void)
 	ret = create_chips(&config) ?: mcs85_configfs_init();
 	if (ret)
 		goto stop;
-	ret = mcs85_control_init();
+	ret = mcs85_devices_init();
 	if (ret)
 		goto exit_configfs;
+	ret = mcs85_control_init();
+	if (ret)
+		goto exit_devices;
 	for (i = 0; i < num_chips; i++)
 		mcs85_chip_publish(chips[i]);
 	return 0;
 
+exit_devices:
+	mcs85_devices_exit();
 exit_configfs:
 	mcs85_configfs_exit();
 stop:
@@ -167,6 +173,7 @@ module_init(mcs85_init);
 static void __exit mcs85_exit(void)
 {
 	mcs85_control_exit();
+	mcs85_devices_exit();
 	mcs85_configfs_exit();
 	stop();
 }

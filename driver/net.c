@@ -12,6 +12,7 @@
 /**
  * struct net_call - one call, with room for the largest net
  * @request: what the caller asked
+ * @trusted: the caller may change guarded pins
  * @others: the array that it points to
  * @pins: the request's own pin, and then the others
  * @nodes: the node of each of @pins
@@ -19,6 +20,7 @@
  */
 struct net_call {
 	struct mcs85_net request;
+	bool trusted;
 	struct mcs85_net_pin others[MCS85_NET_PINS_MAX - 1];
 	struct circuit_pin pins[MCS85_NET_PINS_MAX];
 	struct circuit_node *nodes[MCS85_NET_PINS_MAX];
@@ -30,11 +32,34 @@ static bool pulls_up(const struct net_call *call)
 	return !(call->request.flags & MCS85_NET_PULL_DOWN);
 }
 
-static int check_net(void *data)
+static bool has_guarded_pin(const struct net_call *call)
+{
+	const struct circuit_pin *each;
+
+	for (each = call->pins; each <= call->pins + call->request.count; each++)
+		if (each->pin < CIRCUIT_PINS_MAX &&
+		    (mcs85_node_chip(each->node)->guard.pins & BIT(each->pin)))
+			return true;
+	return false;
+}
+
+static int check_guard(void *data)
 {
 	const struct net_call *call = data;
 
-	return circuit_check_net(call->pins, 1 + call->request.count, pulls_up(call));
+	return has_guarded_pin(call) && !call->trusted ? -EPERM : 0;
+}
+
+static int check_net(void *data)
+{
+	const struct net_call *call = data;
+	unsigned int i, count = 1 + call->request.count;
+	int ret = check_guard(data) ?: circuit_check_net(call->pins, count, pulls_up(call));
+
+	if (!ret && has_guarded_pin(call))
+		for (i = 0; i < count; i++)
+			mcs85_guards_extend(mcs85_node_chip(call->nodes[i]), BIT(call->pins[i].pin));
+	return ret;
 }
 
 static int add_net(void *data)
@@ -131,9 +156,10 @@ long mcs85_ioctl_net(struct file *file, struct mcs85_net __user *arg)
 	if (!call)
 		return -ENOMEM;
 	call->request = request;
+	call->trusted = mcs85_trusted(file);
 	call->nodes[0] = &mcs85_file_chip(file)->node;
 	call->pins[0] = (struct circuit_pin){ call->nodes[0], request.pin };
 	if (request.action == MCS85_NET_REMOVE)
-		return mcs85_rewire(call->nodes, 1, NULL, leave_net, call);
+		return mcs85_rewire(call->nodes, 1, check_guard, leave_net, call);
 	return request.action == MCS85_NET_GET ? get_net(call, arg) : join_pins(file, call);
 }

@@ -9,10 +9,45 @@
 #include "compat.h"
 #include "file.h"
 
-/* Go on with a group that takes more than one piece. Other accesses come between them. */
-static noinline int finish_group(struct circuit_group *group)
+/* The pins that an operation could move. */
+static u32 moved_pins(const struct mcs85_op *op)
 {
-	struct mcs85_chip *chip = mcs85_node_chip(group->node);
+	switch (op->code) {
+	case MCS85_OP_MEM_READ:
+	case MCS85_OP_MEM_WRITE:
+	case MCS85_OP_SENSE:
+		return 0;
+	case MCS85_OP_DRIVE:
+	case MCS85_OP_PULL:
+		return mcs85_driven_pins(op->mask, op->levels);
+	default:
+		return U32_MAX;
+	}
+}
+
+static noinline int check_guarded(const struct mcs85_file *open, const struct mcs85_op *op,
+				  const struct mcs85_op *end)
+{
+	u32 pins = 0;
+
+	while (op < end)
+		pins |= moved_pins(op++);
+	return mcs85_check_guard(open->chip, open->trusted, pins);
+}
+
+/* Whether the operations from @op up to @end may run in this access. */
+static __always_inline int check_access(const struct mcs85_file *open, const struct mcs85_op *op,
+					const struct mcs85_op *end)
+{
+	if (mcs85_dead(open->chip))
+		return -ENODEV;
+	return unlikely(open->chip->guard.pins) ? check_guarded(open, op, end) : 0;
+}
+
+/* Go on with a group that takes more than one piece. Other accesses come between them. */
+static noinline int finish_group(const struct mcs85_file *open, struct circuit_group *group)
+{
+	struct mcs85_chip *chip = open->chip;
 
 	while (group->paused && !group->error) {
 		cond_resched();
@@ -20,9 +55,9 @@ static noinline int finish_group(struct circuit_group *group)
 		/* Not ERESTARTSYS: what has run must never run again. */
 		if (group->ticks_left ? task_sigpending(current) : fatal_signal_pending(current))
 			group->error = -EINTR;
-		else if (mcs85_dead(chip))
-			group->error = -ENODEV;
 		else
+			group->error = check_access(open, group->next, group->end);
+		if (!group->error)
 			circuit_resume_group(group);
 	}
 	if (group->ticks_left) {
@@ -33,25 +68,25 @@ static noinline int finish_group(struct circuit_group *group)
 }
 
 /* Run from @group->next up to @end. */
-static __always_inline int run_group(struct circuit_group *group, const struct mcs85_op *end)
+static __always_inline int run_group(const struct mcs85_file *open, struct circuit_group *group,
+				     const struct mcs85_op *end)
 {
-	struct mcs85_chip *chip = mcs85_node_chip(group->node);
+	struct mcs85_chip *chip = open->chip;
 	unsigned long flags = mcs85_enter(chip, true);
 
 	group->end = end;
-	if (mcs85_dead(chip))
-		group->error = -ENODEV;
-	else if (group->next < end)
+	group->error = check_access(open, group->next, end);
+	if (!group->error && group->next < end)
 		circuit_run_group(group);
 	mcs85_leave(chip, flags, true);
-	return unlikely(group->paused) ? finish_group(group) : group->error;
+	return unlikely(group->paused) ? finish_group(open, group) : group->error;
 }
 
-static noinline long run_tick(struct mcs85_chip *chip, struct mcs85_op *op,
+static noinline long run_tick(const struct mcs85_file *open, struct mcs85_op *op,
 			      struct mcs85_op __user *arg)
 {
-	struct circuit_group group = { .node = &chip->node, .next = op };
-	int ret = run_group(&group, op + 1);
+	struct circuit_group group = { .node = &open->chip->node, .next = op };
+	int ret = run_group(open, &group, op + 1);
 
 	return group.ticks_left && put_user(op->clocks, &arg->clocks) ? -EFAULT : ret;
 }
@@ -70,10 +105,10 @@ long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg)
 	if (ret)
 		return ret;
 	if (op.code == MCS85_OP_TICK)
-		return run_tick(chip, &op, arg);
+		return run_tick(open, &op, arg);
 
 	flags = mcs85_enter(chip, true);
-	ret = mcs85_dead(chip) ? -ENODEV : circuit_run_op(&chip->node, &open->latch, &op);
+	ret = check_access(open, &op, &op + 1) ?: circuit_run_op(&chip->node, &open->latch, &op);
 	mcs85_leave(chip, flags, true);
 	if (ret || !circuit_op_has_outputs(&op))
 		return ret;
@@ -99,11 +134,14 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 				batch->count, &batch->failed);
 	if (ret)
 		return ret;
+	/* So that none runs, unless a pin comes to be guarded meanwhile. */
+	if (unlikely(READ_ONCE(open->chip->guard.pins)) && check_guarded(open, ops, end))
+		return -EPERM;
 
 	for (;;) {
 		bool last = end - group.next <= MCS85_BATCH_GROUP;
 
-		ret = run_group(&group, last ? end : group.next + MCS85_BATCH_GROUP);
+		ret = run_group(open, &group, last ? end : group.next + MCS85_BATCH_GROUP);
 		if (ret || last)
 			break;
 		if (fatal_signal_pending(current)) {

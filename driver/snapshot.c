@@ -36,7 +36,12 @@ static void save_chips(struct circuit_island *island, void *data)
 static int check_restore(void *data)
 {
 	struct snapshot_call *call = data;
+	unsigned int i;
 
+	for (i = 0; i < call->count; i++)
+		if (mcs85_check_guard(mcs85_file_chip(call->files[i]), mcs85_trusted(call->files[i]),
+				      U32_MAX))
+			return -EPERM;
 	return circuit_check_restore(call->nodes, call->snapshots, call->count);
 }
 

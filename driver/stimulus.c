@@ -27,6 +27,7 @@
  * struct stimulus - one stimulus
  * @queue: the circuit's part, under the island's lock
  * @chip: the chip
+ * @trusted: it may drive guarded pins
  * @sleepers: writers and pollers
  * @lock: lets one writer or reader at the ring at a time
  * @rcu: for freeing
@@ -34,6 +35,7 @@
 struct stimulus {
 	struct circuit_stimulus queue;
 	struct mcs85_chip *chip;
+	bool trusted;
 	struct mcs85_sleepers sleepers;
 	struct mutex lock; /* see above */
 	struct rcu_head rcu;
@@ -55,7 +57,7 @@ static __poll_t readiness(struct stimulus *stimulus)
 	if (queue->is_dialogue ? queue->dialogue.urgent || circuit_is_over(queue) :
 				 !circuit_waiting(queue))
 		events = EPOLLIN | EPOLLRDNORM;
-	if (mcs85_dead(stimulus->chip))
+	if (mcs85_dead(stimulus->chip) || !queue->node)
 		return events | EPOLLHUP;
 	if (circuit_waiting(queue) <= queue->queue_size / 2)
 		events |= EPOLLOUT | EPOLLWRNORM;
@@ -115,12 +117,36 @@ static ssize_t stimulus_read(struct file *file, char __user *buf, size_t count, 
 
 /* Writing */
 
+/* Let the stimulus drive @pins from now on, unless they are guarded against its user. */
+static int allow_pins(struct stimulus *stimulus, u32 pins)
+{
+	if (mcs85_check_guard(stimulus->chip, stimulus->trusted, pins))
+		return -EPERM;
+	stimulus->queue.untrusted_pins |= stimulus->trusted ? 0 : pins;
+	return 0;
+}
+
+/* The pins that the next @count records drive. A dialogue has named its own at the start. */
+static u32 pins_of_records(const struct stimulus *stimulus, u32 count)
+{
+	const struct mcs85_record *record = circuit_next_place(&stimulus->queue);
+	u32 pins = 0;
+
+	for (; count && !stimulus->trusted && !stimulus->queue.is_dialogue; count--, record++)
+		pins |= mcs85_driven_pins(record->mask, record->levels);
+	return pins;
+}
+
 /* Queue @count records that are in place. Returns how many places are free next, or an error. */
 static int queue_records(struct stimulus *stimulus, u32 count)
 {
+	u32 pins = pins_of_records(stimulus, count);
+
 	guard(mcs85_access)(stimulus->chip);
 	if (mcs85_dead(stimulus->chip))
 		return -ENODEV;
+	if (!stimulus->queue.node || allow_pins(stimulus, pins))
+		return -EPERM;
 	if (circuit_is_over(&stimulus->queue))
 		return -EPIPE;
 	if (count)
@@ -230,11 +256,14 @@ static const struct file_operations stimulus_fops = {
 static int attach(struct stimulus *stimulus, struct mcs85_stimulus *request)
 {
 	guard(mcs85_access)(stimulus->chip);
-	return mcs85_dead(stimulus->chip) ? -ENODEV :
+	if (mcs85_dead(stimulus->chip))
+		return -ENODEV;
+	return allow_pins(stimulus, request->drives) ?:
 	       circuit_add_stimulus(&stimulus->chip->node, &stimulus->queue, request);
 }
 
-static struct file *open_stimulus(struct mcs85_chip *chip, struct mcs85_stimulus *request)
+static struct file *open_stimulus(struct mcs85_chip *chip, bool trusted,
+				  struct mcs85_stimulus *request)
 {
 	struct stimulus *stimulus = alloc_stimulus(chip, request->queue_size);
 	struct file *file;
@@ -242,6 +271,7 @@ static struct file *open_stimulus(struct mcs85_chip *chip, struct mcs85_stimulus
 
 	if (IS_ERR(stimulus))
 		return ERR_CAST(stimulus);
+	stimulus->trusted = trusted;
 	ret = attach(stimulus, request);
 	file = ret ? ERR_PTR(ret) :
 		     anon_inode_getfile("mcs85-stimulus", &stimulus_fops, stimulus, O_RDWR);
@@ -265,6 +295,6 @@ long mcs85_ioctl_stimulus(struct file *file, struct mcs85_stimulus __user *arg)
 	request.fd = get_unused_fd_flags(O_CLOEXEC);
 	if (request.fd < 0)
 		return request.fd;
-	return mcs85_give_file(open_stimulus(chip, &request), request.fd, arg, &request,
-			       sizeof(request));
+	return mcs85_give_file(open_stimulus(chip, mcs85_trusted(file), &request), request.fd, arg,
+			       &request, sizeof(request));
 }

@@ -13,18 +13,43 @@ enum { DST, SRC };
 /**
  * struct wire_call - one call
  * @request: what the caller asked
+ * @trusted: the caller may change guarded pins
  * @nodes: the destination, and for ADD the source
  */
 struct wire_call {
 	struct mcs85_wire request;
+	bool trusted;
 	struct circuit_node *nodes[2];
 };
+
+/* The guarded destinations, with the first destination as bit 0. */
+static u32 guarded_wires(const struct wire_call *call)
+{
+	const struct mcs85_wire *request = &call->request;
+
+	if (request->dst_pin >= CIRCUIT_PINS_MAX || request->width > CIRCUIT_PINS_MAX)
+		return 0;
+	return mcs85_node_chip(call->nodes[DST])->guard.pins >> request->dst_pin &
+	       (BIT(request->width) - 1);
+}
+
+static int check_guard(void *data)
+{
+	const struct wire_call *call = data;
+
+	return guarded_wires(call) && !call->trusted ? -EPERM : 0;
+}
 
 static int check_wires(void *data)
 {
 	struct wire_call *call = data;
+	int ret = check_guard(call) ?:
+		  circuit_check_wire(call->nodes[DST], call->nodes[SRC], &call->request);
 
-	return circuit_check_wire(call->nodes[DST], call->nodes[SRC], &call->request);
+	if (!ret)
+		mcs85_guards_extend(mcs85_node_chip(call->nodes[SRC]),
+				    guarded_wires(call) << call->request.src_pin);
+	return ret;
 }
 
 static int add_wires(void *data)
@@ -70,7 +95,7 @@ static int get_wire(struct mcs85_chip *dst, struct mcs85_wire *request)
 long mcs85_ioctl_wire(struct file *file, struct mcs85_wire __user *arg)
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);
-	struct wire_call call = { .nodes[DST] = &chip->node };
+	struct wire_call call = { .trusted = mcs85_trusted(file), .nodes[DST] = &chip->node };
 	int ret;
 
 	if (copy_from_user(&call.request, arg, sizeof(call.request)))
@@ -81,7 +106,7 @@ long mcs85_ioctl_wire(struct file *file, struct mcs85_wire __user *arg)
 	if (call.request.action == MCS85_WIRE_ADD)
 		return add_from_file(file, &call);
 	if (call.request.action == MCS85_WIRE_REMOVE)
-		return mcs85_rewire(call.nodes, 1, NULL, remove_wires, &call);
+		return mcs85_rewire(call.nodes, 1, check_guard, remove_wires, &call);
 
 	ret = get_wire(chip, &call.request);
 	return !ret && copy_to_user(arg, &call.request, sizeof(call.request)) ? -EFAULT : ret;

@@ -1,21 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The wiring mutex, and the calls that need it: those that span, join or split islands. */
+/* The calls that need the wiring mutex: those that span, join or split islands. */
 #include <linux/cleanup.h>
 #include <linux/mutex.h>
 #include <linux/sched/signal.h>
 
 #include "access.h"
+#include "guard.h"
 #include "wiring.h"
-
-/* Held to change any wire or net, or to move any chip to another island. */
-static DEFINE_MUTEX(wiring_lock);
 
 static int check_call(struct circuit_node *const *nodes, unsigned int count,
 		      int (*check)(void *data), void *data)
 {
 	unsigned int i;
 
-	lockdep_assert_held(&wiring_lock);
+	lockdep_assert_held(&mcs85_wiring_lock);
 
 	/* A chip that dies after this test is unplugged once we have dropped the mutex. */
 	for (i = 0; i < count; i++)
@@ -31,7 +29,7 @@ static int try_rewire(struct circuit_node *const *nodes, unsigned int count,
 	unsigned int i;
 	int ret;
 
-	guard(mutex)(&wiring_lock);
+	guard(mutex)(&mcs85_wiring_lock);
 	ret = check_call(nodes, count, check, data) ?: circuit_check_join(nodes, count);
 	for (i = 1; i < count && !ret; i++)
 		ret = mcs85_try_join(first, mcs85_node_chip(nodes[i])) ? 0 : -EAGAIN;
@@ -40,6 +38,7 @@ static int try_rewire(struct circuit_node *const *nodes, unsigned int count,
 		ret = act(data);
 	}
 	mcs85_split(first);
+	mcs85_guards_review();
 	return ret;
 }
 
@@ -73,7 +72,7 @@ int mcs85_access_together(struct circuit_node *const *nodes, unsigned int count,
 {
 	int ret;
 
-	guard(mutex)(&wiring_lock);
+	guard(mutex)(&mcs85_wiring_lock);
 	ret = check_call(nodes, count, check, data);
 	if (!ret)
 		mcs85_visit(nodes, count, act, data);
@@ -83,8 +82,9 @@ int mcs85_access_together(struct circuit_node *const *nodes, unsigned int count,
 /* Take a dead chip off all wires and nets, which leaves it alone on an island with no deadline. */
 void mcs85_unplug(struct mcs85_chip *chip)
 {
-	guard(mutex)(&wiring_lock);
+	guard(mutex)(&mcs85_wiring_lock);
 	scoped_guard(mcs85_access, chip)
 		circuit_unplug(&chip->node);
 	mcs85_split(chip);
+	mcs85_guards_review();
 }

@@ -22,6 +22,7 @@
  *  ENODEV	the chip has been destroyed
  *  ENOMEM	out of memory
  *  ENOTTY	an unknown ioctl
+ *  EPERM	it could move a pin of a bound device; see struct mcs85_bind
  */
 #ifndef _UAPI_MCS85_H
 #define _UAPI_MCS85_H
@@ -891,7 +892,8 @@ struct mcs85_create {
 
 /* mcs85_object.kind */
 #define MCS85_KIND_CHIP		0
-#define MCS85_KIND_LAST		MCS85_KIND_CHIP
+#define MCS85_KIND_DEVICE	1	/* see struct mcs85_bind */
+#define MCS85_KIND_LAST		MCS85_KIND_DEVICE
 
 /* mcs85_object.flags */
 #define MCS85_DESTROY_CHECK	(1U << 0)	/* with a name: only give the error */
@@ -926,6 +928,71 @@ struct mcs85_object {
 	__u32 reserved;
 };
 
+/* Limits of bound devices */
+#define MCS85_DEVICES_MAX	256	/* devices in the system */
+#define MCS85_PROPERTIES_MAX	128	/* properties of a device and its children */
+#define MCS85_PROPERTIES_SIZE	4000	/* bytes of their text, and one more */
+#define MCS85_PROPERTY_NAME_MAX	63	/* characters in a property's or a driver's name */
+#define MCS85_CHILDREN_MAX	32	/* children of a device, each named in up to 31 */
+#define MCS85_DEVICE_LINES_MAX	64	/* lines of a device; MCS85_LINES_MAX in one property */
+#define MCS85_DEVICE_NAME_SIZE	48
+
+/* mcs85_bind.flags */
+#define MCS85_BIND_SHARED	(1U << 0)
+
+/* mcs85_bind.step, with what is then in @culprit, and the errors */
+#define MCS85_BIND_DRIVER	1	/* a "compatible" that has no driver: ENOENT */
+#define MCS85_BIND_LINES	2	/* CHIP.PIN: EBUSY; no chip, ENODEV; no line, ENXIO */
+#define MCS85_BIND_PROPERTIES	3	/* a property: missing, ENODATA; no number, EPROTO */
+#define MCS85_BIND_ADDRESS	4	/* the "reg" that a bus has refused */
+#define MCS85_BIND_PROBE	5	/* the last property that was sought in vain, if any */
+
+/**
+ * struct mcs85_bind - make a device on our lines, and probe a kernel driver on it
+ * @name: the device's name, by the rules for a chip's, but in a name space of its own
+ * @driver: the "compatible" of the driver's device-tree binding. Its module is loaded.
+ * @properties: the address of a text with a row for each property: [CHILD/]NAME[=VALUE],
+ *	in printable ASCII, and a newline
+ * @size: the text's length, less than MCS85_PROPERTIES_SIZE (E2BIG)
+ * @flags: MCS85_BIND_*
+ * @reserved: zero
+ * @step: output: after a failure, MCS85_BIND_* if one of those steps failed; else zero
+ * @reserved2: output: zero
+ * @used: output: bit n % 32 of word n / 32 is set if a driver has read property n
+ * @culprit: output: what @step failed on
+ * @device: output: the kernel's name for the platform device, or for the device whose
+ *	probe has failed
+ *
+ * A VALUE is read as the driver asks: as one string, or as numbers of 32 bits between
+ * commas. A property whose name is, or ends in, "gpios" has lines between commas, each
+ * CHIP.PIN[:FLAG]... with the pin's own name; CHIP-cpu is the cpu gpiochip. One whose name
+ * ends in "-supply" has microvolts. The children of an I2C or SPI bus are probed too.
+ * drivers.md in the manual has the flags, and the limits of some values (EINVAL).
+ *
+ * The device belongs to the file, as MCS85_KIND_DEVICE. Errors, beside those of @step:
+ *  EEXIST	the name is taken
+ *  ENOSPC	there are MCS85_DEVICES_MAX devices
+ *
+ * Unless it has MCS85_BIND_SHARED, its pins are guarded. So is every pin from which wires
+ * and nets lead to a guarded one, and all of a chip with registers if one of its pins is.
+ * Only a file that was opened, or a line that was requested, with CAP_SYS_ADMIN can change
+ * those pins, their wires and nets, or such a chip's registers and clock (EPERM). Others
+ * lose their outputs and stimuli on a pin when it comes to be guarded.
+ */
+struct mcs85_bind {
+	char name[MCS85_NAME_SIZE];
+	char driver[MCS85_PROPERTY_NAME_MAX + 1];
+	__aligned_u64 properties;
+	__u32 size;
+	__u32 flags;
+	__aligned_u64 reserved;
+	__u32 step;
+	__u32 reserved2;
+	__u32 used[MCS85_PROPERTIES_MAX / 32];
+	char culprit[MCS85_NAME_SIZE + MCS85_PROPERTY_NAME_MAX + 1];
+	char device[MCS85_DEVICE_NAME_SIZE];
+};
+
 #define MCS85_IOC_MAGIC		0x85
 
 #define MCS85_IOC_INFO		_IOR(MCS85_IOC_MAGIC, 0, struct mcs85_info)
@@ -946,5 +1013,6 @@ struct mcs85_object {
 #define MCS85_IOC_CREATE	_IOW(MCS85_IOC_MAGIC, 0x20, struct mcs85_create)
 #define MCS85_IOC_DESTROY	_IOW(MCS85_IOC_MAGIC, 0x21, struct mcs85_object)
 #define MCS85_IOC_KEEP		_IOW(MCS85_IOC_MAGIC, 0x22, struct mcs85_object)
+#define MCS85_IOC_BIND		_IOWR(MCS85_IOC_MAGIC, 0x28, struct mcs85_bind)
 
 #endif /* _UAPI_MCS85_H */

@@ -68,6 +68,7 @@ struct circuit_tap {
  * @progressed: the host's function, called like a hook when the queue has come down to
  *	half of @queue_size, when it has become empty, and when the node is unplugged. For
  *	a dialogue also when it has sensed or is over, and there it may refill the queue.
+ * @untrusted_pins: for the host: the pins that an unprivileged user may drive through it
  * @node: the node, or NULL once the stimulus has been removed from it
  * @next: the node's next stimulus
  * @in_clocks: the records' instants are counts of the node's clock, and not times
@@ -94,6 +95,7 @@ struct circuit_stimulus {
 	struct mcs85_record *records;
 	uint32_t room;
 	void (*progressed)(struct circuit_stimulus *stimulus);
+	uint32_t untrusted_pins;
 
 	struct circuit_node *node;
 	struct circuit_stimulus *next;

@@ -48,7 +48,7 @@ static mcs85_gpio_set_result cpu_set_multiple(struct gpio_chip *gc, unsigned lon
 	int ret;
 
 	guard(mcs85_atomic)(chip);
-	ret = check_plain(chip, *mask);
+	ret = mcs85_gpio_check_guard(to_mcs85_gpio(gc), *mask) ?: check_plain(chip, *mask);
 	if (!ret) {
 		write_ports(chip, *mask, *bits);
 		circuit_registers_written(&chip->node);
@@ -68,16 +68,12 @@ static int cpu_request(struct gpio_chip *gc, unsigned int pin)
 {
 	int ret = cpu_get(gc, pin);
 
-	return ret < 0 ? ret : mcs85_hold(to_mcs85_gpio(gc)->chip);
+	return ret < 0 ? ret : mcs85_gpio_request(to_mcs85_gpio(gc), pin);
 }
 
 static void cpu_free(struct gpio_chip *gc, unsigned int pin)
 {
-	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
-
-	scoped_guard(mcs85_island, gpio->chip)
-		gpio->configured &= ~BIT(pin);
-	mcs85_unhold(gpio->chip);
+	mcs85_gpio_release(to_mcs85_gpio(gc), pin);
 }
 
 static int cpu_get_direction(struct gpio_chip *gc, unsigned int pin)
@@ -97,7 +93,7 @@ static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bo
 	int ret;
 
 	guard(mcs85_atomic)(chip);
-	ret = check_plain(chip, BIT(pin));
+	ret = mcs85_gpio_check_guard(gpio, BIT(pin)) ?: check_plain(chip, BIT(pin));
 	/* Direction first, as an 8155 drops a write to an input. The pins move once. */
 	if (!ret && !mcs85_part_of(chip)->turn_pin(&chip->node.ic, pin, output))
 		ret = -EBUSY;

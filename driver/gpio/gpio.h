@@ -6,6 +6,7 @@
 #include <linux/gpio/driver.h>
 
 #include "../chip.h"
+#include "../guard.h"
 
 /**
  * struct mcs85_gpio - one gpiochip
@@ -17,6 +18,13 @@
  * @configured: lines given a direction since their request, under the island's lock
  * @to_be_output: single-ended lines that are about to be made outputs, likewise
  * @reverted: with revert_outputs, freed outputs that have not been turned or set since, likewise
+ * @requested: lines that somebody has, hogs apart, likewise; also read without the lock
+ * @untrusted: those of them whose consumer may not change guarded pins, likewise
+ * @protected: lines that a bound device has to itself, under the wiring mutex
+ * @bound: lines that any bound device names; this and the next three are bind/lines.c's
+ * @prober: the task in which a driver of such a device is probing, if one is
+ * @alias: what the gpiochip goes by meanwhile
+ * @table: the lookup table of that probe
  * @default_label: the chip's name and the side's suffix, with which default line names begin too
  * @hogger: the task that is requesting the hogs, if one is
  * @hogs: the lines that it has got
@@ -30,6 +38,13 @@ struct mcs85_gpio {
 	u32 configured;
 	u32 to_be_output;
 	u32 reverted;
+	u32 requested;
+	u32 untrusted;
+	u32 protected;
+	u32 bound;
+	struct task_struct *prober;
+	struct mcs85_alias *alias;
+	struct gpiod_lookup_table *table;
 	char default_label[MCS85_NAME_SIZE];
 	struct task_struct *hogger;
 	struct gpio_desc *hogs[CIRCUIT_PINS_MAX];
@@ -54,6 +69,16 @@ static inline bool mcs85_gpio_single_ended(struct gpio_chip *gc, unsigned int pi
 {
 	return gpiochip_line_is_open_drain(gc, pin) || gpiochip_line_is_open_source(gc, pin);
 }
+
+/* 0, or -EPERM if the consumer of one of these lines may not change it. Under the island's lock. */
+static inline int mcs85_gpio_check_guard(const struct mcs85_gpio *gpio, u32 lines)
+{
+	return mcs85_check_guard(gpio->chip, false, lines & gpio->untrusted);
+}
+
+/* request.c */
+int mcs85_gpio_request(struct mcs85_gpio *gpio, unsigned int pin);
+void mcs85_gpio_release(struct mcs85_gpio *gpio, unsigned int pin);
 
 /* register.c */
 int mcs85_gpio_add(struct mcs85_chip *chip);

@@ -17,7 +17,7 @@ static int pins_request(struct gpio_chip *gc, unsigned int pin)
 
 	if (mcs85_gpio_hogged(gpio, pin))
 		return READ_ONCE(gpio->hogger) == current ? 0 : -EBUSY;
-	return mcs85_hold(gpio->chip);
+	return mcs85_gpio_request(gpio, pin);
 }
 
 static void pins_free(struct gpio_chip *gc, unsigned int pin)
@@ -29,7 +29,6 @@ static void pins_free(struct gpio_chip *gc, unsigned int pin)
 		return;
 
 	scoped_guard(mcs85_access, chip) {
-		gpio->configured &= ~BIT(pin);
 		gpio->to_be_output &= ~BIT(pin);
 		if (mcs85_layout_reverts(gpio->layout)) {
 			gpio->reverted |= chip->node.line_driven & BIT(pin);
@@ -38,7 +37,7 @@ static void pins_free(struct gpio_chip *gc, unsigned int pin)
 			circuit_release_lines(&chip->node, BIT(pin));
 		}
 	}
-	mcs85_unhold(chip);
+	mcs85_gpio_release(gpio, pin);
 }
 
 static int pins_get_direction(struct gpio_chip *gc, unsigned int pin)
@@ -49,8 +48,8 @@ static int pins_get_direction(struct gpio_chip *gc, unsigned int pin)
 	       GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-/* Returns false, and leaves the line as it is, if it would drive a pin that the chip drives. */
-static bool turn_line(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
+/* Fails with EIO if the line would drive a pin that the chip drives, or with EPERM. */
+static int turn_line(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
 {
 	bool single_ended = mcs85_gpio_single_ended(gc, pin), wants_output;
 	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
@@ -59,23 +58,26 @@ static bool turn_line(struct gpio_chip *gc, unsigned int pin, bool output, bool 
 	guard(mcs85_atomic)(chip);
 	wants_output = output || (gpio->to_be_output & BIT(pin));
 	gpio->to_be_output &= ~BIT(pin);
+	if (wants_output && mcs85_gpio_check_guard(gpio, BIT(pin)))
+		return single_ended && (gpio->configured & BIT(pin)) ? 0 : -EPERM;
 	if (wants_output && (chip->node.ic.pins.driven & BIT(pin)) &&
 	    !mcs85_gpio_hogged(gpio, pin) && !(single_ended && (gpio->configured & BIT(pin))))
-		return false;
+		return -EIO;
 
 	gpio->configured |= BIT(pin);
 	gpio->reverted &= ~BIT(pin);
 	circuit_turn_lines(&chip->node, BIT(pin), output, level << pin);
 	mcs85_handler_acts();
-	return true;
+	return 0;
 }
 
 static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bool level)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
+	int ret = turn_line(gc, pin, output, level);
 
-	if (turn_line(gc, pin, output, level))
-		return 0;
+	if (ret != -EIO)
+		return ret;
 	dev_notice_ratelimited(&chip->dev, "%s cannot be a GPIO output while the chip drives it\n",
 			       mcs85_part_of(chip)->pin_names[pin]);
 	return -EIO;
@@ -122,11 +124,13 @@ static mcs85_gpio_set_result pins_set_multiple(struct gpio_chip *gc, unsigned lo
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
 	unsigned long flags = mcs85_enter(chip, false);
+	int ret = mcs85_gpio_check_guard(to_mcs85_gpio(gc), *mask);
 
-	circuit_set_lines(&chip->node, *mask, *bits);
+	if (!ret)
+		circuit_set_lines(&chip->node, *mask, *bits);
 	mcs85_handler_acts();
 	mcs85_leave(chip, flags, false);
-	return (mcs85_gpio_set_result)0;
+	return (mcs85_gpio_set_result)ret;
 }
 
 /* A consumer that takes a reverted output as it is drives it again by setting it. */
@@ -137,6 +141,8 @@ static mcs85_gpio_set_result pins_set_reverted(struct gpio_chip *gc, unsigned lo
 	struct mcs85_chip *chip = gpio->chip;
 
 	guard(mcs85_atomic)(chip);
+	if (mcs85_gpio_check_guard(gpio, *mask))
+		return (mcs85_gpio_set_result)-EPERM;
 	circuit_turn_lines(&chip->node, *mask & (chip->node.line_driven | gpio->reverted), true,
 			   *bits);
 	gpio->reverted &= ~*mask;
@@ -169,6 +175,8 @@ static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long
 		return -ENOTSUPP;
 
 	guard(mcs85_atomic)(chip);
+	if (mcs85_gpio_check_guard(to_mcs85_gpio(gc), BIT(pin)))
+		return -EPERM;
 	/* A pin on a net keeps the net's pull, as a resistor on a board beats the one in a chip. */
 	circuit_pull(&chip->node, BIT(pin) & ~chip->node.netted, high << pin,
 		     mcs85_layout_reverts(chip->layout));

@@ -593,6 +593,48 @@ struct mcs85_hooks {
 	void *data;
 };
 
+/*
+ * DOC: Kernel drivers
+ *
+ * The kernel's board only (EOPNOTSUPP), and as root (EACCES). drivers.md in the manual
+ * has the drivers, their properties and the limits.
+ */
+
+/*
+ * Make a device @name, and return once the driver of the device-tree binding @driver has
+ * probed it. Each of @properties is [CHILD/]PROPERTY[=VALUE], such as "gpios=pi.GPIO4".
+ * @flags is 0 or MCS85_BIND_SHARED. @hooks is warned of properties that no driver read.
+ * The device lasts as a chip does. A failure leaves nothing; beside the probe's own errors:
+ *  EBUSY	somebody has one of the lines
+ *  EEXIST	the name is taken
+ *  EINVAL	a property is malformed, missing or past its limit
+ *  ENOENT	there is no such chip, line or driver
+ */
+int mcs85_board_bind(struct mcs85_board *board, const char *name, const char *driver,
+		     const char *const *properties, size_t count, unsigned int flags,
+		     const struct mcs85_hooks *hooks);
+
+/* Take a device away, whoever made it. ENOENT if there is none of that name. */
+int mcs85_board_unbind(struct mcs85_board *board, const char *name);
+
+/* As mcs85_board_keep(), for a device. Keep its chips too. */
+int mcs85_board_keep_device(struct mcs85_board *board, const char *name);
+
+/* A bound device. The structure may grow at its end. */
+struct mcs85_device {
+	char name[MCS85_NAME_SIZE];
+	char driver[MCS85_PROPERTY_NAME_MAX + 1];
+	char path[96];				/* its directory in /sys */
+	uint32_t flags;				/* MCS85_BIND_* */
+	char properties[MCS85_PROPERTIES_SIZE];	/* a newline after each */
+};
+
+/*
+ * All devices, in the order of their names, and then NULL. Anybody may ask, and a local
+ * board has none. One free() releases the array and the devices.
+ */
+struct mcs85_device **mcs85_board_devices(struct mcs85_board *board);
+
 /* DOC: Memory images */
 
 /* How to read a file that does not say what it is; at most one of these. */

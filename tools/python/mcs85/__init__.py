@@ -14,6 +14,7 @@ Using a closed object raises ValueError. Objects may be shared between threads.
 """
 
 from . import devices
+from ._bind import Device
 from ._board import HEADER, Board, Entry
 from ._chip import Chip, Feature, Net, Wire
 from ._dialogue import Dialogue
@@ -27,8 +28,8 @@ from ._state import PortFlag, PortState, State, TimerFlag, TimerState
 from ._watch import Event, Watch
 
 __all__ = [
-    "Ale", "BatchError", "Board", "Bus", "Chip", "Code", "Dialogue", "Entry", "Event", "Feature",
-    "HEADER", "Hog", "Layout", "Net", "Op", "Player", "PortFlag", "PortState", "Progress", "Record",
-    "SavedTimer", "Snapshot", "State", "TimerFlag", "TimerState", "Trace", "Watch", "Wire",
-    "devices", "version",
+    "Ale", "BatchError", "Board", "Bus", "Chip", "Code", "Device", "Dialogue", "Entry", "Event",
+    "Feature", "HEADER", "Hog", "Layout", "Net", "Op", "Player", "PortFlag", "PortState",
+    "Progress", "Record", "SavedTimer", "Snapshot", "State", "TimerFlag", "TimerState", "Trace",
+    "Watch", "Wire", "devices", "version",
 ]

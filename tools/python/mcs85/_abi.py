@@ -5,6 +5,7 @@ from ctypes import Structure, c_char, c_int32, c_uint, c_uint8, c_uint16, c_uint
 from ctypes import CFUNCTYPE, POINTER, c_bool, c_char_p, c_double, c_void_p
 
 MCS85_TYPE_HEADER = 1
+MCS85_BIND_SHARED = 1
 MCS85_GPIO_PINS = 1
 MCS85_GPIO_CPU = 2
 MCS85_OPEN_READ_ONLY = 1
@@ -43,6 +44,13 @@ class mcs85_entry(Structure):
     _fields_ = [
         ("size", c_uint32), ("type", c_uint32), ("clock_hz", c_uint32), ("gpio", c_uint32),
         ("name", Name), ("pins_gpiochip", Name), ("cpu_gpiochip", Name),
+    ]
+
+
+class mcs85_device(Structure):
+    _fields_ = [
+        ("name", Name), ("driver", c_char * 64), ("path", c_char * 96), ("flags", c_uint32),
+        ("properties", c_char * 4000),
     ]
 
 

@@ -14,7 +14,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from . import _abi, _layout, _snapshot
+from . import _abi, _bind, _layout, _snapshot
+from ._bind import Device, Properties
 from ._chip import Bytes, Chip, Pins
 from ._dialogue import Dialogue
 from ._files import Axis, Job, Path, Trace, axis_number, c_text, c_texts
@@ -250,6 +251,32 @@ class Board:
         with _pointers(snapshots) as pointers:
             call("chips_restore", pointers, raw, len(raw))
 
+    def bind(self, name: str, driver: str, *properties: str | Properties,
+             shared: bool = False) -> Device:
+        """Put a kernel driver on some pins, as "mcs85ctl bind" does. It goes with the board.
+
+        A property is a word such as "act/gpios=pi.GPIO24". Or give a mapping, whose values
+        are strings, numbers, lists of those, True, or a mapping for a child. With `shared`,
+        users other than root may drive the pins too.
+        """
+        words = [word for each in properties for word in _bind.words(each)]
+        with self._handle as board:
+            Job("board_bind", board, c_text(name), c_text(driver), c_texts(words), len(words),
+                _abi.MCS85_BIND_SHARED if shared else 0).wait()
+        for device in self.devices():
+            if device.name == name:
+                return device
+        raise error(errno.ENOENT, name, "somebody has unbound it already")
+
+    def unbind(self, device: Device | str) -> None:
+        """Take a device away from its driver, whoever bound it."""
+        self._call("board_unbind", device.name if isinstance(device, Device) else device)
+
+    def devices(self) -> list[Device]:
+        """Describe every bound device, in order of name."""
+        with self._handle as board:
+            return _bind.read_all(board)
+
     def script(self, path: Path) -> None:
         """Run an mcs85ctl script. A check that fails raises OSError."""
         with self._handle as board:
@@ -285,9 +312,12 @@ class Board:
             self._traces = [each for each in self._traces if not each._closed] + [trace]
         return trace
 
-    def keep(self, chip: Chip | str) -> None:
-        """The kernel's board only: let a chip that this board made outlive it."""
-        self._call("board_keep", _name(chip))
+    def keep(self, chip: Chip | Device | str) -> None:
+        """The kernel's board only: let a chip or a Device that this board made outlive it."""
+        if isinstance(chip, Device):
+            self._call("board_keep_device", chip.name)
+        else:
+            self._call("board_keep", _name(chip))
 
     def wait_for_udev(self, chip: Chip | str, timeout: float = 3) -> None:
         """Wait until other users may open a new chip, and its links exist."""

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Working out which pins are guarded; see guard.h. Wires and nets stand still meanwhile. */
+#include <linux/cleanup.h>
+#include <linux/sched.h>
+
+#include "access.h"
+#include "gpio/gpio.h"
+#include "guard.h"
+
+DEFINE_MUTEX(mcs85_wiring_lock);
+
+/* A chip with any pin reached is on one of these: the second while it has some to follow. */
+static HLIST_HEAD(followed);
+static HLIST_HEAD(pending);
+
+static void move_to(struct mcs85_chip *chip, struct hlist_head *list)
+{
+	hlist_del_init(&chip->guard.link);
+	hlist_add_head(&chip->guard.link, list);
+}
+
+static void reach(struct circuit_node *node, u32 pins)
+{
+	struct mcs85_chip *chip = mcs85_node_chip(node);
+
+	if (pins && node->ic.part->port_pins)
+		pins = circuit_all_pins(node->ic.part);
+	pins &= ~chip->guard.reached;
+	chip->guard.reached |= pins;
+	chip->guard.unfollowed |= pins;
+	if (pins)
+		move_to(chip, &pending);
+}
+
+/* Go back along every wire, and on round every net, from the pins that have been reached. */
+static void follow(void)
+{
+	while (!hlist_empty(&pending)) {
+		struct mcs85_chip *chip = hlist_entry(pending.first, struct mcs85_chip, guard.link);
+		unsigned long pins = chip->guard.unfollowed;
+		unsigned int pin;
+
+		chip->guard.unfollowed = 0;
+		move_to(chip, &followed);
+		for_each_set_bit(pin, &pins, CIRCUIT_PINS_MAX) {
+			const struct circuit_wire *wire = &chip->node.wires_in[pin];
+
+			if (wire->src)
+				reach(wire->src, BIT(wire->src_pin));
+			else if (chip->node.netted & BIT(pin))
+				reach(wire->next_node, BIT(wire->next_pin));
+		}
+	}
+}
+
+/* Take away one thing by which an untrusted caller drives guarded pins, if there is any. */
+static bool evict_one(struct mcs85_chip *chip)
+{
+	struct mcs85_gpio *gpio = READ_ONCE(chip->gpio[MCS85_SIDE_PINS]);
+	struct circuit_stimulus *stimulus;
+	u32 lines;
+
+	guard(mcs85_access)(chip);
+	WRITE_ONCE(chip->guard.pins, chip->guard.reached);
+	for (stimulus = chip->node.stimuli; stimulus; stimulus = stimulus->next) {
+		if (stimulus->untrusted_pins & chip->guard.pins) {
+			circuit_remove_stimulus(stimulus);
+			stimulus->progressed(stimulus);
+			return true;
+		}
+	}
+
+	lines = gpio ? gpio->untrusted & chip->guard.pins : 0;
+	if (lines) {
+		gpio->reverted &= ~lines;
+		circuit_release_lines(&chip->node, lines);
+	}
+	return false;
+}
+
+static void enforce(void)
+{
+	struct hlist_node *next;
+	struct mcs85_chip *chip;
+
+	follow();
+	hlist_for_each_entry_safe(chip, next, &followed, guard.link) {
+		if (chip->guard.pins != chip->guard.reached)
+			while (evict_one(chip))
+				cond_resched();
+		if (!chip->guard.reached)
+			hlist_del_init(&chip->guard.link);
+	}
+}
+
+/* A driver is about to get this line, or has let go of it. Then call mcs85_guards_review(). */
+void mcs85_protect(struct mcs85_gpio *gpio, unsigned int pin, bool on)
+{
+	lockdep_assert_held(&mcs85_wiring_lock);
+
+	gpio->protected = mcs85_merge(gpio->protected, BIT(pin), on ? U32_MAX : 0);
+	move_to(gpio->chip, &followed);
+}
+
+/* Guard pins that are about to be joined to guarded ones, so that no edge gets through first. */
+void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins)
+{
+	lockdep_assert_held(&mcs85_wiring_lock);
+
+	reach(&chip->node, pins);
+	enforce();
+}
+
+static u32 protected_pins(const struct mcs85_chip *chip)
+{
+	u32 pins = 0;
+	int side;
+
+	for (side = 0; side < MCS85_SIDES && !mcs85_dead(chip); side++)
+		if (chip->gpio[side])
+			pins |= chip->gpio[side]->protected;
+	return pins;
+}
+
+/* Work all guards out afresh. A chip that has been unplugged is then on no list. */
+void mcs85_guards_review(void)
+{
+	struct hlist_node *next;
+	struct mcs85_chip *chip;
+
+	lockdep_assert_held(&mcs85_wiring_lock);
+
+	hlist_for_each_entry_safe(chip, next, &followed, guard.link) {
+		chip->guard.reached = 0;
+		reach(&chip->node, protected_pins(chip));
+	}
+	enforce();
+}

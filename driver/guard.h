@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Keeping unprivileged users from speaking to a bound driver. Whoever can move its pins can,
+ * through gpio-keys, type at the console.
+ *
+ * A driver's own pins are protected. A pin is guarded if it can move one of those: it is that
+ * pin, or leads there through wires and nets. Any pin or register of an 8155 or a ROM can move
+ * its other pins, so such a chip is guarded as a whole. A header's pins go one by one.
+ *
+ * A caller is trusted if it had CAP_SYS_ADMIN when it opened the chip or requested the line.
+ * Others may look at guarded pins, but not change them. When a pin comes to be guarded, their
+ * outputs and stimuli on it are taken off.
+ */
+#ifndef MCS85_GUARD_H
+#define MCS85_GUARD_H
+
+#include <linux/capability.h>
+#include <linux/mutex.h>
+#include <linux/user_namespace.h>
+
+#include "chip.h"
+
+struct mcs85_gpio;
+
+/* Held to change any wire, net or guard, or to move any chip to another island. */
+extern struct mutex mcs85_wiring_lock;
+
+static inline bool mcs85_caller_is_trusted(void)
+{
+	return ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN);
+}
+
+/* The pins whose switches a DRIVE or a record closes or opens. */
+static inline u32 mcs85_driven_pins(u32 mask, u32 levels)
+{
+	return (mask & MCS85_DRIVE_OPEN ? mask | levels : mask) & ~MCS85_DRIVE_OPEN;
+}
+
+/* 0 or -EPERM. The answer holds for as long as the island's lock, or the wiring mutex. */
+static inline int mcs85_check_guard(const struct mcs85_chip *chip, bool trusted, u32 pins)
+{
+	return unlikely(READ_ONCE(chip->guard.pins) & pins) && !trusted ? -EPERM : 0;
+}
+
+/* Under the wiring mutex; these may sleep */
+void mcs85_protect(struct mcs85_gpio *gpio, unsigned int pin, bool on);
+void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins);
+void mcs85_guards_review(void);
+
+#endif
