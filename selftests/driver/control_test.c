@@ -411,7 +411,7 @@ TEST_F_TIMEOUT(leftover, does_not_hinder_the_next_run, LONG_TEST)
 	make_named_chip(open_control());
 	search(&by_label, &by_name);
 	EXPECT_EQ(1, by_name);
-	/* There the library hides the node; see its tests. */
+	/* There gpiolib keeps a copy of the label that is out of a module's reach. */
 	EXPECT_EQ(is_linux_6_1() ? 2 : 1, by_label);
 	EXPECT_LE(0, request_lines(must(open_gpiochip("t-b", variant->side)), PB0, 1,
 				   variant->flags, 0));

@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The fixtures, as another project's tests meet them."""
 
+import errno
+
 import pytest
+
+import mcs85
+from mcs85 import pytest_plugin
 
 
 @pytest.fixture
@@ -40,7 +45,7 @@ def test_each_test_gets_new_chips_even_after_a_failure(run, board):
     assert board.chips() == before
 
 
-def test_a_test_that_needs_the_module_is_skipped_on_a_local_board(run):
+def test_a_test_that_needs_the_module_is_skipped_only_on_request(run):
     result = run("""
         import pytest
 
@@ -50,6 +55,33 @@ def test_a_test_that_needs_the_module_is_skipped_on_a_local_board(run):
     """, "--mcs85=local", "--strict-markers", "-rs")
     result.assert_outcomes(skipped=1)
     result.stdout.fnmatch_lines(["*needs the mcs85 module*mcs85-vm*"])
+
+
+@pytest.mark.parametrize("option", ["auto", "kernel"])
+def test_a_test_that_needs_the_module_fails_without_it(run, monkeypatch, option):
+    class NoModule(mcs85.Board):
+        def __init__(self, local=False):
+            if not local:
+                raise OSError(errno.ENODEV, "the mcs85 module is not loaded")
+            super().__init__(local)
+
+    # The machine that runs this may well have the module.
+    monkeypatch.setattr(pytest_plugin, "Board", NoModule)
+    monkeypatch.setattr(pytest_plugin, "_kernel_makes_chips",
+                        pytest_plugin._kernel_makes_chips.__wrapped__)
+    result = run("""
+        import pytest
+
+        @pytest.mark.mcs85_kernel
+        def test_it():
+            pass
+
+        def test_that_needs_no_module():
+            pass
+    """, f"--mcs85={option}")
+    result.assert_outcomes(errors=1, passed=1)
+    assert result.ret == pytest.ExitCode.TESTS_FAILED
+    result.stdout.fnmatch_lines(["*the mcs85 module*"])
 
 
 @pytest.mark.mcs85_kernel

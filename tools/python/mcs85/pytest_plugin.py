@@ -3,7 +3,7 @@
 
 --mcs85=kernel or --mcs85=local chooses the board. The default, auto, is the
 kernel's if this process can make chips there. A test that needs gpiochips is
-marked mcs85_kernel, and is skipped on a local board.
+marked mcs85_kernel. Without the module it fails; only --mcs85=local skips it.
 """
 
 from __future__ import annotations
@@ -12,16 +12,12 @@ import errno
 import functools
 import gc
 import sys
-import time
 import traceback
 from collections.abc import Iterator
 
 import pytest
 
 from . import Board, Chip
-
-# How long a chip may stay in use after its test, as when a child process is dying.
-RELEASE_SECONDS = 5
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -37,9 +33,17 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_runtest_setup(item: pytest.Item) -> None:
-    """Skip a test that needs the module, if the board is local."""
-    if item.get_closest_marker("mcs85_kernel") and _is_local(item.config):
+    """Fail a test that needs the module where there is none, so that CI cannot skip them all."""
+    if not item.get_closest_marker("mcs85_kernel"):
+        return
+    choice = item.config.getoption("--mcs85")
+    if choice == "local":
         pytest.skip("needs the mcs85 module and root; try 'mcs85-vm --host pytest'")
+    if choice == "kernel":
+        Board().close()
+    elif not _kernel_makes_chips():
+        pytest.fail("this test needs the mcs85 module and root: run 'mcs85-vm --host pytest', "
+                    "or skip such tests with --mcs85=local", pytrace=False)
 
 
 @functools.lru_cache(maxsize=None)
@@ -69,27 +73,18 @@ def _drop_failed_test() -> None:
     gc.collect()
 
 
-def _clear_when_released(board: Board) -> None:
-    end = time.monotonic() + RELEASE_SECONDS
-    while True:
-        try:
-            board.clear()
-            return
-        except ValueError:  # the test has closed it
-            return
-        except OSError as refusal:
-            if refusal.errno != errno.EBUSY or time.monotonic() > end:
-                return  # closing the board reports it
-        _drop_failed_test()
-        time.sleep(0.01)
-
-
 @pytest.fixture
 def mcs85_board(pytestconfig: pytest.Config) -> Iterator[Board]:
     """A Board. The chips that the test makes with it go afterwards, pass or fail."""
     with Board(local=_is_local(pytestconfig)) as board:
         yield board
-        _clear_when_released(board)
+        try:
+            board.clear()
+        except ValueError:  # the test has closed it
+            pass
+        except OSError:
+            # Closing takes a chip that is in use too, but its gpiochip keeps its number meanwhile.
+            _drop_failed_test()
 
 
 @pytest.fixture
