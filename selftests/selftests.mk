@@ -46,7 +46,7 @@ GUEST_OBJECTS := $(call objects,plain,$(GUEST_SOURCES) $(GUEST_LIB)) \
 $(GUEST_PROGRAMS): $(B)/%: $(call objects,plain,%.c $(GUEST_LIB))
 	$(call link,plain,-pthread -lm)
 
-$(filter $(STAGE)/library/%,$(GUEST_PROGRAMS)): $(STATIC_LIB)
+$(filter $(STAGE)/library/% %/ctl/kill_test,$(GUEST_PROGRAMS)): $(STATIC_LIB)
 
 # The benchmark calls the shared library, as users' programs do.
 $(STAGE)/bench/library: $(STAGE)/bench/$(SONAME)

@@ -15,6 +15,10 @@ own_chips() {
 	(cd $CLASS && echo ctl-*)
 }
 
+has_control_open() {
+	find "/proc/$1/fd" -type l -exec readlink {} \; | grep -q mcs85-control
+}
+
 # hold CHIP: keep its first line low, in the background.
 hold() {
 	/opt/gpiod2/bin/gpioset -c "/dev/mcs85/$1.pins" 0=0 &
@@ -46,12 +50,13 @@ a_label_does_not_disturb_udev_and_a_hog_does_not_keep_its_chip() {
 a_failed_line_takes_back_the_runs_chips_and_wires() {
 	create_pair
 	script "wire ctl-rom.PA0 ctl-ram.TIMER_IN --invert" "wire ctl-rom.PA1 ctl-ram.PA1"
-	mcs85ctl list | grep -v '^ctl-ram' >before
+	mcs85ctl save ctl-ram ctl-rom >before
 	board "create ctl-new 8155 --gpio none" "create ctl-rom 8355" "wire ctl-new.PB ctl-rom.PB" \
 		"wire ctl-ram.PB ctl-rom.PA" "unwire ctl-ram.TIMER_IN" "clock ctl-ram 5" \
 		"unwire ctl-ram.PA" "wire ctl-new.PA ctl-ram.PA" "peek ctl-new 0 == 1"
 	expect_error 1 "board: line 9: check failed" mcs85ctl up board
-	mcs85ctl list | grep -v '^ctl-ram' | diff before -
+	mcs85ctl save ctl-ram ctl-rom | diff before -
+	expect_eq "$(own_chips)" "ctl-ram ctl-rom"
 }
 
 a_failed_second_run_leaves_the_first_ones_chips_and_wires() {
@@ -104,6 +109,35 @@ two_jobs_use_one_file_at_once() {
 	expect_eq "$(own_chips)" "ctl-2a ctl-2b"
 }
 
+# The first waits in its turn, for a pipe, with half of its chips made.
+two_ups_of_one_file_take_turns_whatever_becomes_of_the_first() {
+	mkfifo pipe
+	for end in "echo 00 >pipe" "kill -KILL \$first" "echo nonsense >pipe"; do
+		board "create ctl-a 8155 --gpio none" "load ctl-a pipe --hex" "create ctl-b 8355"
+		mcs85ctl up board &
+		first=$!
+		wait_for test -e /dev/mcs85/ctl-a
+		grep create board | mcs85ctl up - &
+		second=$!
+		wait_for has_control_open $second
+		expect_eq "$(own_chips)" ctl-a
+		eval "$end"
+		wait $second
+		wait $first || [ "$end" != "echo 00 >pipe" ] || fail "the first failed"
+		expect_eq "$(own_chips)" "ctl-a ctl-b"
+		mcs85ctl down board
+	done
+}
+
+down_spares_a_strangers_chip_and_fails() {
+	script "create ctl-io 8755 --gpio none" "poke ctl-io 0 0x42" "create ctl-a 8155"
+	board "create ctl-a 8155" "create ctl-io 8155"
+	expect_error 1 "ctl-io exists already, and is of another type" mcs85ctl up board
+	expect_error 1 "ctl-io is of another type, so it is not this file's" mcs85ctl down board
+	expect_eq "$(own_chips)" ctl-io
+	mcs85ctl peek ctl-io 0 == 0x42
+}
+
 a_chip_in_use_outlasts_up_down_and_destroy_while_the_others_go() {
 	board "create ctl-a 8355 --gpio none" "create ctl-b 8155" "create ctl-c 8355 --gpio none"
 	mcs85ctl up board
@@ -144,6 +178,8 @@ tap_run libgpiod_programs_find_gpio17_on_the_raspberry_pi_header \
 	a_mistake_anywhere_in_the_file_changes_nothing \
 	a_signal_or_a_closed_pipe_takes_the_run_back \
 	two_jobs_use_one_file_at_once \
+	two_ups_of_one_file_take_turns_whatever_becomes_of_the_first \
+	down_spares_a_strangers_chip_and_fails \
 	a_chip_in_use_outlasts_up_down_and_destroy_while_the_others_go \
 	a_wrong_name_keeps_destroy_from_removing_any \
 	down_needs_no_other_chip_and_leaves_the_modules_own

@@ -131,9 +131,43 @@ an_editor_may_change_all_but_the_words()
 
 up_restores_in_place_and_drops_the_connections_that_the_file_lacks()
 {
-	script "up $STORED" "unwire rom.PA0" "net rom.PA0 i8155-0.PA0" "wire i8155-0.PB io.PA" \
+	script "up $STORED" "unwire rom.PA0" "net rom.PA0 fast.PB7" "wire fast.PB io.PA" \
 		"net io.PB0 io.PB1 --pull down" "clock fast external" "wire io.PA0 fast.TIMER_IN" \
 		"clock io 50" "poke io 0 1" "sleep 3" "up $STORED" "save io" | cmp "$STORED" -
+}
+
+up_in_place_leaves_the_connections_to_other_chips()
+{
+	expect_eq "$(script "up $STORED" "unwire rom.PA0" "net rom.PA1 i8155-0.PA0" \
+		"wire i8155-0.PB io.PA" "up $STORED" list | grep 'i8155-0\.' | xargs)" \
+		"wire i8155-0.PB -> io.PA net i8155-0.PA0 rom.PA1 (pull up)"
+}
+
+output_replaces_a_file_only_with_a_whole_one()
+{
+	echo old >kept
+	chmod 640 kept
+	ln -s kept link
+	expect_error 1 "no chip named 'absent'" script "save absent --output link"
+	# No file may grow past 512 bytes, as on a full disk.
+	(trap '' XFSZ; ulimit -f 1
+	 expect_error 1 "cannot write to $PWD/kept" script "up $STORED" "save io --output link")
+	expect_error 1 "cannot create absent/file" script "save --output absent/file"
+	expect_eq "$(cat link; ls -A)" "$(printf '%s\n' old kept link)"
+
+	expect_eq "$(script "up $STORED" "save io --output link")" ""
+	cmp "$STORED" kept
+	expect_eq "$(stat -c %a kept; readlink link; ls -A)" "$(printf '%s\n' 640 kept kept link)"
+	script "up $STORED" "save io --output -" | cmp "$STORED" -
+}
+
+a_long_file_takes_no_more_memory_than_its_text()
+{
+	{
+		echo "create a 8155"
+		yes $'net a.PA0 i8155-0.PA0\nunnet a.PA0 i8155-0.PA0' | head -n 100000 || :
+	} >file
+	(ulimit -v 65536; script "up file" "up file")
 }
 
 the_most_chips_come_back()
@@ -160,4 +194,7 @@ tap_run a_saved_run_goes_on_as_if_never_interrupted \
 	a_refusal_names_the_line_and_the_cause \
 	an_editor_may_change_all_but_the_words \
 	up_restores_in_place_and_drops_the_connections_that_the_file_lacks \
+	up_in_place_leaves_the_connections_to_other_chips \
+	output_replaces_a_file_only_with_a_whole_one \
+	a_long_file_takes_no_more_memory_than_its_text \
 	the_most_chips_come_back

@@ -38,6 +38,7 @@ _mcs85ctl_options()
 	script) echo --local ;;
 	watch) echo --initial --count --timeout ;;
 	trace) echo --vcd --duration --axis ;;
+	save) echo --output ;;
 	panel) echo --seg7 ;;
 	esac
 }
@@ -91,7 +92,7 @@ _mcs85ctl()
 	*:--axis:*) choices="time clocks" ;;
 	*:--pull:*) choices="up down" ;;
 	*:--seg7:*) choices="PA PB PA,PB PB,PA" ;;
-	*:--rom:* | *:--vcd:*) choices=FILE ;;
+	*:--rom:* | *:--vcd:* | *:--output:*) choices=FILE ;;
 	*:--line:* | *:--hog:*) choices=$(printf '%s= ' P{A,B}{0..7} PC{0..5} TIMER_{IN,OUT} RESET) ;;
 	*:--label:* | *:--lines:* | *:--line-prefix:* | *:--prefix:* | *:--map:* | *:--speed:* | *:--repeat:*) choices= ;;
 	*:--timescale:* | *:--base:* | *:--offset:* | *:--count:* | *:--timeout:* | *:--duration:*) choices= ;;

@@ -69,7 +69,8 @@ static int run_save(struct request *req)
 			return -1;
 		list[i] = strcpy(names[i], chip->info.name);
 	}
-	return mcs85_board_save_file(req->session->board, list, req->num_args, "-");
+	return mcs85_board_save_file(req->session->board, list, req->num_args,
+				     req->options[OPT_OUTPUT] ?: "-");
 }
 
 const struct command trace_command = {
@@ -85,9 +86,10 @@ const struct command trace_command = {
 
 const struct command save_command = {
 	.name = "save",
-	.usage = "[CHIP...]",
-	.summary = "Print a board file that has the chips' whole state",
+	.usage = "[CHIP...] [--output FILE]",
+	.summary = "Write a board file that has the chips' whole state",
 	.max_args = MCS85_CHIPS_MAX,
+	.options = OPT(OUTPUT),
 	.parse = parse_chip_names,
 	.run = run_save,
 };

@@ -50,9 +50,8 @@ static void list_each(const struct request *req, const struct catalog *catalog,
 		const char *name = catalog->entries[i].name;
 		struct mcs85_chip *chip __closes =
 			mcs85_chip_open(board, name, MCS85_OPEN_READ_ONLY);
-		struct mcs85_entry entry;
 
-		if ((!chip || list(chip, json)) && !*warned && catalog_find(board, name, &entry)) {
+		if ((!chip || list(chip, json)) && !*warned && !chip_has_gone()) {
 			request_warn(req, "wires may be missing: %s", mcs85_error());
 			*warned = true;
 		}

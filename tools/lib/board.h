@@ -11,6 +11,9 @@
 #define CONFIG_MOUNT	"/sys/kernel/config"
 #define CONFIG_DIR	CONFIG_MOUNT "/mcs85"
 
+/* How long udev may take over a new chip */
+#define UDEV_TIMEOUT_NS	(3 * NSEC_PER_SEC)
+
 /* All chips, in order of name. The caller frees @entries. */
 struct catalog {
 	struct mcs85_entry *entries;

@@ -269,6 +269,11 @@ int mcs85_chip_state(struct mcs85_chip *chip, struct mcs85_state *state, size_t 
 						    chip->backend->state(chip, state, size));
 }
 
+int chip_joined(struct mcs85_chip *chip, struct mcs85_joined *joined)
+{
+	return checked(chip, chip->backend->joined(chip, joined));
+}
+
 int mcs85_chip_read_memory(struct mcs85_chip *chip, size_t address, void *data, size_t size)
 {
 	return check_memory_range(chip, address, size) ?:

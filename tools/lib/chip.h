@@ -60,6 +60,9 @@ int layout_find(const struct mcs85_layout *layout, unsigned int type, const char
 /* As mcs85_type_pins(), of a type that exists, but quick to say no: it makes no sentence. */
 uint32_t type_pins(unsigned int type, const char *name);
 
+/* The names of the chips of its island, its own among them. */
+int chip_joined(struct mcs85_chip *chip, struct mcs85_joined *joined);
+
 /* With no sysfs, as in some containers, this gives the defaults. */
 int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout);
 
@@ -69,6 +72,12 @@ int chip_tick(struct mcs85_chip *chip, __u64 clocks, const struct mcs85_hooks *h
 /* Fails if the chip has slipped between two looks at it, since times are then wrong. */
 int chip_check_slip(const struct mcs85_chip *chip, const struct mcs85_state *first,
 		    const struct mcs85_state *last);
+
+/* Whether the call that has just failed did so because its chip has gone. */
+static inline bool chip_has_gone(void)
+{
+	return errno == ENOENT || errno == ENODEV;
+}
 
 /* Explain an errno that any call on the chip of this name can give. Returns -1. */
 int chip_failed(const char *name);

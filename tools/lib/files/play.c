@@ -98,6 +98,8 @@ static int open_file(struct playback *playback, const char *path)
 	};
 	__u64 end;
 
+	playback->speed = (options->speed ?: 1) * SPEED_ONE + 0.5;
+	playback->options.repeat = options->repeat ?: 1;
 	while (plan.maps && plan.maps[plan.num_maps])
 		plan.num_maps++;
 	pinout.layout = &layout;
@@ -268,6 +270,15 @@ static int play(struct playback *playback)
 	return 0;
 }
 
+int play_check_file(struct mcs85_chip *chip, const char *path, const struct mcs85_play *options)
+{
+	struct playback playback = { .chip = chip, .options = *options };
+	int ret = open_file(&playback, path);
+
+	wave_reader_close(playback.reader);
+	return ret;
+}
+
 int mcs85_chip_play_file(struct mcs85_chip *chip, const char *path,
 			 const struct mcs85_play *options, size_t size,
 			 const struct mcs85_hooks *hooks)
@@ -282,8 +293,6 @@ int mcs85_chip_play_file(struct mcs85_chip *chip, const char *path,
 		playback.options = *options;
 	if (play_check(&playback.options))
 		return -1;
-	playback.speed = (playback.options.speed ?: 1) * SPEED_ONE + 0.5;
-	playback.options.repeat = playback.options.repeat ?: 1;
 
 	ret = open_file(&playback, path) ?: play(&playback);
 	if (!ret)

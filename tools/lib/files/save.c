@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: MIT
 /* Saved boards. The whole file is made in memory first, so a failure writes none of it. */
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "tools/lib/files/islands.h"
-#include "tools/lib/formats/file.h"
+#include "tools/lib/files/replace.h"
+#include "tools/lib/files/save.h"
 #include "tools/lib/net.h"
 #include "tools/lib/script/script.h"
 #include "tools/lib/wire.h"
+
+/* How often save starts again because wires or nets have changed, or a neighbour has gone */
+#define TRIES_MAX	20
 
 /* Text that grows in memory; @data and @size are as of the last fflush() of @file. */
 struct text {
@@ -21,7 +22,8 @@ struct text {
 
 /**
  * struct saver - one run of save
- * @islands: all chips, and which are to be saved
+ * @board: the board
+ * @chips: those that are to be saved
  * @snapshots: room for one batch
  * @creates: the file's first lines and its "create" lines; in the end, all of it
  * @connections: its "wire" and "net" lines
@@ -29,7 +31,8 @@ struct text {
  * @again: the connections once more, as they were after the snapshots
  */
 struct saver {
-	struct islands islands;
+	struct mcs85_board *board;
+	struct chip_set chips;
 	struct mcs85_snapshot snapshots[MCS85_BOARD_CHIPS_MAX];
 	struct text creates, connections, states, again;
 };
@@ -59,9 +62,10 @@ static void print_layout(struct mcs85_chip *chip, const struct mcs85_layout *lay
 	}
 }
 
-static int print_create(struct mcs85_chip *chip, const struct mcs85_entry *entry, __u32 clock_hz,
-			FILE *file)
+static int print_create(struct mcs85_chip *chip, __u32 clock_hz, FILE *file)
 {
+	unsigned int gpio = (chip->info.features & MCS85_FEAT_GPIO_PINS ? MCS85_GPIO_PINS : 0) |
+			    (chip->info.features & MCS85_FEAT_GPIO_CPU ? MCS85_GPIO_CPU : 0);
 	struct mcs85_layout layout;
 
 	if (chip_layout(chip, &layout))
@@ -72,8 +76,8 @@ static int print_create(struct mcs85_chip *chip, const struct mcs85_entry *entry
 	else if (has_timer(chip))
 		fputs(" --clock external", file);
 	/* A local chip has no gpiochip only because it cannot; the module gives it the usual. */
-	if (entry->gpio != MCS85_GPIO_PINS && !chip->backend->local)
-		fprintf(file, " --gpio %s", gpio_names[entry->gpio]);
+	if (gpio != MCS85_GPIO_PINS && !chip->backend->local)
+		fprintf(file, " --gpio %s", gpio_names[gpio]);
 	print_layout(chip, &layout, file);
 	fputc('\n', file);
 	return 0;
@@ -109,27 +113,10 @@ static int save_batch(const struct batch *batch, void *data)
 		return -1;
 
 	for (unsigned int i = 0; i < batch->count; i++) {
-		if (print_create(batch->chips[i], &saver->islands.catalog.entries[batch->index[i]],
-				 saver->snapshots[i].clock_hz, saver->creates.file))
+		if (print_create(batch->chips[i], saver->snapshots[i].clock_hz, saver->creates.file))
 			return -1;
 		state_print(batch->chips[i]->info.name, &saver->snapshots[i], saver->states.file);
 	}
-	return 0;
-}
-
-static int choose_chips(struct islands *islands, const char *const *names, size_t count)
-{
-	for (size_t i = 0; i < count; i++) {
-		int index = islands_find(islands, names[i]);
-
-		if (index < 0) {
-			errno = ENOENT;
-			return board_failed(islands->board, names[i]);
-		}
-		islands->wanted[islands->leader[index]] = true;
-	}
-	for (size_t i = 0; i < islands->catalog.count; i++)
-		islands->wanted[i] = !count || islands->wanted[islands->leader[i]];
 	return 0;
 }
 
@@ -146,108 +133,125 @@ static int join_parts(struct saver *saver)
 	if (flush_text(connections) || flush_text(&saver->again) || flush_text(&saver->states))
 		return -1;
 	if (strcmp(connections->data, saver->again.data))
-		return error_set("wires or nets have changed meanwhile; try again");
+		return error_code(EAGAIN, "wires or nets have changed meanwhile; try again");
 
 	fprintf(whole->file, "%s%s", connections->data, saver->states.data);
-	if (flush_text(whole) ||
-	    script_checksum(saver->islands.board, whole->data, whole->size, &checksum))
+	if (flush_text(whole))
 		return -1;
+	if (script_checksum(saver->board, whole->data, whole->size, &checksum))
+		return error_code(EAGAIN, "%s", mcs85_error());
 	fprintf(whole->file, "end 0x%08x\n", checksum);
 	return flush_text(whole);
 }
 
-static int write_text(const struct text *text, FILE *file, const char *name)
+/* One try, which leaves the file in @saver->creates.data, for the caller to free. */
+static int save_chips(struct saver *saver)
 {
-	fwrite(text->data, 1, text->size, file);
-	return file_flush(file, name);
-}
+	struct text *texts[] = {
+		&saver->creates, &saver->connections, &saver->states, &saver->again,
+	};
+	int ret = 0;
 
-/* Write a new file beside @target, and rename it. @old is the one that is there, or NULL. */
-static int replace_file(const struct text *text, const char *target, const struct stat *old)
-{
-	char temporary[PATH_MAX + 32];
-	FILE *file;
-	int ret;
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		*texts[i] = (struct text){};
+		texts[i]->file = open_memstream(&texts[i]->data, &texts[i]->size);
+		if (!texts[i]->file)
+			ret = error_no_memory();
+	}
 
-	snprintf(temporary, sizeof(temporary), "%s.%llx.new", target, real_time_ns());
-	file = fopen(temporary, "wxe");
-	if (!file)
-		return error_code(errno, "cannot create %s: %m", target);
-	/* Where there are no modes, as on FAT, this fails and does no harm. */
-	if (old)
-		fchmod(fileno(file), old->st_mode & 0777);
-	ret = write_text(text, file, target);
-	if (!ret && (fsync(fileno(file)) || rename(temporary, target)))
-		ret = error_code(errno, "cannot write to %s: %m", target);
-	if (ret)
-		unlink(temporary);
-	fclose(file);
-	return ret;
-}
-
-static int write_file(const struct text *text, const char *path)
-{
-	char target[PATH_MAX];
-	struct stat old;
-	FILE *file;
-	int ret;
-
-	if (!strcmp(path, "-"))
-		return write_text(text, stdout, "stdout");
-	if (stat(path, &old))
-		return replace_file(text, path, NULL);
-	if (S_ISREG(old.st_mode))
-		return replace_file(text, realpath(path, target) ?: path, &old);
-
-	/* A pipe or a device must stay what it is. */
-	file = fopen(path, "we");
-	if (!file)
-		return error_code(errno, "cannot create %s: %m", path);
-	ret = write_text(text, file, path);
-	fclose(file);
-	return ret;
-}
-
-static int save(struct mcs85_board *board, const char *const *names, size_t count,
-		struct saver *saver)
-{
 	/* "format" comes first, so that no start of the file passes for a plain script. */
-	fprintf(saver->creates.file, "format %d  # A saved board. '%s' brings it back.\n",
-		SAVED_FORMAT, "mcs85ctl up FILE");
-	return islands_read(board, &saver->islands) ?:
-	       choose_chips(&saver->islands, names, count) ?:
-	       islands_in_batches(&saver->islands, MCS85_OPEN_READ_ONLY, save_batch, saver) ?:
-	       join_parts(saver);
+	if (!ret)
+		fprintf(saver->creates.file, "format %d  # A saved board. '%s' brings it back.\n",
+			SAVED_FORMAT, "mcs85ctl up FILE");
+	ret = ret ?: islands_in_batches(saver->board, &saver->chips, MCS85_OPEN_READ_ONLY,
+					save_batch, saver) ?: join_parts(saver);
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		if (texts[i]->file)
+			fclose(texts[i]->file);
+		if (ret || texts[i] != &saver->creates)
+			free(texts[i]->data);
+	}
+	return error_result(ret);
+}
+
+static bool is_worth_another_try(void)
+{
+	return chip_has_gone() || errno == EAGAIN;
+}
+
+static int choose_named(struct saver *saver, const char *const *names, size_t count)
+{
+	saver->chips.count = 0;
+	for (size_t i = 0; i < count; i++)
+		if (chip_set_add(&saver->chips, names[i]))
+			return -1;
+	if (islands_complete(saver->board, &saver->chips))
+		return -1;
+	for (size_t i = 0; i < count; i++) {
+		if (!chip_set_has(&saver->chips, names[i])) {
+			errno = ENOENT;
+			return board_failed(saver->board, names[i]);
+		}
+	}
+	return 0;
+}
+
+static int save_named(struct saver *saver, const char *const *names, size_t count)
+{
+	for (int tries = 1; !choose_named(saver, names, count); tries++) {
+		if (!save_chips(saver))
+			return 0;
+		if (tries == TRIES_MAX || !is_worth_another_try())
+			break;
+	}
+	return -1;
+}
+
+/* The list is read once, and a chip that goes leaves it for good. So such tries come to an end. */
+static int save_all(struct saver *saver)
+{
+	char **names = mcs85_board_list(saver->board);
+	int ret = names ? 0 : -1;
+
+	for (char **name = names; !ret && *name; name++)
+		ret = chip_set_add(&saver->chips, *name);
+	free(names);
+
+	for (int tries = 1; !ret && !islands_complete(saver->board, &saver->chips);) {
+		size_t count = saver->chips.count;
+
+		if (!save_chips(saver))
+			return 0;
+		if (!is_worth_another_try() || (saver->chips.count == count && tries++ == TRIES_MAX))
+			break;
+	}
+	return -1;
+}
+
+int save_text(struct mcs85_board *board, const char *const *names, size_t count, char **text,
+	      size_t *size)
+{
+	struct saver *saver = calloc(1, sizeof(*saver));
+	int ret;
+
+	if (!saver)
+		return error_no_memory();
+	saver->board = board;
+	ret = count ? save_named(saver, names, count) : save_all(saver);
+	*text = ret ? NULL : saver->creates.data;
+	*size = saver->creates.size;
+	free(saver);
+	return ret;
 }
 
 int mcs85_board_save_file(struct mcs85_board *board, const char *const *names, size_t count,
 			  const char *path)
 {
-	struct saver *saver = calloc(1, sizeof(*saver));
-	struct text *texts[4];
-	bool opened = true;
-	int ret;
+	char *text = NULL;
+	size_t size = 0;
+	int ret = save_text(board, names, count, &text, &size) ?: file_replace(path, text, size);
 
-	if (!saver)
-		return error_no_memory();
-	texts[0] = &saver->creates;
-	texts[1] = &saver->connections;
-	texts[2] = &saver->states;
-	texts[3] = &saver->again;
-	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
-		texts[i]->file = open_memstream(&texts[i]->data, &texts[i]->size);
-		opened &= !!texts[i]->file;
-	}
-
-	ret = opened ? save(board, names, count, saver) : error_no_memory();
-	ret = ret ?: write_file(&saver->creates, path);
-
-	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
-		if (texts[i]->file)
-			fclose(texts[i]->file);
-		free(texts[i]->data);
-	}
-	free(saver->islands.catalog.entries);
-	free(saver);
+	free(text);
 	return error_result(ret);
 }

@@ -13,18 +13,40 @@
 #include "tools/lib/chip.h"
 #include "tools/lib/kernel/kernel.h"
 
+/* How often a list is read while chips keep going */
+#define LIST_TRIES	16
+
+/* sysfs can pass over the neighbour of an entry that goes just as it is read: *@is_whole tells. */
+static int read_names(DIR *dir, char names[][MCS85_NAME_SIZE], bool *is_whole)
+{
+	const struct dirent *entry;
+	struct stat status;
+	int count = 0;
+
+	*is_whole = true;
+	rewinddir(dir);
+	/* cppcheck-suppress readdirCalled ; no other thread has this stream */
+	while (count < MCS85_CHIPS_MAX && (entry = readdir(dir))) {
+		if (mcs85_name_fault(entry->d_name))
+			continue;
+		if (fstatat(dirfd(dir), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) ||
+		    status.st_ino != entry->d_ino)
+			*is_whole = false;
+		strcpy(names[count++], entry->d_name);
+	}
+	return count;
+}
+
 int kernel_list(struct mcs85_board *board, char names[][MCS85_NAME_SIZE])
 {
 	DIR *dir = opendir(CLASS_DIR);
-	const struct dirent *entry;
+	bool is_whole = false;
 	int count = 0;
 
 	if (!dir)
 		return errno == ENOENT ? fail(ENODEV) : -1;
-	/* cppcheck-suppress readdirCalled ; no other thread has this stream */
-	while (count < MCS85_CHIPS_MAX && (entry = readdir(dir)))
-		if (!mcs85_name_fault(entry->d_name))
-			strcpy(names[count++], entry->d_name);
+	for (int tries = 0; tries < LIST_TRIES && !is_whole; tries++)
+		count = read_names(dir, names, &is_whole);
 	closedir(dir);
 	return count;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "tools/lib/files/save.h"
 #include "tools/lib/script/board_file.h"
 
 struct file_chip *board_file_add(struct board_file *file, const char *name)
@@ -53,63 +54,12 @@ struct file_chip *board_file_match(struct board_file *file, const char *name)
 	return matches == 1 && !catalog_find(file->board, name, &other) ? chip : NULL;
 }
 
-static struct pin_change *add_change(struct board_file *file, const struct mcs85_chip *chip,
-				     unsigned int pin)
+struct file_chip *board_file_real(struct board_file *file, const char *real_name)
 {
-	struct pin_change *change = calloc(1, sizeof(*change));
+	size_t length = strlen(file->prefix);
 
-	if (!change)
-		return NULL;
-	strcpy(change->chip, chip->info.name);
-	change->pin = pin;
-	change->earlier = file->changes;
-	file->changes = change;
-	return change;
-}
-
-int board_file_note_wires(struct board_file *file, const struct wires *before, __u32 pins)
-{
-	for (; pins; pins &= pins - 1) {
-		struct pin_change *change = add_change(file, before->chip, __builtin_ctz(pins));
-
-		if (!change)
-			return error_no_memory();
-		change->wire = before->to[change->pin];
-	}
-	return 0;
-}
-
-int board_file_note_net(struct board_file *file, struct mcs85_chip *chip, unsigned int pin)
-{
-	struct pin_change *change;
-	struct mcs85_state state;
-	struct net before, *copy;
-
-	if (!file)
-		return 0;
-	if (chip_state(chip, &state) || net_read(chip, pin, &before))
-		return -1;
-	copy = malloc(sizeof(*copy));
-	change = copy ? add_change(file, chip, pin) : NULL;
-	if (!change) {
-		free(copy);
-		return error_no_memory();
-	}
-	*copy = before;
-	change->net = copy;
-	change->switches = switches_of(&state);
-	return 0;
-}
-
-void board_file_forget_changes(struct board_file *file)
-{
-	while (file->changes) {
-		struct pin_change *change = file->changes;
-
-		file->changes = change->earlier;
-		free(change->net);
-		free(change);
-	}
+	return strncmp(real_name, file->prefix, length) ? NULL :
+							  board_file_chip(file, real_name + length);
 }
 
 void board_file_keep(struct board_file *file, const char *name, __u32 pins)
@@ -118,4 +68,95 @@ void board_file_keep(struct board_file *file, const char *name, __u32 pins)
 
 	if (chip)
 		chip->kept |= pins;
+}
+
+static unsigned int place_of_old(const struct board_file *file, const char *name)
+{
+	unsigned int i = 0;
+
+	while (i < file->num_old && strcmp(file->old[i].name, name))
+		i++;
+	return i;
+}
+
+struct old_chip board_file_old(const struct board_file *file, const char *name)
+{
+	unsigned int i = place_of_old(file, name);
+
+	return i < file->num_old ? file->old[i] : (struct old_chip){};
+}
+
+struct old_chip *board_file_add_old(struct board_file *file, const char *name)
+{
+	unsigned int i = place_of_old(file, name);
+
+	if (i == MCS85_CHIPS_MAX) {
+		error_set("a file can use only %d chips", MCS85_CHIPS_MAX);
+		return NULL;
+	}
+	if (i == file->num_old)
+		strcpy(file->old[file->num_old++].name, name);
+	return &file->old[i];
+}
+
+static bool has_made(struct board_file *file, const char *real_name)
+{
+	const struct file_chip *own = board_file_real(file, real_name);
+
+	return own && own->made;
+}
+
+/* A change can reach every chip of the island, through a strobe, a reset or a clock. */
+static int add_checkpoint(struct board_file *file, struct mcs85_chip *chip)
+{
+	struct checkpoint *checkpoint = calloc(1, sizeof(*checkpoint));
+	const char *name = chip->info.name;
+	struct mcs85_joined joined;
+
+	if (!checkpoint)
+		return error_no_memory();
+	if (chip_joined(chip, &joined) ||
+	    save_text(file->board, &name, 1, &checkpoint->text, &checkpoint->size)) {
+		free(checkpoint);
+		return -1;
+	}
+	checkpoint->earlier = file->checkpoints;
+	file->checkpoints = checkpoint;
+
+	for (unsigned int i = 0; i < joined.count; i++) {
+		struct old_chip *old;
+
+		if (has_made(file, joined.names[i]))
+			continue;
+		old = board_file_add_old(file, joined.names[i]);
+		if (!old)
+			return -1;
+		old->checkpointed = true;
+	}
+	return 0;
+}
+
+int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memory)
+{
+	struct old_chip *old;
+
+	if (!file || file->undoes || has_made(file, chip->info.name))
+		return 0;
+	old = board_file_add_old(file, chip->info.name);
+	if (!old || (!old->checkpointed && add_checkpoint(file, chip)))
+		return -1;
+	old->written |= memory;
+	return 0;
+}
+
+void board_file_clear(struct board_file *file)
+{
+	mcs85_board_close(file->twins);
+	while (file->checkpoints) {
+		struct checkpoint *checkpoint = file->checkpoints;
+
+		file->checkpoints = checkpoint->earlier;
+		free(checkpoint->text);
+		free(checkpoint);
+	}
 }

@@ -1,17 +1,15 @@
 /* SPDX-License-Identifier: MIT */
-/* What up and down know about a board file: the chips that it makes, and what a run has done. */
+/* What up and down know about a board file: the chips that it makes, and those that it meets. */
 #ifndef LIBMCS85_BOARD_FILE_H
 #define LIBMCS85_BOARD_FILE_H
 
-#include "tools/lib/net.h"
-#include "tools/lib/wire.h"
+#include "tools/lib/script/request.h"
 
 /**
  * struct file_chip - a chip that the file makes
  * @name: what the file calls it
  * @real_name: that name after the prefix
  * @found: it was there before this run
- * @found_hz: if so, the rate that its clock had; 0 for an external one, and for a ROM
  * @made: this run has made it
  * @saved: the file is a saved board, and has its state
  * @kept: if so, the pins whose wire or net is as in the file already
@@ -20,40 +18,30 @@ struct file_chip {
 	char name[MCS85_NAME_SIZE];
 	char real_name[MCS85_NAME_SIZE];
 	bool found;
-	__u32 found_hz;
 	bool made;
 	bool saved;
 	__u32 kept;
 };
 
-/* A chip's switches and pulls, as in struct mcs85_state */
-struct switches {
-	__u32 rest;
-	__u32 closed;
-	__u32 pulls;
+/**
+ * struct old_chip - a chip that was there before this run, whether the file makes it or not
+ * @name: its name on the board
+ * @named: if the file does not make it, the pins that its wire and net lines name
+ * @checkpointed: a checkpoint has its state
+ * @written: this run has changed its memory
+ */
+struct old_chip {
+	char name[MCS85_NAME_SIZE];
+	__u32 named;
+	bool checkpointed;
+	bool written;
 };
 
-static inline struct switches switches_of(const struct mcs85_state *state)
-{
-	return (struct switches){ state->rest, state->closed, state->pulls };
-}
-
-/**
- * struct pin_change - a pin whose wire or net this run has changed
- * @earlier: the change before this one
- * @chip: the pin's chip
- * @pin: the pin
- * @wire: the wire that it had before
- * @net: the net that it was on before, which may have no pins; NULL if its wire has changed
- * @switches: with @net, those of the chip before, since a net changes them
- */
-struct pin_change {
-	struct pin_change *earlier;
-	char chip[MCS85_NAME_SIZE];
-	unsigned int pin;
-	struct wire_source wire;
-	struct net *net;
-	struct switches switches;
+/* A saved board of one island, from just before this run first changed it */
+struct checkpoint {
+	struct checkpoint *earlier;
+	char *text;
+	size_t size;
 };
 
 /**
@@ -61,17 +49,27 @@ struct pin_change {
  * @board: where it runs
  * @prefix: goes before the name of each chip that it makes
  * @works_chips: it does more to those chips than make and connect them
- * @num_chips: how many it makes
- * @chips: those chips, in its order
- * @changes: the last of the changes to wires and nets
+ * @writes_files: one of the lines so far does, so later ones may read what is not there yet
+ * @twins: during the survey, a local board of chips like the real ones
+ * @checkpoints: the latest, or NULL
+ * @undoes: if this file is a checkpoint, the one that has failed; else NULL
+ * @num_chips: how many of @chips there are
+ * @num_old: likewise for @old
+ * @chips: those that it makes, in its order
+ * @old: those that were there, as far as it has anything to note of them
  */
 struct board_file {
 	struct mcs85_board *board;
 	char prefix[MCS85_NAME_SIZE];
 	bool works_chips;
+	bool writes_files;
+	struct mcs85_board *twins;
+	struct checkpoint *checkpoints;
+	struct board_file *undoes;
 	unsigned int num_chips;
+	unsigned int num_old;
 	struct file_chip chips[MCS85_CHIPS_MAX];
-	struct pin_change *changes;
+	struct old_chip old[MCS85_CHIPS_MAX];
 };
 
 /* The file makes a chip of this name. Returns its entry, or NULL. */
@@ -83,15 +81,28 @@ struct file_chip *board_file_chip(struct board_file *file, const char *name);
 /* The same, but as scripts name chips: in any letter case, if that leaves no doubt. */
 struct file_chip *board_file_match(struct board_file *file, const char *name);
 
-/* The wires that lead to @pins were as in @before. */
-int board_file_note_wires(struct board_file *file, const struct wires *before, __u32 pins);
-
-/* The net of this pin is about to change. @file may be NULL. */
-int board_file_note_net(struct board_file *file, struct mcs85_chip *chip, unsigned int pin);
-
-void board_file_forget_changes(struct board_file *file);
+/* The same, by its name on the board. */
+struct file_chip *board_file_real(struct board_file *file, const char *real_name);
 
 /* Add @pins to those that are kept on the file's chip of this name. */
 void board_file_keep(struct board_file *file, const char *name, __u32 pins);
+
+/* The notes on a chip that was there before: all zero if there are none, or added if need be. */
+struct old_chip board_file_old(const struct board_file *file, const char *name);
+struct old_chip *board_file_add_old(struct board_file *file, const char *name);
+
+/*
+ * Call this before changing @chip, or with @memory its memory. Unless the run has made it, its
+ * island gets a checkpoint, once. @file may be NULL.
+ */
+int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memory);
+
+void board_file_clear(struct board_file *file);
+
+/* survey.c: visits each line before up changes anything, and finds what would go wrong. */
+int survey_line(struct request *req);
+
+/* renew.c: make the file's chips that exist ready for its lines to run again. */
+int renew_found_chips(struct board_file *file);
 
 #endif

@@ -42,24 +42,24 @@ bool layout_equal(const struct mcs85_chip *chip, const struct mcs85_layout *a,
 /* create.c: the type that a create line asks for; its clock is @req->value. */
 unsigned int create_type(const struct request *req);
 
+/* Make the chip of a create line on @board, with no ROM image. */
+int create_on(struct mcs85_board *board, const struct request *req, const char *name);
+
 /*
- * Fails, with the difference, unless the chip @name can stand for what a create line makes.
- * In a saved board any chip of that type can, with a warning.
+ * Returns 0 if the chip @name can stand for what a create line makes, 1 if not, or -1. Unless
+ * they are the same, *@difference says how. In a saved board any chip of that type can.
  */
-int create_check_existing(const struct request *req, const char *name);
+int create_compare(const struct request *req, const char *name, const char **difference);
 
 /* Destroy a chip unless it is gone already. One of the module's own stays, with a warning. */
 int destroy_if_there(struct mcs85_board *board, const char *name, const struct mcs85_hooks *hooks);
 
-/* wire.c and join.c: take whatever wires or nets @pins have away, and note them in @file. */
+/* wire.c and join.c: take whatever wires or nets @pins have away. @file may be NULL. */
 int wires_remove(struct mcs85_chip *chip, __u32 pins, struct board_file *file);
 int nets_leave(struct mcs85_chip *chip, __u32 pins, struct board_file *file);
 
 /* If a line's wires, or its net with just those pins, exist: mark them as kept in the file. */
 void wire_keep_existing(struct request *req);
 void net_keep_existing(struct request *req);
-
-/* undo.c: take back a run of @file: its new chips, its wires and nets, and its chips' clocks. */
-void undo_board_file(const struct board_file *file, const struct mcs85_hooks *hooks);
 
 #endif

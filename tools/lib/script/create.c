@@ -15,8 +15,6 @@
 #define LAYOUT_USAGE	"[--label TEXT] [--lines N] [--line-prefix TEXT] [--line PIN=NAME]... " \
 			"[--hog PIN=" HOG_STATES "[:CONSUMER]]... [--revert-outputs]"
 
-#define UDEV_TIMEOUT_NS	(3 * NSEC_PER_SEC)
-
 static const unsigned int types[] = {
 	MCS85_TYPE_8155, MCS85_TYPE_8156, MCS85_TYPE_8355, MCS85_TYPE_8755, MCS85_TYPE_HEADER,
 };
@@ -59,19 +57,19 @@ unsigned int create_type(const struct request *req)
 }
 
 /* A board file that asks for gpiochips still comes up on a local board, which has none. */
-static bool chooses_sides(const struct request *req)
+static bool chooses_sides(const struct request *req, const struct mcs85_board *board)
 {
-	return req->options[OPT_GPIO] &&
-	       !(req->board_file && mcs85_board_is_local(req->session->board));
+	return req->options[OPT_GPIO] && !(req->board_file && mcs85_board_is_local(board));
 }
 
-static int make_chip(const struct request *req, const char *name)
+int create_on(struct mcs85_board *board, const struct request *req, const char *name)
 {
 	struct mcs85_config *config = mcs85_config_new();
 	bool failed = !config || mcs85_config_set_clock(config, req->value) ||
-		      (chooses_sides(req) && mcs85_config_set_gpio(config, sides[req->choice])) ||
+		      (chooses_sides(req, board) &&
+		       mcs85_config_set_gpio(config, sides[req->choice])) ||
 		      mcs85_config_set_layout(config, &req->layout) ||
-		      mcs85_board_create(req->session->board, name, create_type(req), config);
+		      mcs85_board_create(board, name, create_type(req), config);
 
 	mcs85_config_free(config);
 	return failed ? -1 : 0;
@@ -99,10 +97,9 @@ static int create_chip(struct request *req, const char *name)
 
 	if (has_rom && read_rom(req))
 		return -1;
-	/* A caller who is asked will not end the process now, which would leave half a chip. */
 	if (!hooks_go_on(&req->hooks, 0, 0))
 		return error_interrupted();
-	if (make_chip(req, name))
+	if (create_on(board, req, name))
 		return -1;
 	if (has_rom && load_rom(req, name)) {
 		const struct error cause = error_save();
@@ -126,35 +123,28 @@ static int run_create(struct request *req)
 }
 
 /* What cannot be changed once a chip exists must be as the line has it. */
-int create_check_existing(const struct request *req, const char *name)
+int create_compare(const struct request *req, const char *name, const char **difference)
 {
 	struct mcs85_board *board = req->session->board;
 	struct mcs85_chip *chip __closes = mcs85_chip_open(board, name, MCS85_OPEN_READ_ONLY);
-	const char *difference = NULL;
 	struct mcs85_layout layout;
 	struct mcs85_entry entry;
 	bool same_part;
 
+	*difference = NULL;
 	if (!chip || chip_layout(chip, &layout))
 		return -1;
 	same_part = mcs85_part_cut(mcs85_part_find(chip->info.type), layout.num_lines) ==
 		    mcs85_part_cut(mcs85_part_find(create_type(req)), req->layout.num_lines);
 	if (!same_part)
-		difference = chip->info.type == create_type(req) ? "has another number of pins" :
-								   "is of another type";
+		*difference = chip->info.type == create_type(req) ? "has another number of pins" :
+								    "is of another type";
 	else if (!layout_equal(chip, &layout, &req->layout))
-		difference = "has another label, or other lines, names or hogs";
-	else if (chooses_sides(req) && catalog_find(board, name, &entry) &&
+		*difference = "has another label, or other lines, names or hogs";
+	else if (chooses_sides(req, board) && catalog_find(board, name, &entry) &&
 		 entry.gpio != sides[req->choice])
-		difference = "has other gpiochips";
-
-	if (difference && (!same_part || !saved_holds(req)))
-		return error_set("%s exists already, and %s; destroy it, or use --prefix",
-				 name, difference);
-	if (difference)
-		request_warn(req, "%s %s, and keeps them; to get the saved ones, destroy it first",
-			     name, difference);
-	return 0;
+		*difference = "has other gpiochips";
+	return *difference && (!same_part || !saved_holds(req));
 }
 
 /* Give a chip that exists the line's ROM and clock. */
@@ -167,13 +157,18 @@ static int update_chip(struct request *req, const char *name)
 	if (!chip || chip_state(chip, &state))
 		return -1;
 	if (req->options[OPT_ROM])
-		return read_rom(req) ?: load_rom(req, name);
+		return read_rom(req) ?: board_file_touch(req->board_file, chip, true) ?:
+		       load_rom(req, name);
 	/* A saved rate comes with the state. An external clock must make way for a wire before. */
 	if (saved_holds(req) && req->value)
 		return 0;
+	/* Somebody else's wire or net, which a second up leaves, has taken the default's place. */
+	if (!req->options[OPT_CLOCK] && ((state.wired | state.netted) & BIT(MCS85_8155_PIN_TIMER_IN)))
+		return 0;
 	/* Setting the same rate again would shift its pulses. */
 	if (has_timer(chip) && sets_clock && state.clock_hz != req->value)
-		return mcs85_chip_set_clock(chip, req->value);
+		return board_file_touch(req->board_file, chip, false) ?:
+		       mcs85_chip_set_clock(chip, req->value);
 	return 0;
 }
 
@@ -183,7 +178,7 @@ static int ensure_created(struct request *req)
 
 	if (chip->found)
 		return update_chip(req, chip->real_name);
-	chip->made = !create_chip(req, chip->real_name);
+	chip->made = chip->made || !create_chip(req, chip->real_name);
 	return chip->made ? 0 : -1;
 }
 
@@ -217,9 +212,11 @@ static int ensure_destroyed(struct request *req)
 {
 	for (int i = 0; i < req->num_args; i++) {
 		struct file_chip *chip = board_file_chip(req->board_file, req->args[i]);
+		const char *name = chip ? chip->real_name : req->args[i];
+		struct mcs85_chip *old __closes = mcs85_chip_open(req->session->board, name, 0);
 
-		if (destroy_if_there(req->session->board, chip ? chip->real_name : req->args[i],
-				     &req->hooks))
+		if ((old && board_file_touch(req->board_file, old, true)) ||
+		    destroy_if_there(req->session->board, name, &req->hooks))
 			return -1;
 		if (chip) {
 			chip->found = false;
@@ -240,6 +237,7 @@ const struct command create_command = {
 	.parse = parse_create,
 	.run = run_create,
 	.ensure = ensure_created,
+	.check_file = read_rom,
 };
 
 const struct command destroy_command = {

@@ -2,6 +2,7 @@
 /* net and unnet. */
 #include <string.h>
 
+#include "tools/lib/net.h"
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
 
@@ -68,8 +69,7 @@ static int join(struct request *req, struct members *members)
 	if (are_joined(req, members, &net))
 		return 0;
 	for (int i = 0; i < members->count; i++)
-		if (board_file_note_net(req->board_file, members->pins[i].chip,
-					members->pins[i].pin))
+		if (board_file_touch(req->board_file, members->pins[i].chip, false))
 			return -1;
 	return mcs85_net_join(members->pins, members->count,
 			      req->choice == PULL_DOWN ? MCS85_NET_PULL_DOWN : 0);
@@ -103,7 +103,7 @@ int nets_leave(struct mcs85_chip *chip, __u32 pins, struct board_file *file)
 	if (chip_state(chip, &state))
 		return -1;
 	for (pins &= state.netted; pins; pins &= pins - 1) {
-		if (board_file_note_net(file, chip, __builtin_ctz(pins)))
+		if (board_file_touch(file, chip, false))
 			return -1;
 		if (mcs85_chip_leave_net(chip, __builtin_ctz(pins)) && errno != ENOENT)
 			return -1;

@@ -113,4 +113,5 @@ const struct command load_command = {
 	.access = CHANGES_CHIP,
 	.parse = parse_load,
 	.run = run_load,
+	.check_file = run_load,
 };

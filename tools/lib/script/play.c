@@ -51,6 +51,15 @@ static int run_play(struct request *req)
 				    &req->hooks);
 }
 
+static int check_waveform(struct request *req)
+{
+	const char *maps[REPEATS_MAX + 1];
+	struct mcs85_play options;
+
+	return parse_options(req, maps, &options) ?:
+	       play_check_file(req->chip, req->args[1], &options);
+}
+
 const struct command play_command = {
 	.name = "play",
 	.usage = "CHIP FILE [--map SIGNAL=PIN]... [--axis " AXES
@@ -63,4 +72,5 @@ const struct command play_command = {
 	.access = CHANGES_CHIP,
 	.parse = parse_play,
 	.run = run_play,
+	.check_file = check_waveform,
 };

@@ -39,6 +39,7 @@ static const struct {
 	[OPT_LOCAL]	= { "local", false },
 	[OPT_MAP]	= { "map", true },
 	[OPT_OFFSET]	= { "offset", true },
+	[OPT_OUTPUT]	= { "output", true },
 	[OPT_PREFIX]	= { "prefix", true },
 	[OPT_PULL]	= { "pull", true },
 	[OPT_RAW]	= { "raw", false },
@@ -375,7 +376,11 @@ int request_run(struct request *req)
 		if (!req->chip)
 			return -1;
 	}
-	if (req->board_file && command->ensure)
+	if (command->access == CHANGES_CHIP &&
+	    board_file_touch(req->board_file, req->chip,
+			     command == &poke_command || command == &load_command))
+		ret = -1;
+	else if (req->board_file && command->ensure)
 		ret = command->ensure(req);
 	else if (command->run)
 		ret = command->run(req);

@@ -37,6 +37,7 @@ enum option_id {
 	OPT_LOCAL,
 	OPT_MAP,
 	OPT_OFFSET,
+	OPT_OUTPUT,
 	OPT_PREFIX,
 	OPT_PULL,
 	OPT_RAW,
@@ -105,6 +106,9 @@ struct future_lines {
  * @parse: fills in the request's parsed values; may be NULL
  * @run: does it; NULL if parsing is all
  * @ensure: does it in a board file, where it may have been done before; NULL if @run will do
+ * @check_file: reads the file that it names, and changes only request.chip, which is a twin
+ *	of the real one; NULL if it reads none
+ * @take_down: for down, before any chip goes: removes what else it made; may be NULL
  */
 struct command {
 	const char *name;
@@ -118,6 +122,8 @@ struct command {
 	int (*parse)(struct request *req);
 	int (*run)(struct request *req);
 	int (*ensure)(struct request *req);
+	int (*check_file)(struct request *req);
+	int (*take_down)(struct request *req);
 };
 
 struct request {

@@ -164,47 +164,48 @@ static int parse_end(struct request *req)
 	return 0;
 }
 
-/* One run of "end": the state for each chip of the catalog that is to get one */
+/* One run of "end": its chips, and the state for each */
 struct restorer {
-	struct islands islands;
-	const struct mcs85_snapshot *states[MCS85_CHIPS_MAX];
+	const struct request *req;
+	struct chip_set chips;
 	struct mcs85_snapshot batch[MCS85_BOARD_CHIPS_MAX];
 };
 
 static int restore_batch(const struct batch *batch, void *data)
 {
 	struct restorer *restorer = data;
+	const struct request *req = restorer->req;
+	const struct board_file *file = req->board_file;
 
-	for (unsigned int i = 0; i < batch->count; i++)
-		restorer->batch[i] = *restorer->states[batch->index[i]];
-	return mcs85_chips_restore(batch->chips, restorer->batch, batch->count);
-}
+	for (unsigned int i = 0; i < batch->count; i++) {
+		struct mcs85_chip *chip = batch->chips[i];
+		const char *name = chip->info.name + (file ? strlen(file->prefix) : 0);
 
-static int restore_all(const struct request *req, struct restorer *restorer)
-{
-	for (unsigned int i = 0; i < req->saved->num_chips; i++) {
-		const struct saved_chip *chip = &req->saved->chips[i];
-		const struct file_chip *own = board_file_chip(req->board_file, chip->name);
-		const char *name = own ? own->real_name : chip->name;
-		int index = islands_find(&restorer->islands, name);
-
-		if (index < 0)
-			return error_set("%s has been destroyed", name);
-		restorer->islands.wanted[index] = true;
-		restorer->states[index] = &chip->state.snapshot;
+		restorer->batch[i] = find_chip(req->saved, name)->state.snapshot;
+		/* Going back must not undo what other programs have stored meanwhile. */
+		if (file && file->undoes && !board_file_old(file->undoes, name).written &&
+		    mcs85_chip_read_memory(chip, 0, restorer->batch[i].memory, chip->info.mem_size))
+			return -1;
 	}
-	return islands_in_batches(&restorer->islands, 0, restore_batch, restorer);
+	return mcs85_chips_restore(batch->chips, restorer->batch, batch->count);
 }
 
 static int run_end(struct request *req)
 {
 	struct restorer *restorer = calloc(1, sizeof(*restorer));
-	int ret;
+	int ret = 0;
 
 	if (!restorer)
 		return error_no_memory();
-	ret = islands_read(req->session->board, &restorer->islands) ?: restore_all(req, restorer);
-	free(restorer->islands.catalog.entries);
+	restorer->req = req;
+	for (unsigned int i = 0; i < req->saved->num_chips && !ret; i++) {
+		const char *name = req->saved->chips[i].name;
+		const struct file_chip *own = board_file_chip(req->board_file, name);
+
+		ret = chip_set_add(&restorer->chips, own ? own->real_name : name);
+	}
+	ret = ret ?: islands_in_batches(req->session->board, &restorer->chips, 0, restore_batch,
+					restorer);
 	free(restorer);
 	return ret;
 }

@@ -2,7 +2,11 @@
 /*
  * up and down. Both first read the whole board file and change nothing, which finds its
  * mistakes and the chips that it makes. up then runs it as a script, in which each command
- * that has an ensure() accepts what is there already; if a line fails, it takes the run back.
+ * that has an ensure() accepts what is there already.
+ *
+ * On the kernel's board each has a handle of its own, which holds the turn and owns what up
+ * makes until its last step. So a killed up leaves no chip. Chips that were there are saved
+ * before their first change, and a failed up brings those saved boards up in its turn.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -12,21 +16,45 @@
 #include "tools/lib/script/commands.h"
 #include "tools/lib/script/script.h"
 
-/* One up or down */
+#define TURN_POLL_NS	(10 * NSEC_PER_MSEC)
+/* How many of those pass before the user is told */
+#define TURN_POLLS	1000
+
+/**
+ * struct job - one up or down
+ * @session: the caller's, but with the job's own handle of the board; first, for job_of()
+ * @caller: the caller's as it is
+ * @hooks: the caller's, or NULL
+ * @name: the file's, for messages
+ * @text: the file
+ * @size: its length
+ * @past_creates: a line that makes no chip has been seen
+ * @failures: of down, which goes on after one
+ * @file: what is known of the file
+ */
 struct job {
-	struct session *session;
+	struct session session;
+	const struct session *caller;
 	const struct mcs85_hooks *hooks;
 	const char *name;
 	char *text;
 	size_t size;
+	bool past_creates;
+	struct error failures;
 	struct board_file file;
 };
+
+/* The job whose file a line is in */
+static struct job *job_of(const struct request *req)
+{
+	return (struct job *)req->session;
+}
 
 /* With @any_line, a name that is no pin's passes for a line's. */
 static int read_lines(struct job *job, int (*visit)(struct request *req), bool any_line)
 {
 	struct script script = {
-		.session = job->session,
+		.session = &job->session,
 		.name = job->name,
 		.visit = visit,
 		.board_file = &job->file,
@@ -36,100 +64,143 @@ static int read_lines(struct job *job, int (*visit)(struct request *req), bool a
 	return script_read(&script, job->text, job->size);
 }
 
-static int list_chip(struct request *req)
+/* Make the new chips at the head of the file, which is slow, before any that exists is touched. */
+static int create_early(struct request *req)
 {
-	return req->command != &create_command ||
-	       board_file_add(req->board_file, req->args[0]) ? 0 : -1;
+	struct job *job = job_of(req);
+
+	job->past_creates |= req->command != &create_command && req->command != &format_command;
+	if (job->past_creates || req->command != &create_command ||
+	    board_file_chip(&job->file, req->args[0])->found)
+		return 0;
+	return script_run_line(req);
 }
 
-static int survey(struct request *req)
+static bool finds_chips(const struct board_file *file)
 {
-	struct board_file *file = req->board_file;
-	struct mcs85_entry entry;
-	struct file_chip *chip;
+	for (unsigned int i = 0; i < file->num_chips; i++)
+		if (file->chips[i].found)
+			return true;
+	return false;
+}
 
-	if (req->command->access == CHANGES_CHIP && board_file_match(file, req->args[0]))
-		file->works_chips = true;
-	if (saved_holds(req) && req->command == &wire_command)
-		wire_keep_existing(req);
-	if (saved_holds(req) && req->command == &net_command)
-		net_keep_existing(req);
-	if (req->command != &create_command)
-		return 0;
-
-	chip = board_file_add(file, req->args[0]);
-	if (!chip)
+static int run_lines(struct job *job)
+{
+	job->file.twins = mcs85_board_open_local();
+	if (!job->file.twins)
+		return error_no_memory();
+	if (read_lines(job, survey_line, false))
 		return -1;
-	chip->saved = saved_holds(req);
-	chip->found = catalog_find(file->board, chip->real_name, &entry);
-	if (!chip->found)
-		return 0;
-	chip->found_hz = entry.clock_hz;
-	return create_check_existing(req, chip->real_name);
+	if (!hooks_go_on(job->hooks, 0, 0))
+		return error_interrupted();
+	if (finds_chips(&job->file) &&
+	    (read_lines(job, create_early, false) || renew_found_chips(&job->file)))
+		return -1;
+	return read_lines(job, script_run_line, false);
 }
 
-static int disconnect(struct board_file *file, struct mcs85_chip *chip, __u32 pins)
+/* What cannot go now, because it is in use, goes with the job's handle. */
+static void remove_new_chips(const struct board_file *file)
 {
-	return wires_remove(chip, pins, file) ?: nets_leave(chip, pins, file);
-}
-
-/* Give a chip the wires, nets, switches, pulls and registers of a new one. */
-static int renew(struct board_file *file, struct mcs85_chip *chip)
-{
-	/* A reset keeps this register and the next: the timer's count, or a ROM's latches. */
-	unsigned int kept = has_timer(chip) ? MCS85_8155_REG_TIMER_LO : MCS85_8355_REG_PA;
-	__u32 pins = BIT(chip->info.num_pins) - 1;
-	struct mcs85_op ops[] = {
-		{ .code = MCS85_OP_PULL, .mask = pins, .levels = default_pulls(chip) },
-		{ .code = MCS85_OP_DRIVE, .mask = MCS85_DRIVE_OPEN, .levels = pins },
-		{ .code = MCS85_OP_RESET },
-		{ .code = MCS85_OP_IO_WRITE, .addr = kept },
-		{ .code = MCS85_OP_IO_WRITE, .addr = kept + 1 },
-	};
-
-	return disconnect(file, chip, pins) ?:
-	       mcs85_chip_batch(chip, ops, num_ports(chip) ? ARRAY_SIZE(ops) : 2, NULL, NULL);
-}
-
-/*
- * Lines such as "tick" give the same result twice only if they start from the same state.
- * A saved board has all of that, so its chips need only lose the connections that it lacks.
- */
-static int prepare_found_chips(struct board_file *file)
-{
-	for (unsigned int i = 0; i < file->num_chips; i++) {
-		const struct file_chip *own = &file->chips[i];
-		struct mcs85_chip *chip __closes = NULL;
-
-		if (!own->found || !(own->saved || file->works_chips))
-			continue;
-		chip = mcs85_chip_open(file->board, own->real_name, 0);
-		if (!chip || (own->saved ? disconnect(file, chip, ~own->kept) : renew(file, chip)))
-			return -1;
+	if (!mcs85_board_is_local(file->board)) {
+		mcs85_board_clear(file->board);
+		return;
 	}
-	return 0;
+	for (unsigned int i = 0; i < file->num_chips; i++)
+		if (file->chips[i].made)
+			mcs85_board_destroy(file->board, file->chips[i].real_name);
+}
+
+static void go_back_to(struct job *failed, const struct checkpoint *checkpoint)
+{
+	struct mcs85_board *board = failed->file.board;
+	struct job *job = calloc(1, sizeof(*job));
+
+	if (!job) {
+		hooks_warn(failed->hooks, "cannot put some chips back: out of memory");
+		return;
+	}
+	job->session.board = board;
+	job->name = "their saved state";
+	job->text = checkpoint->text;
+	job->size = checkpoint->size;
+	job->file.board = board;
+	job->file.undoes = &failed->file;
+	if (run_lines(job))
+		hooks_warn(failed->hooks, "cannot put some chips back: %s", mcs85_error());
+
+	/* It has had to make those again that the failed file made, or destroyed. */
+	for (unsigned int i = 0; i < job->file.num_chips; i++) {
+		struct file_chip *chip = &job->file.chips[i];
+
+		if (chip->made && board_file_old(&failed->file, chip->name).checkpointed) {
+			chip->made = false;
+			mcs85_board_keep(board, chip->name);
+		}
+	}
+	remove_new_chips(&job->file);
+	board_file_clear(&job->file);
+	free(job);
+}
+
+static int hand_over(const struct job *job)
+{
+	struct mcs85_board *board = job->file.board;
+
+	if (!board->backend->hand_over ||
+	    !board->backend->hand_over(board, job->caller->keeps_chips ? NULL : job->caller->board))
+		return 0;
+	return board_failed(board, "a chip of the file");
 }
 
 static int bring_up(struct job *job)
 {
 	struct error cause;
 
-	if (read_lines(job, survey, false))
-		return -1;
-	if (!hooks_go_on(job->hooks, 0, 0))
-		return error_interrupted();
-	if (!prepare_found_chips(&job->file) && !read_lines(job, script_run_line, false))
+	if (!run_lines(job) && !hand_over(job))
 		return 0;
 
 	cause = error_save();
-	undo_board_file(&job->file, job->hooks);
+	remove_new_chips(&job->file);
+	for (const struct checkpoint *each = job->file.checkpoints; each; each = each->earlier)
+		go_back_to(job, each);
 	return error_restore(&cause);
+}
+
+static int list_chip(struct request *req)
+{
+	return req->command != &create_command ||
+	       board_file_add(req->board_file, req->args[0]) ? 0 : -1;
+}
+
+/* A chip is the file's, and so counts as found, only if up would accept it. */
+static int claim_chip(struct request *req)
+{
+	struct file_chip *chip = board_file_chip(req->board_file, req->args[0]);
+	const char *difference;
+	int refused = create_compare(req, chip->real_name, &difference);
+
+	if (refused > 0)
+		return error_set("%s %s, so it is not this file's, and stays", chip->real_name,
+				 difference);
+	/* One that is gone may have left its directory in configfs. */
+	chip->found = !refused || chip_has_gone();
+	return chip->found ? 0 : -1;
+}
+
+static int take_line_down(struct request *req)
+{
+	const struct command *command = req->command;
+
+	if (command == &create_command ? claim_chip(req) :
+					 command->take_down && command->take_down(req))
+		error_gather(&job_of(req)->failures);
+	return 0;
 }
 
 static int take_down(struct job *job)
 {
 	const struct board_file *file = &job->file;
-	struct error all = {};
 
 	/* A chip whose line the file names may be gone. */
 	if (read_lines(job, list_chip, true))
@@ -137,14 +208,54 @@ static int take_down(struct job *job)
 	/* The chips went with the module. */
 	if (board_check(file->board))
 		return 0;
+	if (read_lines(job, take_line_down, true))
+		return -1;
 
 	for (unsigned int i = file->num_chips; i--;) {
 		if (!hooks_go_on(job->hooks, 0, 0))
 			return error_interrupted();
-		if (destroy_if_there(file->board, file->chips[i].real_name, job->hooks))
-			error_gather(&all);
+		if (file->chips[i].found &&
+		    destroy_if_there(file->board, file->chips[i].real_name, job->hooks))
+			error_gather(&job->failures);
 	}
-	return all.number ? error_restore(&all) : 0;
+	return job->failures.number ? error_restore(&job->failures) : 0;
+}
+
+/* Whoever cannot make chips, or has no module, goes ahead without a turn. */
+static int await_turn(const struct job *job)
+{
+	struct mcs85_board *board = job->file.board;
+
+	for (unsigned int polls = 1; board->backend->try_turn(board); polls++) {
+		if (errno == EACCES || errno == ENODEV || errno == ENXIO)
+			return 0;
+		if (errno != EWOULDBLOCK)
+			return error_code(errno, CONTROL_NODE ": %m");
+		if (!hooks_go_on(job->hooks, 0, 0))
+			return error_interrupted();
+		if (polls == TURN_POLLS)
+			hooks_warn(job->hooks, "still waiting for another up or down to end");
+		mcs85_board_sleep(board, TURN_POLL_NS);
+	}
+	return 0;
+}
+
+static int in_turn(struct job *job, int (*act)(struct job *job))
+{
+	struct mcs85_board *board = job->caller->board;
+	bool is_shared = board->backend->try_turn;
+	int ret;
+
+	if (is_shared)
+		board = kernel_board_new();
+	if (!board)
+		return -1;
+	job->session.board = board;
+	job->file.board = board;
+	ret = is_shared && await_turn(job) ? -1 : act(job);
+	if (is_shared)
+		mcs85_board_close(board);
+	return ret;
 }
 
 static int check_prefix(const char *prefix)
@@ -180,15 +291,16 @@ static int run_job(struct session *session, const struct mcs85_hooks *hooks, con
 	job = calloc(1, sizeof(*job));
 	if (!job)
 		return error_no_memory();
-	job->session = session;
+	job->session = *session;
+	job->session.keeps_chips = false;
+	job->caller = session;
 	job->hooks = hooks;
 	job->name = file_name(path);
-	job->file.board = session->board;
 	strcpy(job->file.prefix, prefix ?: "");
 
-	ret = load(job, path) ?: act(job);
+	ret = load(job, path) ?: in_turn(job, act);
 
-	board_file_forget_changes(&job->file);
+	board_file_clear(&job->file);
 	free(job->text);
 	free(job);
 	return error_result(ret);

@@ -4,6 +4,7 @@
 
 #include "tools/lib/script/board_file.h"
 #include "tools/lib/script/commands.h"
+#include "tools/lib/wire.h"
 
 int wires_remove(struct mcs85_chip *chip, __u32 pins, struct board_file *file)
 {
@@ -14,8 +15,7 @@ int wires_remove(struct mcs85_chip *chip, __u32 pins, struct board_file *file)
 	for (unsigned int pin = 0; pin < chip->info.num_pins; pin++) {
 		if (!(pins & BIT(pin)) || !*wires.to[pin].from.chip)
 			continue;
-		if (mcs85_chip_unwire(chip, BIT(pin)) ||
-		    board_file_note_wires(file, &wires, BIT(pin)))
+		if (board_file_touch(file, chip, false) || mcs85_chip_unwire(chip, BIT(pin)))
 			return -1;
 	}
 	return 0;
@@ -56,7 +56,8 @@ static int add_wire(const struct request *req, struct mcs85_chip *source)
 	__u32 overruled;
 
 	/* Again, since a line's name has only now been given its pin. */
-	if (check_destination(to, has_timer(chip)) || chip_state(chip, &state))
+	if (check_destination(to, has_timer(chip)) || chip_state(chip, &state) ||
+	    board_file_touch(req->board_file, chip, false))
 		return -1;
 	if (mcs85_chip_wire(source, pins_mask(&req->pins[0]), chip, pins_mask(to),
 			    req->options[OPT_INVERT] ? MCS85_WIRE_INVERT : 0))
@@ -99,15 +100,12 @@ static int add_missing_wires(struct request *req, struct mcs85_chip *source)
 	missing = missing_wires(req, source, &wires);
 	/* A whole port changes in one step. */
 	if (missing == pins_mask(&to))
-		return add_wire(req, source) ?:
-		       board_file_note_wires(req->board_file, &wires, missing);
+		return add_wire(req, source);
 
 	for (unsigned int i = 0; i < to.width; i++) {
 		req->pins[0] = (struct pins){ .first = from.first + i, .width = 1 };
 		req->pins[1] = (struct pins){ .first = to.first + i, .width = 1 };
-		if ((missing & BIT(to.first + i)) &&
-		    (add_wire(req, source) ||
-		     board_file_note_wires(req->board_file, &wires, BIT(to.first + i))))
+		if ((missing & BIT(to.first + i)) && add_wire(req, source))
 			return -1;
 	}
 	return 0;
