@@ -820,12 +820,16 @@ int mcs85_board_script(struct mcs85_board *board, const char *path,
 /*
  * Bring up a board file or a saved board. @prefix goes before the name of each chip
  * that it makes, and may be NULL. After a failure those chips are gone again, and
- * wires and nets are as they were.
+ * the others are as they were. On the kernel's board, this call and the next wait
+ * until no other is running in any process.
  */
 int mcs85_board_up(struct mcs85_board *board, const char *path, const char *prefix,
 		   const struct mcs85_hooks *hooks);
 
-/* Destroy the chips that the file makes. If some cannot go, the others still do. */
+/*
+ * Destroy the chips that the file makes. One that mcs85_board_up() would refuse is
+ * somebody else's, and stays (EINVAL). If some cannot go, the others still do.
+ */
 int mcs85_board_down(struct mcs85_board *board, const char *path, const char *prefix,
 		     const struct mcs85_hooks *hooks);
 

@@ -119,7 +119,7 @@ class Board:
             self._children.add(child)
 
     def close(self) -> None:
-        """Close everything. Raises OSError, at the end, if a chip or a trace fails to."""
+        """Close everything. Raises OSError, at the end, if a trace fails to."""
         with self._children_lock:
             children = [*self._children, *self._dialogues.copy()]
         with contextlib.ExitStack() as stack:
