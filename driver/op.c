@@ -50,6 +50,9 @@ static noinline int finish_group(const struct mcs85_file *open, struct circuit_g
 	struct mcs85_chip *chip = open->chip;
 
 	while (group->paused && !group->error) {
+		/* A dialogue's owner was woken long ago, and is seldom so slow that this is needed. */
+		if (group->held)
+			schedule_timeout_interruptible(1);
 		cond_resched();
 		guard(mcs85_access)(chip);
 		/* Not ERESTARTSYS: what has run must never run again. */

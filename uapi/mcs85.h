@@ -570,8 +570,9 @@ struct mcs85_net {
 #define MCS85_AXIS_TIME		0	/* nanoseconds */
 #define MCS85_AXIS_CLOCKS	1	/* the chip's clock count */
 
-/* mcs85_stimulus.flags */
-#define MCS85_STIMULUS_DIALOGUE	(1U << 0)	/* since ABI version 3; see below */
+/* mcs85_stimulus.flags, since ABI version 3; see below */
+#define MCS85_STIMULUS_DIALOGUE	   (1U << 0)
+#define MCS85_STIMULUS_HOLDS_TICKS (1U << 1)	/* only with DIALOGUE */
 
 /**
  * struct mcs85_stimulus - ask for a descriptor that plays records into the pins
@@ -650,7 +651,10 @@ struct mcs85_record {
  * of a step with no @mask is unread, or the dialogue is over.
  *
  * A dialogue is never late: it fails instead, for good, and opens the switches that it
- * has closed.
+ * has closed. Stepped time can wait for the owner, though. With MCS85_STIMULUS_HOLDS_TICKS,
+ * a TICK on the island sleeps, as between two pieces, while no end is queued and at most
+ * MCS85_INSTANT_STEPS_MAX steps wait. So a TICK never makes the queue run dry. Another
+ * thread must refill it, and @queue_size must be at least twice that number.
  */
 #define MCS85_STEP_AWAIT	(1U << 31)
 #define MCS85_STEP_END		(~0ULL)

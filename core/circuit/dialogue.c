@@ -173,6 +173,21 @@ uint32_t circuit_awaited_pins(const struct circuit_node *node)
 	return pins;
 }
 
+/* Whether a TICK has to wait, since its next instant might take a dialogue's last step. */
+bool circuit_holds_ticks(const struct circuit_island *island)
+{
+	const struct circuit_stimulus *stimulus;
+	uint64_t set = island->playing;
+
+	while (set)
+		for (stimulus = take_node(island, &set)->stimuli; stimulus;
+		     stimulus = stimulus->next)
+			if (stimulus->dialogue.holds_ticks && is_under_way(stimulus) &&
+			    circuit_waiting(stimulus) <= MCS85_INSTANT_STEPS_MAX)
+				return true;
+	return false;
+}
+
 /**
  * circuit_peek_outcomes() - get a dialogue's oldest outcomes
  * @stimulus: the stimulus; a plain one has none

@@ -303,6 +303,11 @@ static inline bool is_drive(const struct mcs85_record *step)
 	return step->mask && !is_await(step);
 }
 
+static inline bool is_under_way(const struct circuit_stimulus *stimulus)
+{
+	return stimulus->is_dialogue && stimulus->dialogue.status < MCS85_DIALOGUE_NEW;
+}
+
 void circuit_start_dialogue(struct circuit_stimulus *stimulus);
 void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status);
 bool circuit_count_step(struct circuit_stimulus *stimulus);
@@ -310,6 +315,7 @@ void circuit_look(struct circuit_stimulus *stimulus);
 void circuit_hear(struct circuit_node *node);
 void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before);
 uint32_t circuit_awaited_pins(const struct circuit_node *node);
+bool circuit_holds_ticks(const struct circuit_island *island);
 
 /* settle.c */
 void circuit_take_inputs(struct circuit_node *node);

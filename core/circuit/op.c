@@ -140,6 +140,7 @@ int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, s
 void circuit_resume_group(struct circuit_group *group)
 {
 	group->paused = false;
+	group->held = false;
 	group->node->island->group = group;
 	group->node->island->busy = true;
 }

@@ -34,7 +34,7 @@ static void fail_dialogues(const struct circuit_island *island)
 	while (set)
 		for (stimulus = take_node(island, &set)->stimuli; stimulus;
 		     stimulus = stimulus->next)
-			if (stimulus->is_dialogue && stimulus->dialogue.status < MCS85_DIALOGUE_NEW)
+			if (is_under_way(stimulus))
 				circuit_end_dialogue(stimulus, MCS85_DIALOGUE_SLIPPED);
 }
 
@@ -71,7 +71,7 @@ static void slip(struct circuit_island *island, uint64_t now)
  */
 void circuit_keep_up(struct circuit_island *island, uint64_t now, enum circuit_patience patience)
 {
-	if (!island->pace.behind || island->pace.shed == CIRCUIT_SHED_TIME) {
+	if (!island->pace.chasing || island->pace.shed == CIRCUIT_SHED_TIME) {
 		island->pace.shed_before = island->pace.shed;
 		island->pace.shed = patience == CIRCUIT_EXHAUSTED ? CIRCUIT_SHED_OBSERVERS :
 								    CIRCUIT_SHED_NOTHING;
@@ -87,6 +87,7 @@ void circuit_keep_up(struct circuit_island *island, uint64_t now, enum circuit_p
 		return;
 	}
 	circuit_advance(island, now);
+	island->pace.chasing = island->span.active;
 	island->span.unobserved = island->span.active && island->pace.shed;
 	if (island->span.unobserved)
 		island->stops.unsure = island->stops.attentive;

@@ -87,9 +87,14 @@ int circuit_check_watch(const struct mcs85_part *part, const struct mcs85_watch 
 int circuit_check_stimulus(const struct mcs85_part *part, bool writable,
 			   const struct mcs85_stimulus *request)
 {
-	if (request->axis > MCS85_AXIS_CLOCKS || (request->flags & ~MCS85_STIMULUS_DIALOGUE) ||
-	    (request->drives & ~(request->flags ? circuit_all_pins(part) : 0)) || request->reserved ||
-	    !request->queue_size || request->queue_size > MCS85_STIMULUS_QUEUE_MAX)
+	uint32_t flags = request->flags, drives = flags ? circuit_all_pins(part) : 0, least = 1;
+
+	if (flags == (MCS85_STIMULUS_DIALOGUE | MCS85_STIMULUS_HOLDS_TICKS))
+		least = 2 * MCS85_INSTANT_STEPS_MAX;
+	else if (flags & ~MCS85_STIMULUS_DIALOGUE)
+		return -EINVAL;
+	if (request->axis > MCS85_AXIS_CLOCKS || (request->drives & ~drives) || request->reserved ||
+	    request->queue_size < least || request->queue_size > MCS85_STIMULUS_QUEUE_MAX)
 		return -EINVAL;
 	if (request->axis == MCS85_AXIS_CLOCKS && !part->has_timer)
 		return -EOPNOTSUPP;

@@ -107,6 +107,9 @@ void circuit_continue_span(struct circuit_island *island)
 	} else if (at_goal) {
 		/* The pulses that came back bring at most half as many again, and so on. */
 		set_course(island, 0, island->span.fed_back);
+	} else if (island->playing && island->span.ticked && circuit_holds_ticks(island)) {
+		island->group->held = true;
+		end_span(island);
 	} else {
 		begin_step(island);
 		next = sooner(circuit_next_stop(island, island->stops.heard), island->span.goal);

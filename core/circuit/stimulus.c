@@ -33,6 +33,7 @@ int circuit_add_stimulus(struct circuit_node *node, struct circuit_stimulus *sti
 	if (request->flags & MCS85_STIMULUS_DIALOGUE) {
 		stimulus->is_dialogue = true;
 		stimulus->dialogue.status = MCS85_DIALOGUE_NEW;
+		stimulus->dialogue.holds_ticks = request->flags & MCS85_STIMULUS_HOLDS_TICKS;
 		stimulus->dialogue.drives = request->drives;
 		circuit_observers_changed(node);
 	}
@@ -102,6 +103,7 @@ void circuit_queue_records(struct circuit_stimulus *stimulus, uint32_t count)
 {
 	circuit_now(stimulus->node);
 	stimulus->queued += count;
+	stimulus->dialogue.holds_ticks &= stimulus->latest != MCS85_STEP_END;
 	if (!stimulus->is_dialogue && circuit_waiting(stimulus) == count)
 		update_playing(stimulus->node);
 	else if (stimulus->dialogue.status == MCS85_DIALOGUE_NEW &&

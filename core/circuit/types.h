@@ -83,6 +83,7 @@ struct circuit_tap {
  * @dialogue: all zero for a plain stimulus; see dialogue.c
  * @dialogue.status: MCS85_DIALOGUE_*
  * @dialogue.listening: the first step is an await, to be looked at when the pins change
+ * @dialogue.holds_ticks: it has MCS85_STIMULUS_HOLDS_TICKS, and no end is queued
  * @dialogue.drives: the pins that it may drive
  * @dialogue.closed: those whose switches it has left closed
  * @dialogue.levels: the pins' levels when it came to be over
@@ -111,6 +112,7 @@ struct circuit_stimulus {
 	struct {
 		uint8_t status;
 		bool listening;
+		bool holds_ticks;
 		uint32_t drives;
 		uint32_t closed;
 		uint32_t levels;
@@ -211,6 +213,7 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @span.lagging: nodes with a tap that is behind its timer
  * @pace: how the island keeps up with real time; see pace.c
  * @pace.behind: the last piece was used up while edges or records were still due
+ * @pace.chasing: a catch-up has begun, and has not reached its goal
  * @pace.shed: what this catch-up has given up so far
  * @pace.shed_before: what the last one had to
  * @pace.pieces: how many pieces it has taken since it last gave something up
@@ -264,6 +267,7 @@ struct circuit_island {
 
 	struct {
 		bool behind;
+		bool chasing;
 		enum circuit_shed shed;
 		enum circuit_shed shed_before;
 		unsigned int pieces;
@@ -398,6 +402,7 @@ static inline struct circuit_node *circuit_wire_dst(const struct circuit_wire *w
  * @end: one past the last
  * @ticks_left: if @next is a TICK that has begun, the clocks that it has yet to give
  * @paused: a piece was used up, and circuit_resume_group() is to go on in a new access
+ * @held: it is paused because a dialogue needs more steps first
  * @error: 0, or minus the error number with which @next failed
  * @outputs: set once an operation has stored a result
  */
@@ -408,6 +413,7 @@ struct circuit_group {
 	const struct mcs85_op *end;
 	uint64_t ticks_left;
 	bool paused;
+	bool held;
 	int error;
 	bool outputs;
 };

@@ -16,6 +16,7 @@ static void update_deadline(struct circuit_island *island)
 	if (island->playing)
 		deadline = sooner(deadline, circuit_next_record(island));
 	island->pace.behind &= deadline != CIRCUIT_NEVER;
+	island->pace.chasing &= island->pace.behind;
 	island->causes += !island->pace.behind;
 	island->busy = false;
 	island->piece_end = 0;

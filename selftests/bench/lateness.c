@@ -296,8 +296,8 @@ static void spin_a_ring(int chip, __u64 sleep)
 
 		dialogues[i] = must(talk(chip, BY_TIME, steps, 4, 256));
 	}
-	while (progress(dialogues[0]).status < MCS85_DIALOGUE_DONE)
-		usleep(1000);
+	for (int i = 0; progress(dialogues[i]).status < MCS85_DIALOGUE_DONE;)
+		i = (i + 1) % MCS85_STIMULI_MAX;
 	for (int i = 0; i < MCS85_STIMULI_MAX; i++)
 		close(dialogues[i]);
 	drive(chip, MCS85_DRIVE_OPEN, 0xff);

@@ -193,6 +193,38 @@ TEST_F(dialogue, a_short_queue_serves_a_long_dialogue)
 	EXPECT_EQ(1000, progress(dialogue).played);
 }
 
+/* Each clock takes the most steps that one instant can have, and the owner is as late as can be. */
+TEST_F(dialogue, a_tick_that_is_held_never_makes_it_run_dry)
+{
+	struct mcs85_stimulus request = {
+		.axis = BY_CLOCKS, .queue_size = 512,
+		.flags = MCS85_STIMULUS_DIALOGUE | MCS85_STIMULUS_HOLDS_TICKS,
+	};
+	static const struct mcs85_record burst[256] = { SENSE_AFTER(1) }, end = END;
+	int ticker;
+
+	ASSERT_EQ(0, call(self->fd, MCS85_IOC_STIMULUS, &request));
+	ASSERT_EQ(512, play(request.fd, burst, 256) + play(request.fd, burst, 256));
+	ticker = fork();
+	if (!ticker) {
+		tick(self->fd, 1000);
+		_exit(0);
+	}
+	for (unsigned int clock = 1; clock <= 20; clock++) {
+		wait_readable(request.fd);
+		wait_asleep(ticker);
+		ASSERT_EQ(clock, state(self->fd).clocks);
+		ASSERT_EQ(256, hear(request.fd, 512));
+		must(clock < 20 ? play(request.fd, burst, 256) : play(request.fd, &end, 1));
+	}
+	EXPECT_EQ(0, wait_exit(ticker));
+	EXPECT_EQ(MCS85_DIALOGUE_DONE, progress(request.fd).status);
+	EXPECT_EQ(1000, state(self->fd).clocks);
+
+	request.queue_size = 511;
+	EXPECT_EQ(-EINVAL, call(self->fd, MCS85_IOC_STIMULUS, &request));
+}
+
 TEST_F(dialogue, one_instant_has_at_most_256_steps)
 {
 	const struct mcs85_record flip[] = { DRIVE(PB0, 0), DRIVE(PB0, 1) };

@@ -263,7 +263,7 @@ TEST_F(stimulus, a_write_stops_at_a_bad_record)
 
 TEST_F(stimulus, bad_requests_are_refused)
 {
-	struct mcs85_stimulus flagged = { .queue_size = 1, .flags = 2 };
+	struct mcs85_stimulus flagged = { .queue_size = 1, .flags = 4 };
 	struct mcs85_stimulus reserved = { .queue_size = 1, .reserved = 1 };
 	struct mcs85_stimulus good = { .queue_size = 1 };
 	int rom = create("t-b", 8355, EXTERNAL, "none");

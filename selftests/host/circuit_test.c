@@ -304,6 +304,34 @@ TEST_F(board, an_island_that_cannot_keep_up_slips_with_its_clocks_and_records)
 	EXPECT_EQ(0, port->stimuli[0].queue.late);
 }
 
+/* As the kernel does it: each piece of the TICK ends with a record due, and a catch-up follows. */
+TEST_F(board, the_pieces_of_a_tick_do_not_add_up_to_a_slip)
+{
+	struct rig_script script = { { { 1, 1U << PA0, 0 }, { 1, 1U << PA0, 1 } }, 2, 5000, false };
+	struct rig_chip *chip = self->chip[0], *other = self->chip[1];
+	struct mcs85_op op = { .code = MCS85_OP_TICK, .clocks = 5000 };
+	struct circuit_group group = { .node = &chip->node, .next = &op, .end = &op + 1 };
+	unsigned int behind = 0;
+
+	wire(chip, PA0, other, PA0);
+	ASSERT_EQ(0, rig_set_clock(other, 1000));
+	rig_dialogue(chip, 0, MCS85_AXIS_CLOCKS, 64, &script);
+	self->rig.slice = 1;
+	self->rig.piece = 1;
+	circuit_run_group(&group);
+	for (rig_finish(chip); group.paused; rig_finish(chip)) {
+		behind += chip->node.island->pace.behind;
+		self->rig.now++;
+		self->rig.piece = 0;
+		rig_keep_up(chip, behind & 1 ? CIRCUIT_PATIENT : CIRCUIT_IMPATIENT);
+		self->rig.piece = 1;
+		circuit_resume_group(&group);
+	}
+	EXPECT_LT(1000, behind);
+	EXPECT_EQ(0, rig_state(other).slipped_ns);
+	EXPECT_EQ(MCS85_DIALOGUE_DONE, chip->stimuli[0].queue.dialogue.status);
+}
+
 TEST_F(board, a_patient_caller_gets_over_a_stall_with_no_slip_and_no_loss)
 {
 	strobe_for_ever(self->chip[0], self->chip[1]);
