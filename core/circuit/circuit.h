@@ -6,7 +6,7 @@
  * libmcs85, embeds a struct circuit_node in each of its chips, lets one caller at
  * a time use each island, and supplies the hooks at the end of this file.
  *
- * An access is one instant for a whole island, and has this shape:
+ * An access is one use of an island, at one instant for all its chips. It has this shape:
  *
  *	do {
  *		circuit_advance(island, now);
@@ -50,7 +50,7 @@ static inline uint32_t circuit_all_pins(const struct mcs85_part *part)
 	return (1U << part->num_pins) - 1;
 }
 
-/* The length of the ring behind a queue of @size records, as the ABI's limits count it. */
+/* The length of the ring for a queue of @size records: @size rounded up to a power of two. */
 static inline uint32_t circuit_ring_size(uint32_t size)
 {
 	return size > 1 ? 2U << (31 - __builtin_clz(size - 1)) : 1;
@@ -68,14 +68,14 @@ int circuit_tick(struct circuit_node *node, uint64_t clocks);
 
 /* How long a caller can wait for an island that is behind. */
 enum circuit_patience {
-	CIRCUIT_PATIENT,	/* for many pieces */
-	CIRCUIT_IMPATIENT,	/* for one piece with observers, and one without */
-	CIRCUIT_EXHAUSTED,	/* only for the latter, having waited for a piece already */
+	CIRCUIT_PATIENT,	/* many pieces */
+	CIRCUIT_IMPATIENT,	/* one piece that stops for observers, then one that does not */
+	CIRCUIT_EXHAUSTED,	/* only the latter, since it has waited for a piece already */
 };
 
 void circuit_keep_up(struct circuit_island *island, uint64_t now, enum circuit_patience patience);
 
-/* Whether an island that is not busy has come to @time, and needs no further piece. */
+/* Whether an island that is not busy has caught up with @time, and needs no further piece. */
 static inline bool circuit_has_reached(const struct circuit_island *island, uint64_t time)
 {
 	return island->now >= time &&
@@ -93,8 +93,9 @@ int circuit_choose_clock(struct circuit_node *node, const struct mcs85_clock *re
 void circuit_return_clock(struct circuit_node *node, const void *user);
 
 /*
- * In place of circuit_advance() on an island that is not running, for a host to which
- * reading the time is dear. circuit_hook_time() asks for it if the access needs it after all.
+ * Begin an access without reading the time, which is slow in some hosts. This can replace
+ * circuit_advance() on an island that is not running. If the access needs the time after all,
+ * circuit_now() gets it from circuit_hook_time().
  */
 static inline void circuit_skip_date(struct circuit_island *island)
 {
@@ -154,7 +155,7 @@ static inline uint32_t circuit_room(const struct circuit_stimulus *stimulus)
 	return stimulus->queue_size - circuit_waiting(stimulus) - stimulus->dialogue.unread;
 }
 
-/* How many it can put there: until the queue is full, or the ring wraps round. */
+/* How many records fit at circuit_next_place() before the queue is full or the ring wraps. */
 static inline uint32_t circuit_free_places(const struct circuit_stimulus *stimulus)
 {
 	uint32_t to_end = stimulus->room - (uint32_t)(stimulus->queued & (stimulus->room - 1));
@@ -223,13 +224,13 @@ void circuit_hook_deadline(struct circuit_island *island);
 /* Of @node->irq_pins, those whose queue has room for more edges. */
 uint32_t circuit_hook_irq_room(struct circuit_node *node);
 
-/* These of @node->irq_pins have flipped together. @node->told has all levels after it. */
+/* The interrupt pins in @pins have flipped together. @node->told has all levels afterwards. */
 void circuit_hook_irq_changed(struct circuit_node *node, uint32_t pins);
 
-/* These of them have made @edges edges that no span stopped for. @node->told is as above. */
+/* The interrupt pins in @pins have made @edges edges that a span skipped. @node->told as above. */
 void circuit_hook_irq_passed(struct circuit_node *node, uint32_t pins, uint64_t edges);
 
-/* The instant of this access. From here on, the clock counts of its island are right too. */
+/* The time of this access. It also brings the island's clock counts up to date, if need be. */
 static inline uint64_t circuit_now(struct circuit_node *node)
 {
 	if (!node->island->dated)

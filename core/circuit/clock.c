@@ -5,7 +5,7 @@
  */
 #include "internal.h"
 
-/* Further off than this, 136 years, is never. */
+/* A pulse more than this many seconds (136 years) after the epoch counts as CIRCUIT_NEVER. */
 #define SECONDS_MAX	0xffffffffU
 
 /**
@@ -32,8 +32,8 @@ uint64_t circuit_time_of(const struct circuit_node *node, uint64_t clocks, uint3
  * @island: an island that is not dated
  * @now: the time
  *
- * Only the clock counts move. No timer has seen those clocks: the island was not
- * running when the access began, so a timer that runs was started at this instant.
+ * The clock counts catch up, but no timer is clocked. None was running when the access began,
+ * so any that runs now was started at this instant.
  */
 void circuit_date(struct circuit_island *island, uint64_t now)
 {

@@ -2,9 +2,9 @@
 /*
  * Dialogues: stimuli whose steps can wait for the pins. <mcs85.h> has their rules.
  *
- * Steps that only look, awaits and senses, are taken here in the middle of settling, so
- * that they see every change. A step that drives, or that has to sleep first, is left for
- * circuit_play_record(), which comes when all has settled.
+ * Awaits and senses only read the pins. They are taken here, in the middle of settling, so that
+ * they see every change. A step that drives, or that has to sleep first, is left for
+ * circuit_play_record(), which runs when all has settled.
  */
 #include "internal.h"
 
@@ -18,7 +18,7 @@ static bool holds(const struct mcs85_record *await, uint32_t levels)
 	return !((await->levels ^ levels) & await->mask);
 }
 
-/* Give a dialogue that is not over its last @status. One that fails lets go of its pins. */
+/* End a dialogue with @status. If that is a failure, open the switches that it has closed. */
 void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status)
 {
 	struct circuit_node *node = stimulus->node;
@@ -35,7 +35,7 @@ void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status)
 	stimulus->progressed(stimulus);
 }
 
-/* Begin the sleep of the step that has become the first, if there is one. */
+/* Start the next step's sleep. If there is no next step, or it is the end, the dialogue is over. */
 static inline void turn_to_next(struct circuit_stimulus *stimulus)
 {
 	stimulus->base = present(stimulus);
@@ -54,7 +54,10 @@ void circuit_start_dialogue(struct circuit_stimulus *stimulus)
 	update_playing(stimulus->node);
 }
 
-/* Count a step that is about to act. Returns false if it is one too many, and the end. */
+/*
+ * Count a step that is about to act. If it is one too many for this instant, fail the dialogue
+ * as MCS85_DIALOGUE_SPUN and return false.
+ */
 bool circuit_count_step(struct circuit_stimulus *stimulus)
 {
 	struct circuit_island *island = stimulus->node->island;
@@ -69,7 +72,7 @@ bool circuit_count_step(struct circuit_stimulus *stimulus)
 	return false;
 }
 
-/* The first step has acted, and becomes its outcome. Returns the next if that is due now. */
+/* Turn the step that has just acted into its outcome. Returns the next step if that is due now. */
 static inline const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus,
 						     uint32_t levels)
 {
@@ -98,7 +101,7 @@ static inline void await_change(struct circuit_stimulus *stimulus)
 	stimulus->dialogue.listening = true;
 }
 
-/* The first step is due, and only looks. Take it and those like it, as far as the pins allow. */
+/* Take the awaits and senses that are due, up to a drive, a sleep or an await that is not met. */
 void circuit_look(struct circuit_stimulus *stimulus)
 {
 	const struct mcs85_record *step = first_record(stimulus);
@@ -116,7 +119,10 @@ void circuit_look(struct circuit_stimulus *stimulus)
 	}
 }
 
-/* The node's pins may have changed. */
+/*
+ * Test the node's awaits after its pins may have changed. One goes on if it was waiting and is
+ * now met, or if circuit_step_driven() put it off and it is no longer met.
+ */
 void circuit_hear(struct circuit_node *node)
 {
 	uint32_t levels = circuit_levels(node);
@@ -135,9 +141,10 @@ void circuit_hear(struct circuit_node *node)
  * @stimulus: the dialogue
  * @before: the levels of the pins before the step
  *
- * An await that comes next has to see the pulses of that settling, but must not be met by
- * levels that are about to go. So one that held before the step stays asleep, and is
- * looked at when it ceases to hold, or else when all has settled.
+ * If an await comes next, it must see any pulse that the settling brings, but must not be met
+ * by a stale level. Say the step raises a request, and the await is for "ready", which is high
+ * now but is about to fall in answer. So an await that was met both before and after the drive
+ * is put off: until it is no longer met, or else until all has settled.
  */
 void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 {
@@ -157,7 +164,7 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 		stimulus->dialogue.listening = true;
 }
 
-/* The pins at whose timers' next edges a dialogue of the node may go on. */
+/* The pins of those awaits that timer edges alone could meet: all their other pins match. */
 uint32_t circuit_awaited_pins(const struct circuit_node *node)
 {
 	const struct circuit_stimulus *stimulus;
@@ -173,7 +180,7 @@ uint32_t circuit_awaited_pins(const struct circuit_node *node)
 	return pins;
 }
 
-/* Whether a TICK has to wait, since its next instant might take a dialogue's last step. */
+/* Whether a TICK must wait, since one more instant could empty a dialogue's queue. */
 bool circuit_holds_ticks(const struct circuit_island *island)
 {
 	const struct circuit_stimulus *stimulus;
@@ -191,7 +198,7 @@ bool circuit_holds_ticks(const struct circuit_island *island)
 /**
  * circuit_peek_outcomes() - get a dialogue's oldest outcomes
  * @stimulus: the stimulus; a plain one has none
- * @count: how many are wanted. It comes down to how many there are before the ring wraps.
+ * @count: in, how many are wanted; out, how many there are before the ring wraps
  *
  * Return: the outcomes. They stay until circuit_take_outcomes(), whatever the island does.
  */

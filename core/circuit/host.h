@@ -18,7 +18,7 @@
 #define circuit_count_bits(set)		hweight32(set)
 #define circuit_divide(n, by, rest)	div_u64_rem(n, by, rest)
 #define circuit_scale(n, times, by)	mul_u64_u32_div(n, times, by)
-/* For a field that the host reads before it has the lock. */
+/* Store to a field that the host reads before it has the island's lock. */
 #define circuit_publish(field, value)	WRITE_ONCE(field, value)
 
 #else

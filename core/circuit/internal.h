@@ -35,10 +35,10 @@
 #define WORK_OBSERVER	2
 #define WORK_NODE	6
 
-/* In a node's @observed, beside the pins. */
+/* A flag in circuit_node.observed, above the pins' bits: the node has a dialogue. */
 #define HAS_DIALOGUE	(1U << 31)
 
-/* For a rare path, whose registers the common one should not have to save. */
+/* Keeps a rare path from being inlined, so that the common path has fewer registers to save. */
 #define OUT_OF_LINE	__attribute__((__noinline__))
 
 static inline uint64_t sooner(uint64_t a, uint64_t b)
@@ -137,7 +137,10 @@ static inline uint32_t pin_levels(const struct circuit_node *node)
 			   node->ic.pins.outputs);
 }
 
-/* What the node needs of its timers may have changed. Its taps are up to date. */
+/*
+ * Have circuit_find_needs() run again for @node, since its pins or queues have changed. Its
+ * taps must be up to date.
+ */
 static inline void reconsider(struct circuit_node *node)
 {
 	struct circuit_island *island = node->island;
@@ -153,7 +156,10 @@ static inline bool piece_is_over(const struct circuit_island *island)
 	return island->piece_end && island->work >= island->piece_end;
 }
 
-/* A piece counts from its first step, so it takes one however much had to be prepared. */
+/*
+ * Call this before each jump of a span, and each record. The first call starts the piece, so
+ * that every piece makes progress, however much planning came before it.
+ */
 static inline void begin_step(struct circuit_island *island)
 {
 	if (!island->piece_end)
@@ -168,7 +174,7 @@ static inline void pause_group(struct circuit_island *island)
 	island->group = NULL;
 }
 
-/* A timer has moved on by itself, so the time of the next heard edge may be another. */
+/* Have the stops and the deadline worked out again, say after a timer has moved outside a span. */
 static inline void outdate_schedule(struct circuit_island *island)
 {
 	island->reschedule = true;
@@ -176,8 +182,9 @@ static inline void outdate_schedule(struct circuit_island *island)
 }
 
 /*
- * Wires, observers, pin directions or timers' settings have changed. The plan is
- * made again when it is next used, which with no internal clock or record is at a TICK.
+ * Call this when wires, observers, pin directions or a timer's settings change. The plan is
+ * made again only when it is needed: in this access if the island has an internal clock or a
+ * waiting record, and otherwise at the next TICK.
  */
 static inline void outdate_plan(struct circuit_island *island)
 {
@@ -223,7 +230,7 @@ uint32_t circuit_shorted_nets(const struct circuit_node *node);
 
 /* watch.c */
 
-/* The pins that have a bit in a mask like a watch's @edges. */
+/* The pins that have either edge in @edges, a mask like circuit_watch.edges. */
 static inline uint32_t pins_of(uint64_t edges)
 {
 	return (uint32_t)(edges | edges >> 32);
@@ -250,19 +257,19 @@ static inline struct mcs85_record *first_record(const struct circuit_stimulus *s
 	return &stimulus->records[stimulus->played & (stimulus->room - 1)];
 }
 
-/* Whether nothing but time or clocks has to come before the first record acts. */
+/* Whether the first record waits only for its instant: not for pins, or for a dialogue to start. */
 static inline bool counts_down(const struct circuit_stimulus *stimulus)
 {
 	return circuit_waiting(stimulus) && stimulus->dialogue.status <= MCS85_DIALOGUE_SLEEPING;
 }
 
-/* On the axis of time: when the first record is due. */
+/* For MCS85_AXIS_TIME: when the first record is due. */
 static inline uint64_t due_time(const struct circuit_stimulus *stimulus)
 {
 	return sum(first_record(stimulus)->when, stimulus->base);
 }
 
-/* On the axis of clocks: how many are to come before it is. */
+/* For MCS85_AXIS_CLOCKS: how many more clocks until the first record is due. */
 static inline uint64_t clocks_to_go(const struct circuit_stimulus *stimulus)
 {
 	uint64_t when = first_record(stimulus)->when;
@@ -280,7 +287,7 @@ static inline bool has_waiting_record(const struct circuit_node *node)
 	return stimulus;
 }
 
-/* A stimulus of @node has begun to play, or has ceased to. */
+/* Call this when a stimulus of @node starts or stops having a record that waits. */
 static inline void update_playing(struct circuit_node *node)
 {
 	struct circuit_island *island = node->island;

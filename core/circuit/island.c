@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* Which nodes are on an island: those that wires, in either direction, and nets join. */
+/* Making, joining and splitting islands: the sets of nodes that wires and nets connect. */
 #include "internal.h"
 
 static void add_node(struct circuit_island *island, struct circuit_node *node)
@@ -13,7 +13,7 @@ static void add_node(struct circuit_island *island, struct circuit_node *node)
 	circuit_publish(node->island, island);
 }
 
-/* Indices change, so the plan goes, and the island's next work makes another. */
+/* Empty the island, to fill it again. The nodes' indices will change, so it needs a new plan. */
 static void clear_nodes(struct circuit_island *island)
 {
 	island->size = 0;
@@ -57,7 +57,7 @@ int circuit_check_join(struct circuit_node *const *nodes, unsigned int count)
 	return size <= MCS85_BOARD_CHIPS_MAX ? 0 : -ENOSPC;
 }
 
-/* Note the instant that an island's nodes are at, and return it. */
+/* Record the island's time in each node's @joined_at, and return it. */
 static uint64_t mark_instant(struct circuit_island *island)
 {
 	unsigned int i;
@@ -147,7 +147,7 @@ static uint64_t joined_to(const struct circuit_node *first)
 	return found;
 }
 
-/* After wires or nets have gone: a node that none joins to the island's node 0, or NULL. */
+/* After wires or nets have gone: find a node that is cut off from node 0. NULL if there is none. */
 struct circuit_node *circuit_find_loose(const struct circuit_island *island)
 {
 	uint64_t joined = joined_to(island->nodes[0]);

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Putting pins on nets and taking them off, with the rules and errors of struct
- * mcs85_net. As for wires, circuit_join() comes before, and circuit_split() after.
+ * Putting pins on nets and taking them off, with the rules and errors of struct mcs85_net. The
+ * host calls circuit_join() before it adds a net, and circuit_split() after pins have left one.
  */
 #include "internal.h"
 
 /**
  * struct new_net - the pins that are to be one net
- * @nodes: the nodes that have any
- * @pins: those of each
+ * @nodes: the nodes that have a pin on it
+ * @pins: a mask of pins for each of @nodes
  * @num_nodes: how many nodes
  * @size: how many pins
  * @timers: how many of them are a TIMER OUT
@@ -35,7 +35,7 @@ static int check_pin(struct circuit_pin at, bool pull_up)
 	return 0;
 }
 
-/* Take in a pin, and all that are on a net with it. Returns 0 or -ENOSPC. */
+/* Add a pin to @net, with all pins of the net that it is on already. Returns 0 or -ENOSPC. */
 static int collect(struct new_net *net, struct circuit_pin first)
 {
 	struct circuit_pin at = first;

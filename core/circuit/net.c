@@ -8,7 +8,7 @@
  */
 #include "internal.h"
 
-/* TIMER OUT is always the chip's, so that a line there cannot get between it and its taps. */
+/* The pins that GPIO lines drive. One on TIMER OUT is ignored: taps rely on the timer's level. */
 static uint32_t lines_of(const struct circuit_node *node)
 {
 	return node->line_driven & ~node->ic.part->output_pin;
@@ -36,7 +36,7 @@ static uint32_t offers(const struct circuit_node *node)
 	return mcs85_merge(node->rest, driving(node), ~driven_low(node));
 }
 
-/* The node's pins whose offer is not the one that their net's level comes from. */
+/* The node's pins whose offer has changed since their net's level was worked out. */
 uint32_t circuit_stale_nets(const struct circuit_node *node)
 {
 	return ((driving(node) ^ node->net.driving) | (offers(node) ^ node->net.offered)) &
@@ -101,12 +101,12 @@ void circuit_update_stale_nets(struct circuit_node *node)
 {
 	uint32_t pins;
 
-	/* Where several stale pins share a net, the first sees to the others. */
+	/* Updating a net takes the offers of all its pins, so each net comes up only once. */
 	while ((pins = circuit_stale_nets(node)))
 		circuit_update_net((struct circuit_pin){ node, circuit_lowest_bit(pins) });
 }
 
-/* Whether a net has the level of its TIMER OUT, as it does while no other pin holds it low. */
+/* Whether the net of the TIMER OUT pin @output follows it: no other pin drives the net low. */
 bool circuit_net_follows(struct circuit_pin output)
 {
 	struct circuit_pin at = output;

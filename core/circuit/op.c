@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The operations that op.h does not have inline. */
+/* Checking and running the operations of struct mcs85_op, apart from op.h's fast paths. */
 #include "internal.h"
 
 #define ALE_FLAGS	(MCS85_ALE_IO | MCS85_ALE_CE1 | MCS85_ALE_CE2)
@@ -24,7 +24,9 @@ static bool has_bus_fields(const struct mcs85_op *op)
 	return op->flags || op->addr || op->data || op->status;
 }
 
-/* The verdict on an operation that is @allowed to the caller or not, and may be @malformed. */
+/*
+ * The result of a check: -EBADF if @op is not @allowed, else -EINVAL if it is @malformed, else 0.
+ */
 static int verdict(const struct mcs85_op *op, bool allowed, bool malformed)
 {
 	if (!allowed)
@@ -145,7 +147,7 @@ void circuit_resume_group(struct circuit_group *group)
 	group->node->island->busy = true;
 }
 
-/* All that followed from the group's last operation is done. */
+/* Go on with a group once its last operation has settled: the rest of a TICK, or the next ones. */
 void circuit_continue_group(struct circuit_group *group)
 {
 	struct circuit_island *island = group->node->island;

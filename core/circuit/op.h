@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * The operations of struct mcs85_op: checking them, and running them alone or in
- * groups. Nearly all that users ask for are I/O cycles, which cost less than a call
- * does, so those are inline here. op.c has the others.
+ * The operations of struct mcs85_op: checking them, and running them alone or in groups. Most
+ * are I/O cycles, which are cheaper than a function call, so those are inline here. op.c has
+ * the rest.
  */
 #ifndef MCS85_CIRCUIT_OP_H
 #define MCS85_CIRCUIT_OP_H
@@ -108,9 +108,10 @@ static inline int circuit_run_op(struct circuit_node *node, struct mcs85_latch *
  * circuit_run_group() - run 1 to MCS85_BATCH_GROUP operations that have been checked
  * @group: the operations
  *
- * What one operation leaves to do comes before the next. So if the island is busy
- * afterwards, the rest of them are part of its work, and @group must last until
- * that is done. If @group->paused is set then, there is more to do in another access.
+ * The effects of each operation settle before the next one runs. So if one leaves the island
+ * busy, circuit_work() runs the rest, and @group must stay valid until that has finished. If
+ * @group->paused is set then, the caller must go on with circuit_resume_group() in a new
+ * access.
  */
 static inline ALWAYS_INLINE void circuit_run_group(struct circuit_group *group)
 {

@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Keeping up with real time, which does not wait. An island that stays behind gives up
- * first its observers, for whose edges it then does not stop, and then time: it slips.
+ * What an overloaded island gives up to keep up with real time. First its spans no longer stop
+ * for observers, which lose those edges. If it is still behind, it slips: its clocks and
+ * records are put back by the time that it could not make up.
  */
 #include "internal.h"
 
 /*
- * The pieces that a patient caller tries before it gives up the next thing: some 25 million
- * instructions, which is enough to get over a stall of the machine.
+ * How many pieces a CIRCUIT_PATIENT caller tries before the island gives up the next thing.
+ * That is some 25 million instructions, enough to recover from a stall of the machine.
  */
 #define PATIENCE	128
 
-/* Whether anything on the island is due at a time. Records for a stepped clock are not. */
+/* Whether the island depends on real time: it has an internal clock, or a record due at a time. */
 static bool keeps_time(const struct circuit_island *island)
 {
 	const struct circuit_stimulus *stimulus;
@@ -25,7 +26,7 @@ static bool keeps_time(const struct circuit_island *island)
 	return island->clocked;
 }
 
-/* A dialogue promises true times, and to answer before anybody can look. */
+/* A dialogue may never be late, so a slip fails every one that is under way. */
 static void fail_dialogues(const struct circuit_island *island)
 {
 	struct circuit_stimulus *stimulus;
@@ -55,7 +56,7 @@ static void slip(struct circuit_island *island, uint64_t now)
 	}
 	island->now = now;
 	fail_dialogues(island);
-	/* Records that are overdue stay so, and do not keep this caller waiting any longer. */
+	/* End the piece, so that overdue records do not keep this caller waiting any longer. */
 	island->piece_end = island->work;
 	outdate_schedule(island);
 }
@@ -66,8 +67,9 @@ static void slip(struct circuit_island *island, uint64_t now)
  * @now: the present
  * @patience: how long the caller can wait
  *
- * What the last catch-up had to give up gets only one piece in this one, so that an
- * island which is overloaded all the time does not keep each of its callers long.
+ * If the previous catch-up had to give something up, this one tries to keep that for only one
+ * piece. Otherwise an island that is always overloaded would keep every caller for PATIENCE
+ * pieces.
  */
 void circuit_keep_up(struct circuit_island *island, uint64_t now, enum circuit_patience patience)
 {

@@ -19,8 +19,9 @@ static void clear_plan(struct circuit_node *node)
 }
 
 /*
- * Make @pin of @node follow @timer. The pins of one timer are added together, and
- * share a tap. TIMER OUT and TIMER IN are told in changes of their own, and so do not.
+ * Make @pin of @node follow @timer. Pins that follow one timer share a tap, which is among the
+ * last, since timers are planned one by one. TIMER OUT and TIMER IN each get a tap of their
+ * own, because observers see their edges as separate changes.
  */
 static void add_to_tap(struct circuit_node *node, uint32_t pin, struct circuit_node *timer)
 {
@@ -41,6 +42,7 @@ static void add_to_tap(struct circuit_node *node, uint32_t pin, struct circuit_n
 	timer->plan.followers |= node->bit;
 }
 
+/* @child's TIMER IN follows @parent's TIMER OUT. */
 static void adopt(struct circuit_node *parent, struct circuit_node *child)
 {
 	parent->plan.children |= child->bit;
@@ -49,7 +51,7 @@ static void adopt(struct circuit_node *parent, struct circuit_node *child)
 	child->fed_level = child->ic.pins.inputs & child->ic.part->clock_pin;
 }
 
-/* The wire after @wire and all that it feeds, in a walk of a tree. */
+/* The next wire in a depth-first walk of the tree, skipping all that @wire feeds; or NULL. */
 static const struct circuit_wire *next_branch(const struct circuit_wire *wire)
 {
 	/* Climb towards the root, a TIMER OUT or a pin on a net, to which no wire leads. */
@@ -58,7 +60,7 @@ static const struct circuit_wire *next_branch(const struct circuit_wire *wire)
 	return wire->src ? wire->next : NULL;
 }
 
-/* The edges of @timer come to a pin. Returns the first wire that takes them on, or NULL. */
+/* Add a pin that @timer's edges reach. Returns the first wire that carries them on, or NULL. */
 static const struct circuit_wire *reach(struct circuit_node *timer, struct circuit_node *node,
 					unsigned int pin)
 {
@@ -104,7 +106,7 @@ static void tap_trees(struct circuit_node *timer)
 	} while ((timer->netted & output) && next_on_net(&at, first));
 }
 
-/* A node may need single edges if they come to its /STB or RESET, an observer or a dialogue. */
+/* Find the node's sensitive pins, and return whether it belongs in @stops.attentive. */
 static bool is_attentive(struct circuit_node *node)
 {
 	const struct mcs85_part *part = node->ic.part;
@@ -113,7 +115,7 @@ static bool is_attentive(struct circuit_node *node)
 	return node->plan.sensitive || ((node->plan.moving | HAS_DIALOGUE) & node->observed);
 }
 
-/* No node may be lagging, since its taps are made anew. */
+/* Make the plan anew. That replaces all taps, so none may be behind its timer (@span.lagging). */
 void circuit_make_plan(struct circuit_island *island)
 {
 	unsigned int i;

@@ -18,8 +18,9 @@ const char *const circuit_line_flags[CIRCUIT_LINE_FLAGS] = {
 };
 
 /*
- * Drivers trust their firmware: they index arrays by these properties, divide by them or spin
- * for that long, all unchecked. A row is for each name that ends as its own does.
+ * Limits on numeric properties. Drivers trust their firmware: they use these values unchecked,
+ * as array indices, divisors or busy-wait times. A row applies to every property whose name
+ * ends in the row's @name, so "-ms" covers "debounce-delay-ms".
  */
 static const struct {
 	const char *name;
@@ -199,7 +200,9 @@ static bool is_keymap(const char *pos)
 	return true;
 }
 
-/* The limits that depend on another property of the node, or are no plain range. */
+/*
+ * Check the limits that limits[] cannot express: they depend on another property, or are no range.
+ */
 static const char *input_fault(const struct circuit_properties *all,
 			       const struct circuit_property *property)
 {
@@ -225,7 +228,7 @@ static const char *input_fault(const struct circuit_properties *all,
 	return NULL;
 }
 
-/* @lines counts those of all properties. */
+/* Check a list of lines, and add their number to *@lines, the total for the device. */
 static const char *lines_fault(const char *pos, unsigned int *lines)
 {
 	struct circuit_line line;
@@ -287,7 +290,7 @@ static const char *read_row(char *row, struct circuit_property *property)
 	return NULL;
 }
 
-/* Whether the last property so far is the first of a child. */
+/* Whether the property that was just read is the first to name its child. */
 static bool adds_child(const struct circuit_properties *all)
 {
 	const struct circuit_property *last = &all->list[all->count - 1], *each = all->list;

@@ -20,8 +20,8 @@
 extern const char *const circuit_line_flags[CIRCUIT_LINE_FLAGS];
 
 /**
- * struct circuit_property - one row
- * @child: the name of its node; empty for the device's own
+ * struct circuit_property - one property, from a row [CHILD/]NAME[=VALUE]
+ * @child: the child node that it belongs to; empty for the device itself
  * @name: its name
  * @value: its value, or NULL if it has none
  */
@@ -32,10 +32,10 @@ struct circuit_property {
 };
 
 /**
- * struct circuit_properties - all of a device's
+ * struct circuit_properties - all properties of a device
  * @count: how many
- * @list: they, in the order given. After a fault, the last one is its cause.
- * @text: what they point into
+ * @list: the properties, in the order given. After a fault, the last one is its cause.
+ * @text: a copy of the text, which the strings of @list point into
  */
 struct circuit_properties {
 	unsigned int count;
@@ -68,7 +68,7 @@ const struct circuit_property *circuit_find_property(const struct circuit_proper
 bool circuit_holds_lines(const char *name);
 bool circuit_holds_supply(const char *name);
 
-/* Both take the item at *@pos of a value, and move past it. *@pos is NULL after the last. */
+/* Parse the item at *@pos in a comma-separated value. *@pos moves to the next, or becomes NULL. */
 const char *circuit_next_line(const char **pos, struct circuit_line *line);
 bool circuit_next_number(const char **pos, int64_t *number);
 

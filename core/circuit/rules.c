@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* The rules for names, layouts and requests. op.c and snapshot.c have those for theirs. */
+/*
+ * Checks of names, layouts and requests. Operations and snapshots are checked in their own files.
+ */
 #include "internal.h"
 
 #define LETTERS		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"

@@ -3,12 +3,13 @@
  * How a change of level spreads: into the chip, to its observers, and along wires
  * and nets to other chips.
  *
- * Wires and nets have no delay, and chips have one round. In a round, every net first
- * takes its level, and every wire carries its source's, through any chain of wires.
- * Then every chip sees all its new levels in one step, and may answer for the next.
+ * A change settles in rounds. Wires and nets have no delay, and a chip has a delay of one
+ * round. First the senders send: every net takes its level, and every wire its source's,
+ * through any chain of wires. Then the receivers receive: each chip sees all its new levels in
+ * one step. If it answers, say by raising BF, it is a sender in the next round.
  *
- * The rounds always end. Wires cannot form a loop, and with no bus cycle in between, BF,
- * INTR and a reset each happen once, and a timer gives fewer pulses than it gets.
+ * The rounds always end. Wires cannot form a loop; BF, INTR and a reset each act only once
+ * until the next bus cycle; and a timer gives fewer pulses than it gets.
  */
 #include "internal.h"
 
@@ -26,7 +27,7 @@ static inline void queue_sender(struct circuit_node *node, uint32_t levels)
 	}
 }
 
-/* Tell the observers of any new levels now, and the wires and nets next. */
+/* Tell observers and dialogues of any new levels now. Wires and nets get them in send(). */
 static inline void tell_and_queue(struct circuit_node *node)
 {
 	uint32_t levels = circuit_levels(node);
@@ -38,7 +39,7 @@ static inline void tell_and_queue(struct circuit_node *node)
 	queue_sender(node, levels);
 }
 
-/* What the wires and nets of @node carry has changed, or which there are. */
+/* Call this when @node gains or loses a wire or net, or must see their levels again. */
 void circuit_wires_changed(struct circuit_node *node)
 {
 	node->island->settle.receivers |= node->bit;
@@ -126,7 +127,7 @@ static void send(struct circuit_island *island, struct circuit_node *node)
 	island->work += WORK_WIRE * wires;
 }
 
-/* A chip that has been restored takes its inputs as levels that it has always had. */
+/* Give a restored chip its inputs as if it had always had them: it sees no strobe or clock edge. */
 static OUT_OF_LINE void adopt_inputs(struct circuit_node *node)
 {
 	const struct mcs85_part *part = node->ic.part;
@@ -199,7 +200,7 @@ void circuit_set_lines(struct circuit_node *node, uint32_t pins, uint32_t levels
 	take_change(node);
 }
 
-/* GPIO consumers begin to drive @pins to @levels, or cease to. */
+/* Change the direction of GPIO lines: consumers drive @pins to @levels if @output, else not. */
 void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, uint32_t levels)
 {
 	node->line_driven = output ? node->line_driven | pins : node->line_driven & ~pins;
@@ -220,14 +221,14 @@ void circuit_drive_hogs(struct circuit_node *node, const struct mcs85_layout *la
 	circuit_turn_lines(node, outputs, true, levels);
 }
 
-/* GPIO consumers let go of @pins. An output that is on no net leaves its level as the pull. */
+/* GPIO consumers free @pins. An output's last level becomes the pin's pull, except on a net. */
 void circuit_release_lines(struct circuit_node *node, uint32_t pins)
 {
 	let_go(node, pins & node->line_driven & ~node->netted, node->line_levels);
 	circuit_turn_lines(node, pins, false, 0);
 }
 
-/* Call this after any writes to the registers of @node->ic, or a reset. They are one change. */
+/* Call this after a reset or writes to @node->ic's registers. Observers see them as one change. */
 void circuit_registers_written(struct circuit_node *node)
 {
 	outdate_plan(node->island);

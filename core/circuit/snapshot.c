@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * A node's state as a struct mcs85_snapshot, and back.
+ * Saving a node as a struct mcs85_snapshot, and restoring it.
  *
- * A snapshot is the users' data. It is good if a chip that is built from it gives the
- * same snapshot again, and its timer is in a state that commands and clocks can reach.
+ * A snapshot comes from user space, so it is checked first. It is valid if a scratch chip that
+ * is built from it saves as the same snapshot, and its timer is in a state that commands and
+ * clocks can reach.
  */
 #include "internal.h"
 
-/* The timer's states go to the chip as they are. */
+/* The ABI's timer states are copied to and from the chip with no translation. */
 #define ASSERT_SAME(a, b)	static_assert((a) == (b), #a " is not " #b)
 
 ASSERT_SAME(MCS85_SAVED_TIMER_UNUSED, I8155_TIMER_UNUSED);
@@ -145,7 +146,10 @@ void circuit_restore(struct circuit_node *node, const struct mcs85_snapshot *sna
 	node->closed = snapshot->closed | (node->rest ^ node->pulls);
 	node->clocks = snapshot->clocks;
 	circuit_set_clock(node, snapshot->clock_hz);
-	/* Every second of a clock is like its first. The epoch may go below zero, and wrap. */
+	/*
+	 * Restore the clock's phase by moving its epoch back. The pulses repeat each second, so
+	 * whole seconds do not matter. The epoch may go below zero, and wrap.
+	 */
 	node->epoch -= snapshot->clock_ns;
 	node->epoch_clocks -= circuit_scale(snapshot->clock_ns, node->clock_hz, NS_PER_SECOND);
 

@@ -3,9 +3,9 @@
  * Spans: an island goes through a stretch of time, or through the clocks of a TICK.
  * A position in a span is a time, or the number of those clocks given so far.
  *
- * A timer moves on by any number of clocks in one step, and hands the rises that it
- * made to its children, so timers are exact however far the island jumps. The span jumps
- * from one of the edges and records that stop.c chooses to the next.
+ * A span jumps from one stop to the next: the edges and records that stop.c chooses. A timer
+ * moves on by any number of clocks in one step, and passes the rises that it made to the timers
+ * that it clocks, so all timers are exact however long the jump is.
  *
  * When its piece is over, a span ends where it is, and leaves the rest to a later access.
  */
@@ -35,7 +35,10 @@ static void feed_timers(struct circuit_island *island)
 
 		node->edges_fed += edges;
 		node->fed_level ^= edges & 1;
-		/* The ticked timer clocks itself. Pulses are all alike, so these can come last. */
+		/*
+		 * The ticked timer's output has come back to its own input. All pulses are
+		 * alike, so these can be counted after those of the TICK.
+		 */
 		if (node == island->span.ticked)
 			island->span.fed_back += rises;
 		else
@@ -72,12 +75,16 @@ static void set_course(struct circuit_island *island, uint64_t from, uint64_t to
 	island->span.fed_back = 0;
 	island->stops.unsure |= island->stops.polled;
 	if (island->span.ticked) {
-		/* Only a running island keeps its needs up to date, and its stops are times. */
+		/*
+		 * Work out the needs again, since only a running island keeps them current; and
+		 * the stops, since a TICK's positions are clocks and not times.
+		 */
 		island->stops.unsure = island->stops.attentive;
 		island->stops.unscheduled = island->stops.timed;
 	}
 }
 
+/* If the span ends short of its goal, note what is left for a later access. */
 static void end_span(struct circuit_island *island)
 {
 	uint64_t left = island->span.goal - island->span.position + island->span.fed_back;
@@ -96,7 +103,7 @@ static void end_span(struct circuit_island *island)
 	island->span.ticked = NULL;
 }
 
-/* Take the next step of the span. All at its position is done, and every stop is up to date. */
+/* Jump to the next stop, or end the span. The island has settled, and its stops are up to date. */
 void circuit_continue_span(struct circuit_island *island)
 {
 	bool at_goal = island->span.position == island->span.goal;
@@ -105,7 +112,7 @@ void circuit_continue_span(struct circuit_island *island)
 	if (piece_is_over(island) || (at_goal && !island->span.fed_back)) {
 		end_span(island);
 	} else if (at_goal) {
-		/* The pulses that came back bring at most half as many again, and so on. */
+		/* Count the pulses that were fed back. Each pass at least halves them. */
 		set_course(island, 0, island->span.fed_back);
 	} else if (island->playing && island->span.ticked && circuit_holds_ticks(island)) {
 		island->group->held = true;
@@ -165,7 +172,7 @@ void circuit_advance(struct circuit_island *island, uint64_t now)
 		set_course(island, island->now, now);
 }
 
-/* Something is attached to TIMER OUT, or records wait, so the clocks may have to be a span. */
+/* TICK while TIMER OUT is attached or records wait, so that the clocks may need a span. */
 static OUT_OF_LINE void tick_attached(struct circuit_node *node, uint64_t clocks)
 {
 	struct circuit_island *island = node->island;
@@ -179,7 +186,7 @@ static OUT_OF_LINE void tick_attached(struct circuit_node *node, uint64_t clocks
 	set_course(island, 0, clocks);
 }
 
-/* The operation TICK. It must be part of a group, which keeps what a piece leaves over. */
+/* The operation TICK. Run it only in a group, whose @ticks_left keeps what one piece cannot do. */
 int circuit_tick(struct circuit_node *node, uint64_t clocks)
 {
 	if (node->clock_hz)

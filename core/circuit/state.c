@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* A node as the ABI describes it. Nothing here has a side effect. */
+/* Describing a node in the ABI's structures. Nothing here changes a chip. */
 #include "internal.h"
 
 static_assert(1U << MCS85_8155_PIN_TIMER_IN == I8155_TIMER_IN &&

@@ -125,7 +125,7 @@ void circuit_get_progress(const struct circuit_stimulus *stimulus, struct mcs85_
 		progress->levels = circuit_levels(stimulus->node);
 }
 
-/* The stimulus whose record is to be played now, or NULL. Times that are past go in order. */
+/* The stimulus whose first record is due, or NULL. Of overdue times, the earliest comes first. */
 static struct circuit_stimulus *first_due(struct circuit_island *island)
 {
 	struct circuit_stimulus *stimulus, *first = NULL;
@@ -180,7 +180,9 @@ static void play_step(struct circuit_stimulus *stimulus)
 	}
 }
 
-/* Play one record, if one is due and the piece is not over. No node may be lagging. */
+/*
+ * Play one record if one is due and the piece is not over, and return true. Taps must be current.
+ */
 bool circuit_play_record(struct circuit_island *island)
 {
 	struct circuit_stimulus *stimulus = first_due(island);

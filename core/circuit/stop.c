@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Where a span has to stop: at each record, at each edge that would change a chip or
- * that a dialogue awaits, and at each edge that an observer has room for. It passes all
- * other edges by arithmetic.
+ * Stops: the positions at which a span has to pause and let the island settle. There is one at
+ * each record, at each timer edge that would change a chip or that a dialogue awaits, and at
+ * each edge that an observer has room for. A span skips all other edges by arithmetic.
  */
 #include "internal.h"
 
@@ -20,14 +20,17 @@ static inline uint64_t timers_of(const struct circuit_node *node, uint32_t pins)
 	return timers;
 }
 
-/* Whether nothing moves but the node's own TIMER OUT, and that in a wave that will not change. */
+/*
+ * Whether watches can take the node's edges as runs (see watch.c): its own TIMER OUT is the
+ * only pin that moves, and the timer repeats with no command pending.
+ */
 static bool can_take_runs(const struct circuit_node *node)
 {
 	return node->plan.num_taps == 1 && node->plan.moving == node->ic.part->output_pin &&
 	       (timer_of(node)->active & I8155_TIMER_REPEAT) && !timer_of(node)->pending;
 }
 
-/* Sum up what the nodes need and await. */
+/* Combine the nodes' @needs and @awaits into the island's @stops.heard and @stops.timed. */
 static void gather_needs(struct circuit_island *island)
 {
 	uint64_t set = island->stops.attentive, heard = 0, awaited = 0;
@@ -62,7 +65,7 @@ static void look_at_queues(struct circuit_node *node)
 	node->queues.eager = pins_of(eager);
 }
 
-/* Work out what an attentive node needs of its timers. Its taps are up to date. */
+/* Work out an attentive node's @needs and @awaits. Its taps are up to date. */
 void circuit_find_needs(struct circuit_node *node)
 {
 	uint32_t acting = node->plan.sensitive, roomy = 0, awaited = node->irq_pins, singly;
@@ -77,12 +80,15 @@ void circuit_find_needs(struct circuit_node *node)
 	node->takes_runs = can_take_runs(node);
 	if (!node->queues.known)
 		look_at_queues(node);
-	/* A reader of runs needs no wake-up while it has a backlog. It catches up when it reads. */
+	/*
+	 * Runs need no stops, only a deadline to wake the reader. A reader with a backlog does
+	 * not even need that, since its next read() brings the island up to date.
+	 */
 	if (node->takes_runs)
 		awaited |= node->queues.eager;
 	else
 		roomy = node->queues.roomy;
-	/* An interrupt's queue gets room again without telling us, so a full one is awaited. */
+	/* A full interrupt queue stays in @awaited, since we are not told when it gets room. */
 	if (node->irq_pins & node->plan.moving)
 		roomy |= circuit_hook_irq_room(node);
 
@@ -99,13 +105,17 @@ void circuit_find_needs(struct circuit_node *node)
 
 /* Where they are */
 
-/* Which edge is the @nth rise, on a signal that starts at @level. */
+/* The number of the edge that is the @nth rise. From low, the 2nd rise is edge 3; from high, 4. */
 static uint64_t nth_rise(uint64_t nth, bool level)
 {
 	return nth > CIRCUIT_NEVER / 2 ? CIRCUIT_NEVER : 2 * nth - !level;
 }
 
-/* The position at which TIMER IN has had @clocks more pulses, found by climbing to its clock. */
+/*
+ * The position at which the node's TIMER IN has had @clocks more pulses. If another timer
+ * clocks it, convert them to that timer's pulses, and so on up to an internal clock or the
+ * ticked node.
+ */
 static inline uint64_t position_of_pulse(struct circuit_island *island,
 					 const struct circuit_node *node, uint64_t clocks)
 {
@@ -147,7 +157,7 @@ uint64_t circuit_next_stop(const struct circuit_island *island, uint64_t timers)
 	return next;
 }
 
-/* The position of a stimulus's first record. One that is overdue has the present one. */
+/* The position of a stimulus's first record; the present position if it is overdue. */
 static uint64_t position_of_record(struct circuit_island *island,
 				   const struct circuit_stimulus *stimulus)
 {
@@ -175,7 +185,10 @@ uint64_t circuit_next_record(struct circuit_island *island)
 	return next;
 }
 
-/* The time of the next record, or edge on an observed or sensitive pin, needed singly or not. */
+/*
+ * The time of the next record, or of the next edge on an observed or sensitive pin. Unlike the
+ * deadline, this includes edges that a span would skip.
+ */
 uint64_t circuit_next_edge(struct circuit_island *island)
 {
 	uint64_t set = island->running ? island->stops.attentive : 0, timers = 0;

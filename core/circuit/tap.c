@@ -2,12 +2,17 @@
 /*
  * Bringing a node's pins up to date with the timers that they follow.
  *
- * If the node needs a timer's edges, the span has stopped for each, so that tap is one edge
- * behind at most. Any other may be far behind, and only has to flip if the number is odd.
+ * If a timer is in the node's @needs, the span has stopped at each of its edges, so the tap is
+ * at most one edge behind. Any other tap may be many edges behind, and its pins flip if that
+ * number is odd.
  */
 #include "internal.h"
 
-/* Take each tap's new edges. Returns the pins that flip; *@untold gets those that flip now. */
+/*
+ * Catch each tap up with its timer, and return the pins that flip. Skipped edges go to the
+ * observers here. Observed pins whose edge was a stop are added to *@untold, for the caller to
+ * report.
+ */
 static uint32_t take_edges(struct circuit_node *node, uint32_t *untold)
 {
 	struct circuit_island *island = node->island;
@@ -35,8 +40,8 @@ static uint32_t take_edges(struct circuit_node *node, uint32_t *untold)
 }
 
 /*
- * Observers get up to three changes, causes first: TIMER IN, then TIMER OUT, then
- * the other pins together with the chip's answer to them.
+ * Bring the node's pins up to date. Observers see up to three changes, cause before effect:
+ * TIMER IN, then TIMER OUT, then the other pins together with the chip's answer to them.
  */
 void circuit_update_taps(struct circuit_node *node)
 {
@@ -54,7 +59,10 @@ void circuit_update_taps(struct circuit_node *node)
 	node->ic.pins.inputs ^= changed & (clock | (output & node->netted));
 
 	if (untold & (clock | output)) {
-		/* On the ticked node, TIMER IN moves only as an echo of TIMER OUT. */
+		/*
+		 * TICK does not move the TIMER IN pin, so on the ticked node TIMER OUT is the
+		 * cause.
+		 */
 		uint32_t cause = node == node->island->span.ticked ? output : clock;
 
 		node->told = mcs85_merge(pin_levels(node), node->observed, node->told);

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* What the circuit is made of. circuit.h says how it is used. */
+/*
+ * The circuit's data structures. circuit.h says how a host uses them. The glossary in
+ * docs/architecture.md explains island, node, access, span, tap, slice and piece.
+ */
 #ifndef MCS85_CIRCUIT_TYPES_H
 #define MCS85_CIRCUIT_TYPES_H
 
@@ -16,14 +19,14 @@ struct circuit_node;
  * struct circuit_wire - a wire, kept at its destination pin; wire.c writes it
  * @src: the source node, or NULL if no wire leads to this pin
  * @next: the next wire from the same source pin
- * @next_node: if the pin is on a net instead, the node of the next of that net's pins,
- *	which form a ring
- * @next_pin: that pin
+ * @next_node: for a pin that is on a net instead: the node of the next pin in the net's ring
+ * @next_pin: the number of that next pin
  * @src_pin: the source pin
  * @dst_pin: this pin
  * @invert: the wire inverts
  *
- * It is as small as this, with no pointer to its own node, so that the module's chip fits in 4 KiB.
+ * It has no pointer to its own node, so that the module's struct mcs85_chip fits in 4 KiB.
+ * circuit_wire_dst() finds that node.
  */
 struct circuit_wire {
 	struct circuit_node *src;
@@ -49,9 +52,9 @@ struct circuit_pin {
 
 /**
  * struct circuit_tap - pins of one node that flip with each edge of one TIMER OUT
- * @edges: that timer's count of edges when the pins were last brought up to date
- * @uncounted: edges that were passed over, and that the node's watches have yet to count
- * @pins: the pins: the TIMER OUT itself, a TIMER IN, or any of the others
+ * @edges: the timer node's @edges when @pins were last brought up to date
+ * @uncounted: edges that no span stopped for, and that the watches have yet to count as lost
+ * @pins: the pins: TIMER OUT alone, TIMER IN alone, or any number of the others
  * @timer: the index of the timer's node on the island
  */
 struct circuit_tap {
@@ -65,31 +68,33 @@ struct circuit_tap {
  * struct circuit_stimulus - a queue of records for one node; see stimulus.c
  * @records: a ring, which the host provides and writes to
  * @room: its length, a power of two that is not less than @queue_size
- * @progressed: the host's function, called like a hook when the queue has come down to
- *	half of @queue_size, when it has become empty, and when the node is unplugged. For
- *	a dialogue also when it has sensed or is over, and there it may refill the queue.
+ * @progressed: the host's callback, under the rules for hooks. It is called when the queue
+ *	drains to half of @queue_size, when it becomes empty, and when the node is unplugged.
+ *	For a dialogue it is also called after a step that senses and at the end, and may refill
+ *	the queue.
  * @untrusted_pins: for the host: the pins that an unprivileged user may drive through it
  * @node: the node, or NULL once the stimulus has been removed from it
  * @next: the node's next stimulus
  * @in_clocks: the records' instants are counts of the node's clock, and not times
  * @is_dialogue: the records are a dialogue's steps
  * @queue_size: how many records may wait
- * @base: what the first record's @when counts from: how far the island has slipped, or
- *	in a dialogue the instant of the last step
+ * @base: added to the first record's @when to give its instant. For a plain stimulus it is how
+ *	far the island has slipped; for a dialogue, the instant of the previous step.
  * @latest: the @when of the last record that was checked
  * @queued: how many records have been queued
  * @played: how many of them have been played
  * @late: how many of those were late
  * @dialogue: all zero for a plain stimulus; see dialogue.c
  * @dialogue.status: MCS85_DIALOGUE_*
- * @dialogue.listening: the first step is an await, to be looked at when the pins change
+ * @dialogue.listening: the first step is an await, which circuit_hear() tests at each change
  * @dialogue.holds_ticks: it has MCS85_STIMULUS_HOLDS_TICKS, and no end is queued
  * @dialogue.drives: the pins that it may drive
  * @dialogue.closed: those whose switches it has left closed
- * @dialogue.levels: the pins' levels when it came to be over
+ * @dialogue.levels: the pins' levels when it ended or failed
  * @dialogue.unread: how many outcomes are in the ring, just before the waiting steps
- * @dialogue.urgent: how many of them are up to the last one that sensed
- * @dialogue.steps: how many steps it has taken for @dialogue.cause
+ * @dialogue.urgent: how many of those must be read to reach the newest outcome of a step that
+ *	senses; 0 if there is none
+ * @dialogue.steps: how many steps it has taken at the instant @dialogue.cause
  * @dialogue.cause: the island's @causes at its last step
  */
 struct circuit_stimulus {
@@ -127,7 +132,7 @@ struct circuit_stimulus {
  * struct circuit_watch - a queue of a node's changes; see watch.c
  * @records: a ring, which the host provides
  * @room: its length, circuit_ring_size() of @queue_size
- * @news: the host's function, called like a hook when there is something to read again
+ * @news: the host's callback, under the rules for hooks: an empty watch has something to read
  * @node: the node
  * @next: the node's next watch
  * @edges: the edges that match: bit n for a rise of pin n, and bit 32 + n for a fall
@@ -155,8 +160,8 @@ struct circuit_watch {
  * @parent: the node whose TIMER OUT reaches this TIMER IN, or NULL
  * @children: the nodes whose parent this is
  * @followers: the nodes that have a tap on this timer
- * @moving: the pins whose level is their tap's, since nothing overrides the wire
- * @sensitive: those of them that act on the chip: /STB and RESET
+ * @moving: the pins that flip with their tap's timer: no chip or GPIO line overrides them
+ * @sensitive: the @moving pins whose edges can change the chip: /STB and RESET
  * @num_taps: how many of the node's taps are in use
  *
  * plan.c works this out from the wires, the nets and the pins' directions.
@@ -180,31 +185,34 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @dated: @now is the time of this access, and internal clocks have counted up to it
  * @replan: the plan is out of date
  * @reschedule: @deadline and the nodes' stops are out of date
- * @now: the instant that the nodes are at
+ * @now: the time that the nodes have been brought up to
  * @deadline: when the host should catch up next, or CIRCUIT_NEVER
  * @work: all the work done so far, in units of some 20 instructions
  * @piece_end: the @work at which this access's piece is used up, or 0 before its first step
- * @group: operations that have begun and not ended, or NULL
+ * @group: the group of operations that is part-way through, or NULL
  * @size: how many nodes
- * @causes: rises with each operation and each jump in time, to tell a dialogue's instants apart
+ * @causes: numbers the instants, so that a dialogue can count its steps at one. It rises with
+ *	each operation and each jump of a span; @now alone would not do, as it can stand still.
  * @clocked: the nodes that have an internal clock
  * @playing: the nodes that have a record waiting
- * @stops: which edges are gone through one by one; see stop.c
- * @stops.attentive: nodes with a moving pin that is observed or sensitive
- * @stops.unsure: those of them whose needs have to be worked out again
- * @stops.polled: those with an interrupt on such a pin, whose queue gets room without notice
- * @stops.changed: some node's needs are not those that the next two sets come from
- * @stops.heard: the timers at each of whose edges a span stops
- * @stops.timed: the timers whose next edge counts for @deadline
- * @stops.unscheduled: timers whose next edge has to be found
+ * @stops: the timer edges at which a span must stop, instead of skipping them; see stop.c
+ * @stops.attentive: nodes that may need stops: those with a moving pin that is observed or
+ *	sensitive, or with any moving pin and a dialogue
+ * @stops.unsure: attentive nodes for which circuit_find_needs() has to run again
+ * @stops.polled: nodes with an interrupt on a moving pin. The host does not say when its queue
+ *	gets room, so each span asks again.
+ * @stops.changed: some node's @needs or @awaits has changed, so the next two sets are stale
+ * @stops.heard: the timers at whose every edge a span stops: all nodes' @needs
+ * @stops.timed: the timers whose next edge counts for @deadline: all nodes' @needs and @awaits
+ * @stops.unscheduled: timers whose @stop circuit_find_stop() has to work out again
  * @settle: a change on its way over the wires; see settle.c
  * @settle.senders: nodes with a level that their wires or nets do not carry yet
- * @settle.receivers: nodes whose wires or nets have changed
- * @settle.receiving: those of them that have yet to take part in this round
+ * @settle.receivers: nodes whose wires or nets carry new levels, for the next round
+ * @settle.receiving: nodes that have yet to see their new levels in this round
  * @settle.restored: receivers that are to take their new levels without seeing edges
  * @span: a stretch of time or of TICK that is being gone through; see span.c
  * @span.active: there is one
- * @span.unobserved: it does not stop for observers
+ * @span.unobserved: it does not stop for observers, since the island is overloaded
  * @span.ticked: the node that TICK clocks, or NULL if the span is one of time
  * @span.position: how far it has come: a time, or the clocks given to @span.ticked
  * @span.goal: where it ends
@@ -215,7 +223,7 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @pace.behind: the last piece was used up while edges or records were still due
  * @pace.chasing: a catch-up has begun, and has not reached its goal
  * @pace.shed: what this catch-up has given up so far
- * @pace.shed_before: what the last one had to
+ * @pace.shed_before: what the previous catch-up had to give up
  * @pace.pieces: how many pieces it has taken since it last gave something up
  * @nodes: the nodes, by index
  *
@@ -291,35 +299,36 @@ struct circuit_island {
  * @carried: what those wires and nets carry
  * @sources: pins that wires lead from
  * @sent: the levels that those wires have been given
- * @net: what the pins in @netted have to do with their nets; see net.c
+ * @net: what the pins in @netted last offered to their nets; see net.c
  * @net.driving: the pins that were driven when their net's level was last worked out
  * @net.offered: what they were driven to then, and the others' rest levels
- * @observed: pins that a watch or an interrupt is for; and see circuit_observers_changed()
- * @irq_pins: pins that an interrupt is for
- * @told: the levels as those observers know them; valid while there are any
+ * @observed: pins with a watch or an interrupt. A dialogue adds TIMER OUT and HAS_DIALOGUE.
+ * @irq_pins: pins with an interrupt
+ * @told: the levels that the observers were last told of; valid while there are any
  * @watches: the first of its watches
  * @num_watches: how many it has
  * @queues: a summary of their queues
  * @queues.uncounted: one of @taps has @uncounted edges
- * @queues.known: no record has been put in or taken out since the next two were found
- * @queues.roomy: the pins of those that have room
- * @queues.eager: the pins of those of them that have no backlog
+ * @queues.known: @queues.roomy and @queues.eager are up to date
+ * @queues.roomy: the pins of watches whose queue has room
+ * @queues.eager: the pins of such watches with at most one unread record: the reader keeps up
  * @stimuli: the first of its stimuli
  * @num_stimuli: how many it has
  * @clock_hz: the internal clock's rate, or 0
  * @lent_hz: the rate to go back to when @borrower is done
- * @borrower: whoever has set the clock for a while, or NULL; it is only ever compared
+ * @borrower: the file that has set the clock with MCS85_CLOCK_BORROW, or NULL; only compared
  * @clocks: pulses of TIMER IN so far
  * @epoch: when the rate was set
  * @epoch_clocks: @clocks at that time
- * @joined_at: its time when its island was last joined to one that may have been behind
+ * @joined_at: the time it had reached when its island was last joined to another. If that one
+ *	was behind, this node's clock waits until the island has come this far.
  * @slipped_ns: as in struct mcs85_state
  * @edges: a count of the edges that TIMER OUT has made in spans
  * @edges_fed: the parent's @edges when this timer last counted them
  * @fed_level: the level of TIMER IN after those edges
- * @needs: the timers whose edges it needs one by one
- * @awaits: other timers, whose next edge its observers should learn of in good time
- * @takes_runs: its watches can take any number of its own timer's edges in one step
+ * @needs: the timers at whose every edge a span must stop for this node
+ * @awaits: other timers, whose next edge only sets the deadline, so that observers are woken
+ * @takes_runs: its watches can queue many edges of its TIMER OUT as one entry; see watch.c
  * @stop: for a timer in @stops.timed, the position of its next edge
  * @plan: its part of the island's plan
  * @taps: its taps; no two share a pin
@@ -401,8 +410,8 @@ static inline struct circuit_node *circuit_wire_dst(const struct circuit_wire *w
  * @next: the first operation that has not run
  * @end: one past the last
  * @ticks_left: if @next is a TICK that has begun, the clocks that it has yet to give
- * @paused: a piece was used up, and circuit_resume_group() is to go on in a new access
- * @held: it is paused because a dialogue needs more steps first
+ * @paused: its piece is used up; the caller goes on with circuit_resume_group() in a new access
+ * @held: it is paused until a dialogue's queue is refilled; see MCS85_STIMULUS_HOLDS_TICKS
  * @error: 0, or minus the error number with which @next failed
  * @outputs: set once an operation has stored a result
  */

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Observers: the queues of watches, and the way to the host's interrupts.
+ * Reporting pin changes to observers: watches, whose queues are here, and the host's interrupts.
  *
- * The edges of a timer that repeats are an arithmetic series. So a watch on its TIMER OUT
- * takes any number of them as one run, which gets a place in the ring for each record but
- * fills in only two. The reader spells the run out, in its own time and with no lock.
+ * The edges of a repeating timer come at regular intervals, so a watch on its TIMER OUT can
+ * queue any number of them in one step, as a "run". A run reserves a place in the ring for each
+ * record, but fills in only two: the first record, and a struct run. The reader expands it in
+ * spell(), in its own time and with no lock.
  */
 #include "internal.h"
 
-/* In the @changed of a run's first record. The next place holds its struct run. */
+/*
+ * A flag in mcs85_event.changed: this record starts a run, and the next place has its struct run.
+ */
 #define RUN	0x80000000U
 
 /**
@@ -47,7 +50,7 @@ static inline void put_run(struct circuit_watch *watch, uint32_t number, struct 
 
 /* Making records */
 
-/* The edges by which @pins have come to @levels, as in a watch's @edges. */
+/* The edges that took @pins to @levels, as a mask like circuit_watch.edges. */
 static uint64_t edges_to(uint32_t pins, uint32_t levels)
 {
 	return (pins & levels) | (uint64_t)(pins & ~levels) << 32;
@@ -86,8 +89,8 @@ static OUT_OF_LINE void count_tap_losses(struct circuit_node *node, struct circu
 }
 
 /*
- * Let the node's watches count the edges that were passed over. That waits until it matters
- * to one of them, so that any number of watches that are behind cost a span nothing.
+ * Add the edges that spans skipped to each watch's @lost. This is put off until a watch needs
+ * the count, so that full watches cost a span nothing, however many there are.
  */
 void circuit_count_losses(struct circuit_node *node)
 {
@@ -99,7 +102,7 @@ void circuit_count_losses(struct circuit_node *node)
 	node->queues.uncounted = false;
 }
 
-/* The pins in @changed flip together, just now, and one of them is observed. */
+/* Report that the pins in @changed have just flipped together. At least one of them is observed. */
 void circuit_observe(struct circuit_node *node, uint32_t changed)
 {
 	struct circuit_watch *watch;
@@ -174,7 +177,7 @@ static void observe_run(struct circuit_watch *watch, uint64_t edges)
 	node->island->work += 2 * WORK_NODE;
 }
 
-/* A tap with observed pins has made @edges edges, and no span has stopped for those. */
+/* Report @edges edges of @tap that a span has skipped: as a run if possible, and else as lost. */
 void circuit_observe_many(struct circuit_node *node, struct circuit_tap *tap, uint64_t edges)
 {
 	uint32_t pins = tap->pins & node->plan.moving & node->observed;
@@ -204,7 +207,10 @@ void circuit_observe_many(struct circuit_node *node, struct circuit_tap *tap, ui
 
 /* Reading them */
 
-/* Returns how many records there are to read. A loss that none has followed gets its own. */
+/*
+ * Returns how many records there are to read. If there is only a loss to report, this queues a
+ * record for it, with @changed zero.
+ */
 uint32_t circuit_watch_ready(struct circuit_watch *watch)
 {
 	circuit_count_losses(watch->node);
@@ -215,7 +221,10 @@ uint32_t circuit_watch_ready(struct circuit_watch *watch)
 	return circuit_unread(watch);
 }
 
-/* Spell out up to @most records of the run at record @number, and return how many. */
+/*
+ * Expand the run at record @number into at most @most records, and return how many. What is
+ * left of it becomes a new run.
+ */
 static OUT_OF_LINE uint32_t spell(struct circuit_watch *watch, uint32_t number, uint32_t most)
 {
 	struct mcs85_event *record = place(watch, number), event = *record, *end;
@@ -258,8 +267,8 @@ static OUT_OF_LINE uint32_t spell(struct circuit_watch *watch, uint32_t number, 
 /**
  * circuit_watch_peek() - get the oldest records
  * @watch: the watch
- * @count: how many are wanted, at most what circuit_watch_ready() gave. It comes down
- *	where the ring wraps round.
+ * @count: in, how many are wanted, at most what circuit_watch_ready() gave; out, how many of
+ *	them come before the ring wraps
  *
  * This needs no access to the island, only that nobody else reads the watch meanwhile.
  *
@@ -341,7 +350,7 @@ int circuit_add_watch(struct circuit_node *node, struct circuit_watch *watch,
 	return 0;
 }
 
-/* Let a watch get no more changes, if it still gets any. What it has can still be read. */
+/* Detach a watch from its node, if it is still attached. Its queue can still be read. */
 void circuit_remove_watch(struct circuit_watch *watch)
 {
 	struct circuit_node *node = watch->node;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * Making and removing wires, with the rules and errors of struct mcs85_wire. Wires
- * join nodes of one island: circuit_join() comes before, and circuit_split() after.
+ * Making and removing wires, with the rules and errors of struct mcs85_wire. Both ends must be
+ * on one island, so the host calls circuit_join() before it adds a wire, and circuit_split()
+ * after it removes one.
  */
 #include "internal.h"
 
@@ -72,7 +73,7 @@ static bool is_cascade(const struct circuit_node *dst, const struct circuit_wire
 	       1U << wire->dst_pin == dst->ic.part->clock_pin;
 }
 
-/* The longest row of cascades below a timer. That bounds the recursion too. */
+/* The longest chain of cascades that a timer drives. MCS85_CASCADE_MAX bounds the recursion. */
 static unsigned int cascades_below(const struct circuit_node *node)
 {
 	const struct circuit_wire *wire;
@@ -89,7 +90,7 @@ static unsigned int cascades_below(const struct circuit_node *node)
 	return longest;
 }
 
-/* Whether a new cascade makes no cycle of them, and no row that is too long. */
+/* Whether a new cascade closes no cycle, and makes no chain longer than MCS85_CASCADE_MAX. */
 static bool cascade_fits(const struct circuit_node *dst, const struct circuit_wire *wire)
 {
 	unsigned int length = cascades_below(dst);
@@ -121,7 +122,7 @@ static struct circuit_wire wire_of(struct circuit_node *src, const struct mcs85_
 	};
 }
 
-/* Check a request to add wires, as far as it can fail while the nodes are on two islands. */
+/* Check a request to add wires before their islands are joined. Loops of wires are found later. */
 int circuit_check_wire(struct circuit_node *dst, struct circuit_node *src,
 		       const struct mcs85_wire *request)
 {
@@ -187,7 +188,7 @@ int circuit_remove_wire(struct circuit_node *dst, const struct mcs85_wire *reque
 	return 0;
 }
 
-/* Fill in the outputs of a GET but the name, which the host has for *@src. */
+/* Answer MCS85_WIRE_GET. The host fills in @src_name, from the source node in *@src. */
 int circuit_get_wire(const struct circuit_node *dst, struct mcs85_wire *request,
 		     struct circuit_node **src)
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * An island's work, step by step. Each step is short and leaves what follows from
- * it in the island, so the order of the tests in do_next_step() is the whole logic:
- * what happens at one position is finished before anything moves on.
+ * The loop that does an island's pending work. Each step is short, and notes in the island what
+ * else it has made necessary. The order of the tests in do_next_step() sets the priorities:
+ * everything at one instant is finished before time or the next operation moves on.
  */
 #include "internal.h"
 

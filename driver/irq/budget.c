@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Accounts of the time that interrupt handlers take. They decide when delivery must rest,
- * so that no use of the chips can lock the machine up, whatever other drivers' handlers cost.
+ * Accounting for the CPU time that interrupt handlers take. Delivery pauses when they have
+ * taken too much, so that no use of the chips can lock the machine up, however slow a handler
+ * is.
  */
 #include <linux/minmax.h>
 
 #include "budget.h"
 
-/* Anything longer was the machine standing still, and not work of ours. */
+/* The most that one charge counts. Anything longer was a stall of the machine, and not our work. */
 #define CHARGE_MAX_NS	(50 * NSEC_PER_MSEC)
 
 /*
- * Work went on between two times, and may have one part in @divisor of the time.
- * Where it overlaps earlier work, it counts once.
+ * Charge @account for work between @from and @to that may use 1/@divisor of a CPU. With a
+ * divisor of 3, 1 ms of work is paid off 3 ms after it began. Time that was charged before is
+ * not charged again.
  */
 void mcs85_account_charge(struct mcs85_account *account, ktime_t from, ktime_t to,
 			  unsigned int divisor)

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The irq_chip. The IRQ core calls most of it with an irq_desc locked and interrupts
- * off, where there is no time to bring an island up to date. So, as on a GPIO expander,
- * starting and stopping a line are only noted there, and bus_sync_unlock() does them.
+ * The irq_chip of the pins gpiochip. The IRQ core calls most of it with an irq_desc locked and
+ * interrupts off, where there is no time to bring an island up to date. So, as on a GPIO
+ * expander, starting or stopping a line is only noted at first, and takes effect in
+ * line_bus_sync_unlock().
  */
 #include <linux/gpio/driver.h>
 #include <linux/interrupt.h>
@@ -28,7 +29,10 @@ static struct mcs85_irq_line *to_line(struct irq_data *data)
 	return &to_irqs(data)->lines[irqd_to_hwirq(data)];
 }
 
-/* The flow handler has an edge. If it is about to drop it, the edge stays in its queue. */
+/*
+ * handle_level_irq() calls this first, and here the edge leaves its queue. If the interrupt is
+ * disabled or armed for wake-up, the core will not call the handler, so the edge stays queued.
+ */
 static void line_mask_ack(struct irq_data *data)
 {
 	struct mcs85_irq_line *line = to_line(data);
@@ -49,8 +53,9 @@ static void line_mask_ack(struct irq_data *data)
 }
 
 /*
- * If the line's edge has its turn, let the chip's other edges go on. An edge that has not
- * reached line_mask_ack() yet keeps the turn, since the flow handler is about to get it.
+ * End the line's turn, on an unmask or a disable, so that the chip's other edges can go on. The
+ * exception is an edge that deliver_edge() has sent and line_mask_ack() has not seen yet: its
+ * handler is still to run, so it keeps the turn.
  */
 static void end_acked_turn(struct mcs85_irq_line *line)
 {
@@ -117,7 +122,7 @@ static void note_set_up(struct irq_data *data, unsigned int type, bool started)
 
 static unsigned int line_startup(struct irq_data *data)
 {
-	/* A chained handler is installed with no request, so there is none to refuse. */
+	/* A chained handler bypasses line_request_resources(), so it has no queue. */
 	if (!to_line(data)->queue) {
 		dev_err(&to_irqs(data)->chip->dev, "a chained handler gets no edges; use request_irq()\n");
 		return 0;
@@ -127,7 +132,7 @@ static unsigned int line_startup(struct irq_data *data)
 	return 0;
 }
 
-/* A thread that has an edge will still run, so its turn lasts until the resources go. */
+/* The handler's thread may still have to run, so only line_release_resources() ends the turn. */
 static void line_shutdown(struct irq_data *data)
 {
 	line_mask(data);
@@ -145,9 +150,9 @@ static int line_set_type(struct irq_data *data, unsigned int type)
 }
 
 /*
- * free_irq() takes the handler away before it tells us, and the flow handler looks for
- * handlers after it has acknowledged an edge. An edge between the two would vanish. So
- * no turn begins while the core changes a line, and one under way is waited for.
+ * Hold off delivery while the IRQ core changes a line, and wait for one that is under way.
+ * free_irq() removes the handler before it tells us, and the flow handler looks for handlers
+ * only after it has acknowledged an edge. An edge delivered between the two would vanish.
  *
  * This must not sleep, as disable_irq_nosync() and enable_irq() call it too. With
  * interrupts off it does not wait either: the caller may be the handler, or have a lock
@@ -167,7 +172,7 @@ static void line_bus_lock(struct irq_data *data)
 					 irqs->delivering);
 }
 
-/* Have the IRQ core refuse a further handler if that could not see its edge's levels. */
+/* Make request_irq() fail on this line while one more handler could not have its own view. */
 static void limit_sharing(struct irq_data *data)
 {
 	struct irq_desc *desc = irq_data_to_desc(data);
@@ -198,7 +203,10 @@ static void line_bus_sync_unlock(struct irq_data *data)
 {
 	struct mcs85_irqs *irqs = to_irqs(data);
 
-	/* Every edge's thread comes here too. Handlers come and go only under that mutex. */
+	/*
+	 * The core also takes the bus lock after each run of a handler's thread, so keep that
+	 * case cheap. Handlers are only added or removed under @request_mutex.
+	 */
 	if (READ_ONCE(irqs->restart) || mutex_is_locked(&irq_data_to_desc(data)->request_mutex))
 		apply_set_up(data);
 
@@ -208,7 +216,7 @@ static void line_bus_sync_unlock(struct irq_data *data)
 	}
 }
 
-/* line_mask_ack() has kept what the core would resend. */
+/* Claim success, so that the core resends nothing: an edge that it dropped is still queued. */
 static int line_retrigger(struct irq_data *data)
 {
 	return 1;

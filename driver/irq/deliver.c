@@ -2,24 +2,27 @@
 /*
  * Queueing edges, and delivering them in interrupt context. irq.h has the scheme.
  *
- * A delivery that follows straight from a process's own access costs that process's
- * time. All others are charged to one account, from delivery to unmask. As its debt
- * grows, the loudest chips have to rest first, so they cannot use a quiet one's time.
+ * Delivery has a CPU budget. An edge that a process has just caused is delivered on that
+ * process's time, and is free. Every other turn is charged to one global account. As its debt
+ * grows, the busiest chips are paused first (see enum rank), so they cannot starve a quiet one.
  */
 #include <linux/cleanup.h>
 #include <linux/slab.h>
 
 #include "irq.h"
 
-/* A handler that takes longer is asleep, and is not using a CPU. */
+/* The most that is charged at once. A handler that takes longer is taken to be asleep. */
 #define SERVICE_MAX_NS		(2 * NSEC_PER_MSEC)
-/* How often a lingering line is looked at. */
+/* How often to retry a line that was enabled while its handler's thread still runs. */
 #define LINGER_POLL_NS		NSEC_PER_MSEC
 
-/* A queued edge is its number in the high bits, and the level of every pin in these. */
+/* A queued edge is a u64: all pins' levels in these bits, and its sequence number above them. */
 #define EDGE_LEVELS		GENMASK_ULL(CIRCUIT_PINS_MAX - 1, 0)
 
-/* How loud a chip is. Each rank goes before the next, and may run up more debt. */
+/*
+ * A chip's priority for delivery. A HEAVY chip uses over half of the budget, and a FLOODED one
+ * is losing edges. Earlier ranks are served first, and are paused last: see overdraft_ns[].
+ */
 enum rank { CALM, HEAVY, FLOODED, RANKS };
 
 static const u32 overdraft_ns[RANKS] = {
@@ -37,7 +40,7 @@ static struct list_head ready[RANKS];
 static unsigned int ranks_waiting;		/* a bit for each list that is not empty */
 static struct mcs85_account account;
 static struct mcs85_job end_of_rest;
-static unsigned int ranks_allowed = RANKS;	/* the others rest */
+static unsigned int ranks_allowed = RANKS;	/* ranks from this one on are paused */
 static bool deliverer_runs;
 
 static struct mcs85_irq_line *take_line(struct mcs85_irqs *irqs, u32 *pins)
@@ -48,7 +51,7 @@ static struct mcs85_irq_line *take_line(struct mcs85_irqs *irqs, u32 *pins)
 	return line;
 }
 
-/* Whether a pin that is at, or has just gone to, its present level triggers. */
+/* Whether the pin's present level, or the edge that led to it, matches the line's trigger. */
 static bool triggers(const struct mcs85_irq_line *line)
 {
 	return line->type & (line->irqs->levels & line->bit ?
@@ -85,7 +88,7 @@ static struct mcs85_irq_line *oldest_line(struct mcs85_irqs *irqs)
 
 static enum rank rank_of(struct mcs85_irqs *irqs)
 {
-	/* A level that is never cleared loses nothing, but is a flood all the same. */
+	/* A level interrupt that is never cleared loses no edges, but is a flood all the same. */
 	if (irqs->flooded || (irqs->heavy && mcs85_irq_is_level(oldest_line(irqs))))
 		return FLOODED;
 	return irqs->heavy ? HEAVY : CALM;
@@ -180,7 +183,7 @@ static void queue_edge(struct mcs85_irq_line *line)
 			irqs->changes << CIRCUIT_PINS_MAX | irqs->levels;
 		set_backlog(line, line->backlog + 1);
 	} else if (line->type == IRQ_TYPE_EDGE_BOTH) {
-		/* This edge and the one before it go together, so polarity holds. */
+		/* Drop the newest queued edge too, so that rises and falls still alternate. */
 		line->backlog--;
 		lose_edges(line, 2);
 	} else {
@@ -197,7 +200,7 @@ static void begin_change(struct mcs85_irqs *irqs, const struct circuit_node *nod
 {
 	irqs->changes++;
 	irqs->levels = node->told;
-	/* While a timer runs, edges need no process to make them. */
+	/* With a deadline, the edge may come from the hrtimer, and no process pays for it. */
 	if (node->island->deadline != CIRCUIT_NEVER)
 		irqs->charge_next = true;
 }
@@ -217,7 +220,9 @@ void circuit_hook_irq_changed(struct circuit_node *node, u32 pins)
 	mcs85_irq_update(irqs);
 }
 
-/* Whole pulses are lost. An edge that is left over is queued, so that polarity holds. */
+/*
+ * Skipped edges are lost in pairs. An odd one is queued, so that rises and falls still alternate.
+ */
 void circuit_hook_irq_passed(struct circuit_node *node, u32 pins, u64 edges)
 {
 	struct mcs85_irqs *irqs = mcs85_node_chip(node)->irqs;
@@ -242,7 +247,7 @@ void circuit_hook_irq_passed(struct circuit_node *node, u32 pins, u64 edges)
 	mcs85_irq_update(irqs);
 }
 
-/* The IRQ core never resends a level, so look at the pin whenever it may be wanted. */
+/* Queue a level interrupt if the pin is at that level now. The IRQ core never resends one. */
 void mcs85_irq_sample_level(struct mcs85_irq_line *line)
 {
 	set_backlog(line, 0);
@@ -252,7 +257,9 @@ void mcs85_irq_sample_level(struct mcs85_irq_line *line)
 		queue_edge(line);
 }
 
-/* Let the lines that the IRQ core has set up anew start afresh, at this instant. */
+/*
+ * Apply the new set-up of the lines in @restart, at this instant. Edges in their queues are lost.
+ */
 void mcs85_irq_restart(struct mcs85_chip *chip)
 {
 	struct mcs85_irqs *irqs = chip->irqs;
@@ -289,7 +296,7 @@ void mcs85_irq_get_counts(struct mcs85_chip *chip, struct mcs85_state *state)
 
 /* The budget */
 
-/* Decide which ranks may be served at @now, and wake up when the next one may. */
+/* Work out which ranks the budget allows at @now, and set @end_of_rest for the first paused one. */
 static void allow_ranks(ktime_t now)
 {
 	for (ranks_allowed = 0; ranks_allowed < RANKS; ranks_allowed++) {
@@ -317,7 +324,7 @@ static void charge(struct mcs85_irqs *irqs)
 	ktime_t from = max(irqs->charged_from, ktime_sub_ns(now, SERVICE_MAX_NS));
 
 	mcs85_account_charge(&irqs->account, from, now, 2 * MCS85_DUTY_DIVISOR);
-	/* The chip's own debt only has to tell how loud it is now, so most is forgiven. */
+	/* Cap the chip's own debt, so that @heavy reflects only its recent use. */
 	irqs->account.balanced = min(irqs->account.balanced, now + 2 * MCS85_OVERDRAFT_NS);
 	irqs->heavy = mcs85_account_ready(&irqs->account, MCS85_OVERDRAFT_NS) > now;
 
@@ -329,7 +336,7 @@ static void charge(struct mcs85_irqs *irqs)
 
 /* Delivery */
 
-/* The flow handler has the oldest edge of @line, whose turn it is, and will call the handler. */
+/* Take @line's oldest edge off its queue, as the flow handler is about to call the handler. */
 void mcs85_irq_accept(struct mcs85_irq_line *line)
 {
 	struct mcs85_irqs *irqs = line->irqs;
@@ -338,7 +345,7 @@ void mcs85_irq_accept(struct mcs85_irq_line *line)
 	irqs->acked = true;
 	line->head = (line->head + 1) % MCS85_BACKLOG_MAX;
 	set_backlog(line, line->backlog - 1);
-	/* A level's handler has to see the level go, so it gets the present. */
+	/* A level's handler must see the level go away, so it reads present levels. */
 	if (mcs85_irq_is_level(line))
 		return;
 
@@ -352,7 +359,9 @@ void mcs85_irq_accept(struct mcs85_irq_line *line)
 	}
 }
 
-/* The line's handler is done, or no longer keeps the other lines waiting. */
+/*
+ * End the line's turn, if it has it: its handler is done, or others may not wait for it any more.
+ */
 void mcs85_irq_end_turn(struct mcs85_irq_line *line)
 {
 	struct mcs85_irqs *irqs = line->irqs;
@@ -382,7 +391,10 @@ static void time_out(struct mcs85_job *job)
 	mcs85_irq_update(irqs);
 }
 
-/* Give the chip's oldest edge its turn. Interrupts stay off, for the bus lock's sake. */
+/*
+ * Deliver the chip's oldest edge. The lock is dropped for the flow handler, but interrupts stay
+ * off, since line_bus_lock() spins until this is done.
+ */
 static void deliver_edge(struct mcs85_irqs *irqs, bool charged)
 	__must_hold(&mcs85_irq_lock)
 {
@@ -425,7 +437,7 @@ static struct mcs85_irqs *take_ready(void)
 	return irqs;
 }
 
-/* After a moment of deliveries since *@began, all ranks rest as long, so that tasks can run. */
+/* After MCS85_MOMENT_NS of deliveries since *@began, pause for as long, so that tasks can run. */
 static void pause_if_due(ktime_t *began)
 {
 	ktime_t now = ktime_get();
@@ -482,7 +494,7 @@ int mcs85_irq_alloc(struct mcs85_chip *chip)
 		for (i = 0; i < ARRAY_SIZE(line->views); i++)
 			line->views[i].line = line;
 	}
-	/* STATE may be looking, through a node that is open already. */
+	/* MCS85_IOC_STATE may be reading this, since the device node can be open already. */
 	smp_store_release(&chip->irqs, irqs);
 	return 0;
 }

@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Interrupts from the pins gpiochip: every edge by itself, and a chip's edges in order.
+ * Interrupts from the pins gpiochip. Edges are never merged, and a chip's edges arrive in order.
  *
- * Each line uses handle_level_irq() whatever its trigger. That keeps the line masked
- * until its handler, threaded or not, is done, so an unmask means "ready for the next".
- * Until then edges wait in the line's queue, each with a number and with the levels of
- * all the chip's pins after it. One edge of a chip has its turn at a time, and the
- * next is the oldest on any line that is not masked.
+ * Each line uses handle_level_irq() whatever its trigger. That keeps the line masked until its
+ * handler, threaded or not, is done, so an unmask means "ready for the next". Until then edges
+ * wait in the line's queue, each with a sequence number and with the levels of all the chip's
+ * pins after it.
  *
- *	deliver.c	the queues, whose turn it is, and delivery
+ * A chip delivers one edge at a time, and that edge is said to have the "turn". A turn begins
+ * when the edge goes to the flow handler. It ends when the line is unmasked or disabled, or
+ * after MCS85_PATIENCE. The oldest edge on any unmasked line has the next turn.
+ *
+ *	deliver.c	the queues, turns, and delivery
  *	chip.c		what the IRQ core calls
  *	view.c		the levels that a handler sees
+ *	budget.c	how much CPU time handlers have taken
  */
 #ifndef MCS85_IRQ_H
 #define MCS85_IRQ_H
@@ -36,7 +40,7 @@
  * @thread: the handler's thread, or NULL. It is only ever compared.
  * @node: in the table of threads, while there is a @thread
  * @frozen: the pins for which the handler gets those levels, and not the present ones
- * @looked: it has read a pin since that edge
+ * @looked: the handler has read a pin since that edge
  * @looked_at: when it first did, in jiffies
  *
  * The last three are set for each delivery, and then used without a lock by that handler.
@@ -57,7 +61,7 @@ struct mcs85_view {
  * @queue: room for MCS85_BACKLOG_MAX edges, while the interrupt is requested
  * @head: the index of the oldest
  * @backlog: how many wait; for a level trigger, 1 if it is asserted
- * @capacity: the backlog at which one more pulse would not be queued whole
+ * @capacity: the backlog at which the line counts as full: one more pulse would not fit whole
  * @bit: the pin, as a mask
  * @type: its trigger, IRQ_TYPE_*
  * @new_type: the trigger that the IRQ core last set, which mcs85_irq_restart() adopts
@@ -87,30 +91,30 @@ struct mcs85_irq_line {
  * struct mcs85_irqs - a chip's interrupts, under mcs85_irq_lock
  * @chip: the chip
  * @started: lines that the IRQ core has started
- * @restart: lines that it has started, stopped or given a trigger since the last restart
- * @masked: lines on which it wants no delivery
+ * @restart: lines that it has started, stopped or given a trigger since mcs85_irq_restart()
+ * @masked: lines that it has masked
  * @waiting: lines with a backlog
- * @full: lines that have no room, so that spans pass their edges; also read without the lock
+ * @full: lines whose queue is full, so that spans skip their edges; also read without the lock
  * @flooded: lines that have lost edges since their backlog was last empty
  * @overdue: lines whose handler lost its turn by taking too long, and still runs
  * @lingering: lines that were enabled again while their handler's thread still runs
  * @levels: the present level of the started lines
  * @changes: a count of the chip's changes, which numbers its edges
  * @newest_delivered: the latest edge, in that order, that a handler has been given
- * @turn: the line whose edge is on its way or being handled, or NULL
+ * @turn: the line whose edge has the turn, or NULL
  * @acked: that edge has reached the flow handler
  * @delivering: a CPU is in the flow handler, or about to be, with interrupts off
  * @turn_began: when the turn began, in jiffies
- * @charged_from: when it began, if it is charged to the budget; else 0
+ * @charged_from: when the turn began, if its time is charged to the budget; else 0
  * @charge_next: the next turn will be charged
- * @heavy: the chip's handlers take over half of the time that all may take
- * @account: from which that is judged
- * @holdoffs: callers that are changing a line's set-up; no turn begins while there are any
- * @node: in a ready list, from when an edge could have its turn
- * @rank: which list
- * @timeout: ends a turn that takes too long, and looks at the lingering lines
+ * @heavy: this chip's handlers use more than half of the budget for all chips
+ * @account: the time that they have used, which decides @heavy
+ * @holdoffs: how many callers hold the bus lock; no turn begins while there are any
+ * @node: in one of deliver.c's ready[] lists, while the chip has an edge to deliver
+ * @rank: which of those lists; see enum rank
+ * @timeout: a job that ends a turn that takes too long, and retries the @lingering lines
  * @timeout_set: that job is waiting to run
- * @used: a line has been started
+ * @used: a line has been started at some time, so mcs85_irq_drain() has work to do
  * @lost: as irq_lost in struct mcs85_state
  * @unordered: as irq_unordered there
  * @lines: one for each pin
@@ -156,7 +160,7 @@ static inline bool mcs85_irq_is_level(const struct mcs85_irq_line *line)
 	return line->type & IRQ_TYPE_LEVEL_MASK;
 }
 
-/* Let the line's handlers see these pins as they were at its edge, and the others as they are. */
+/* Let the line's handlers read @pins as they were at its edge, and other pins as they are now. */
 static inline void mcs85_irq_freeze(struct mcs85_irq_line *line, u32 pins)
 {
 	unsigned int i;
@@ -169,7 +173,7 @@ static inline void mcs85_irq_freeze(struct mcs85_irq_line *line, u32 pins)
 
 /* deliver.c, which also has the circuit's hooks for interrupts */
 
-/* Covers every struct mcs85_irqs. No hold of it is longer than one change of one chip. */
+/* Covers every struct mcs85_irqs. It is never held for more than one change of one chip. */
 extern raw_spinlock_t mcs85_irq_lock;
 /* The line whose flow handler this CPU is in */
 DECLARE_PER_CPU(struct mcs85_irq_line *, mcs85_delivered_line);
@@ -184,7 +188,10 @@ void mcs85_irq_sample_level(struct mcs85_irq_line *line);
 void mcs85_irq_accept(struct mcs85_irq_line *line);
 void mcs85_irq_end_turn(struct mcs85_irq_line *line);
 
-/* Put the chip on a ready list if an edge can have its turn, or else time the turn it awaits. */
+/*
+ * Call this after a change to @irqs. If an edge can be delivered, the chip goes on a ready
+ * list. If one has to wait for another line's turn, that turn gets a timeout.
+ */
 static inline void mcs85_irq_update(struct mcs85_irqs *irqs)
 {
 	if (irqs->waiting)
@@ -206,19 +213,22 @@ bool mcs85_view_can_share(const struct mcs85_irq_line *line, const struct irqact
 u32 __mcs85_handler_view(struct mcs85_chip *chip, u32 *levels);
 void __mcs85_handler_acts(void);
 
-/* False for every process, so that only handlers pay for the two functions below. */
+/* A quick test that is false for user processes, so that they skip the two slow paths below. */
 static inline bool mcs85_may_be_handler(void)
 {
 	return (current->flags & PF_KTHREAD) || this_cpu_read(mcs85_delivered_line);
 }
 
-/* The pins of @chip that the caller sees as they were at an edge, and their *@levels. */
+/*
+ * If the caller is handling an edge of @chip, returns the pins that it must see as they were at
+ * that edge, and puts those levels in *@levels. Otherwise returns 0.
+ */
 static inline u32 mcs85_handler_view(struct mcs85_chip *chip, u32 *levels)
 {
 	return mcs85_may_be_handler() ? __mcs85_handler_view(chip, levels) : 0;
 }
 
-/* Call this with any access that can change a chip, but for those of the char device. */
+/* Call this before a GPIO or kernel API call that can change a chip, in case a handler makes it. */
 static inline void mcs85_handler_acts(void)
 {
 	if (mcs85_may_be_handler())

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The levels that a handler sees. It learns which edge it has, and what the lines
- * beside it were, by reading them, perhaps long after the pins have moved on. So an
- * edge's handler gets the levels at its edge. Everyone else gets the present.
+ * Views: the pin levels that an interrupt handler reads. A handler finds out which edge it has,
+ * and what the other lines were, by reading them, perhaps long after the pins have changed
+ * again. So its reads give the levels as they were at its edge. Everyone else reads the present
+ * levels.
  */
 #include <linux/cleanup.h>
 #include <linux/hashtable.h>
@@ -13,7 +14,7 @@
 static DEFINE_HASHTABLE(threads, 8);
 static DEFINE_RAW_SPINLOCK(threads_lock);
 
-/* The thread that the line stays masked for, if any. Only that one runs within its edge's turn. */
+/* The thread of an IRQF_ONESHOT handler, or NULL. Other threads run after the turn has ended. */
 static const struct task_struct *thread_of(const struct irqaction *action)
 {
 	return action && (action->flags & IRQF_ONESHOT) ? action->thread : NULL;
@@ -69,7 +70,7 @@ static noinline struct mcs85_view *callers_view(void)
 	if (line || !in_task())
 		return line ? &line->views[0] : NULL;
 
-	/* An entry whose handler has been freed may linger, but is not frozen. */
+	/* The table may still have a freed handler's thread, but that view has no frozen pins. */
 	guard(raw_spinlock_irqsave)(&threads_lock);
 	hash_for_each_possible(threads, view, node, (unsigned long)current)
 		if (view->thread == current && READ_ONCE(view->frozen))
@@ -78,8 +79,8 @@ static noinline struct mcs85_view *callers_view(void)
 }
 
 /*
- * Let the handler read present levels again. One for both edges keeps its own line's
- * level, since that is how it tells a rise from a fall.
+ * Let the handler read present levels again. A both-edges handler keeps its own line's level,
+ * since that is how it tells a rise from a fall.
  */
 static void thaw(struct mcs85_view *view)
 {
