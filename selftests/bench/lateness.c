@@ -288,6 +288,7 @@ static void spin_a_ring(int chip, __u64 sleep)
 {
 	int dialogues[MCS85_STIMULI_MAX];
 
+	drive(chip, MCS85_DRIVE_OPEN, 0xff);
 	for (int i = MCS85_STIMULI_MAX - 1; i >= 0; i--) {
 		const unsigned int from = (i + MCS85_STIMULI_MAX - 1) % MCS85_STIMULI_MAX, first = !i;
 		const struct mcs85_record steps[] = {
@@ -300,7 +301,6 @@ static void spin_a_ring(int chip, __u64 sleep)
 		i = (i + 1) % MCS85_STIMULI_MAX;
 	for (int i = 0; i < MCS85_STIMULI_MAX; i++)
 		close(dialogues[i]);
-	drive(chip, MCS85_DRIVE_OPEN, 0xff);
 }
 
 /* At one instant, and then a nanosecond apart. */
