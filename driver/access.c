@@ -1,19 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The parts of access.h that are not inline, and all else that takes an island's lock. */
+/*
+ * All that takes an island's lock and is not inline in access.h: catching up with the present,
+ * the hrtimer's job for an island, holds on a chip, and joining and splitting islands.
+ */
 #include <linux/minmax.h>
 #include <linux/sched.h>
 
 #include "access.h"
 
-/* The work in one hold of an island's lock, in units of some 20 instructions. */
+/* How much work is done before an island's lock is dropped, in units of some 20 instructions. */
 #define SLICE		1000
 /* The slices that mcs85_try_join() does for busy islands before it gives up. */
 #define JOIN_SLICES	256
 
 /**
- * struct mcs85_visit - one access to several islands, which stay apart
+ * struct mcs85_visit - one access to several islands, such as SAVE, that does not join them
  * @when: its instant, or 0 until every island knows of it; under visit_lock
- * @act: the part of it for one island
+ * @act: does the access on one island
  * @data: for @act
  *
  * Whoever takes an island past @when stops there first, and calls @act. So the access is at
@@ -59,8 +62,9 @@ static void begin_piece(struct circuit_island *island, enum circuit_patience pat
 }
 
 /*
- * GPIO calls may come from any context, but most come from programs. A kernel that counts
- * preemption can tell, and letting another task run is then what preempt=full would do.
+ * Whether a caller of mcs85_atomic may yield after all. GPIO calls may come from any context,
+ * but most come from programs. A kernel that counts preemption can tell which it is, and
+ * yielding is then no more than preempt=full would do.
  */
 static bool can_yield(void)
 {
@@ -75,7 +79,7 @@ bool __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep
 	__must_hold(island_lock)
 {
 	while (!circuit_work(chip->node.island, SLICE)) {
-		/* With interrupts off, letting others start new work would only keep them off. */
+		/* If the caller has interrupts off, keep the lock: others would only add work. */
 		if (irqs_disabled_flags(flags))
 			continue;
 		mcs85_unlock(chip, flags);
@@ -88,6 +92,7 @@ bool __mcs85_finish(struct mcs85_chip *chip, unsigned long flags, bool may_sleep
 	return may_sleep;
 }
 
+/* The slow path of mcs85_enter(): finish any pending work, then catch up piece by piece. */
 void __mcs85_catch_up(struct mcs85_chip *chip, unsigned long flags, bool may_sleep)
 	__must_hold(island_lock)
 {
@@ -118,12 +123,13 @@ u64 circuit_hook_time(const struct circuit_node *node)
 	return ktime_get();
 }
 
-/* An island with no deadline has its job in no queue, so its chip can be freed. */
+/* CIRCUIT_NEVER takes the job off the hrtimer's queue, so that the chip can be freed. */
 void circuit_hook_deadline(struct circuit_island *island)
 {
 	mcs85_job_run_at(&home_of(island)->job, min_t(u64, island->deadline, KTIME_MAX));
 }
 
+/* The island's job: at its deadline, do one slice of catching up. */
 static void serve_island(struct mcs85_job *job)
 {
 	struct circuit_island *island = &container_of(job, struct mcs85_chip, home.job)->node.home;
@@ -231,7 +237,10 @@ bool mcs85_try_join(struct mcs85_chip *chip, struct mcs85_chip *other)
 	return false;
 }
 
-/* Move chips that nothing joins to @stays to an island of their own. Returns one, or NULL. */
+/*
+ * Split one group of chips that is no longer joined to @stays off its island. Returns a node of
+ * that group, or NULL if there is none.
+ */
 static struct circuit_node *split_off(struct mcs85_chip *stays)
 {
 	struct circuit_node *loose = circuit_find_loose(&stays->node.home);

@@ -6,10 +6,10 @@
  *	guard(mcs85_access)(chip);
  *	... look at chip->node, or make one call into the circuit ...
  *
- * Catching up with the present, and what follows from the call, can be a lot of work. It is
- * done in slices with the lock dropped between them, so each hold is short. Whoever gets the
- * lock meanwhile finds the island busy, and does the next slice before anything else. So
- * nobody sees half an access, and nobody waits for a task that is preempted.
+ * Catching up with the present, and settling what the call changes, can be a lot of work. It is
+ * done in slices, and the lock is dropped between them. Whoever gets the lock meanwhile finds
+ * the island busy, and does the next slice before anything else. So nobody sees half an access,
+ * and nobody waits for a task that is preempted. There are three guards:
  *
  *	mcs85_access	for a caller that may sleep; other tasks run between the slices
  *	mcs85_atomic	for any context but NMI

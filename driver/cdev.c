@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opening and closing /dev/mcs85/NAME. */
+/* The file operations of /dev/mcs85/NAME, with open(), close() and poll(). */
 #include <linux/module.h>
 #include <linux/poll.h>
 #include <linux/slab.h>
@@ -41,7 +41,7 @@ static int mcs85_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* Memory is always ready. Poll for no events to wait for the chip's end. */
+/* read() and write() never block. To wait until the chip is destroyed, poll for no events. */
 static __poll_t mcs85_poll(struct file *file, poll_table *wait)
 {
 	struct mcs85_chip *chip = mcs85_file_chip(file);

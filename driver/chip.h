@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A chip: a device that embeds a node of the circuit.
+ * struct mcs85_chip, the device that embeds a node of the circuit; its lifetime; and the locks.
  *
- * Each chip comes from the module's parameter, a configfs directory or the
- * control node, and is destroyed from there. Memory and function are apart:
+ * A chip comes from the module's parameter, a configfs directory or /dev/mcs85-control, and is
+ * destroyed from there. A destroyed chip is "dead", but its struct may live on:
  *
  *  - A reference to @dev keeps the memory. Open files and watches have one.
  *    They outlive the chip, and find it dead.
@@ -12,9 +12,9 @@
  *    Only the end of its owner kills a chip that is held; see owner.h. Its
  *    memory and its gpiochips then stay until the last hold has gone.
  *
- * Chips that wires join are an island, and each island has one raw spinlock, which
- * access.h takes. Nothing under it touches user memory, allocates or runs a
- * handler. The order of locks is:
+ * Chips that wires and nets join are an island, and each island has one raw spinlock, which
+ * access.h takes. Nothing under it touches user memory, allocates or runs a handler. The order
+ * of locks is:
  *
  *	the control node's two mutexes, for making chips and then for owners
  *	  the wiring mutex, which alone allows two islands to be locked
@@ -59,7 +59,7 @@ struct mcs85_config {
 /**
  * struct mcs85_home - the driver's part of the island that can live in a chip's node
  * @lock: the island's lock
- * @visit: an access that waits for its instant, or NULL; see access.c
+ * @visit: an access to several islands that this one has yet to take part in, or NULL
  * @job: brings the island up to date at its deadline
  */
 struct mcs85_home {
@@ -70,8 +70,8 @@ struct mcs85_home {
 
 /**
  * struct mcs85_guard - a chip's part in guarding bound pins, under the wiring mutex; see guard.h
- * @pins: those that are guarded; written under the island's lock too
- * @reached: the same, as far as they have been worked out
+ * @pins: the pins that are guarded; written under the island's lock too
+ * @reached: the pins that guard.c's search has found so far, which become @pins
  * @unfollowed: those of them whose wire or net has yet to be followed
  * @link: in one of guard.c's lists, or in none
  */
@@ -87,19 +87,19 @@ struct mcs85_guard {
  * @node: its part of the circuit
  * @dead: it has been destroyed; also read without the lock
  * @holds: requested lines, IRQs and modules; the chip cannot be destroyed while there are any
- * @teardown: if it has died with holds, what the last of them starts
+ * @teardown: if it was destroyed while held, the job to start when the last hold goes
  * @creator: the task that is making it, until it is published; only that one gets holds
- * @turned_away: somebody else has asked for a hold meanwhile
+ * @turned_away: another task asked for a hold before then, and got -EPROBE_DEFER
  * @guard: the pins that only root may change
- * @rcu: for freeing, since an island's lock is found before it is held
+ * @rcu: for freeing, since __mcs85_lock() may still be spinning on @home.lock
  * @home: goes with @node.home; in use while the chip is node 0 of its island
  * @sides: as in struct mcs85_config
- * @layout: likewise, so open files and watches must not look at it
+ * @layout: as there. It may be freed once the chip is dead, so open files must not use it.
  * @gpio: its gpiochips, each from when it has been added
  * @irqs: its interrupt lines, if it has the pins gpiochip
  * @name_node: in the table of names, under that table's mutex
- * @hangup: where pollers of the node wait for its end
- * @cdev: its node
+ * @hangup: where poll() on the device node waits for the chip to be destroyed
+ * @cdev: its device node
  * @dev: its device, which has its name
  */
 struct mcs85_chip {

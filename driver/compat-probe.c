@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Questions for the kernel's headers; no part of the module. Kbuild compiles this
- * once for each PROBE_NAME, and defines MCS85_HAVE_NAME for compat.h if that works.
- * With no PROBE_NAME it must compile, and says what the kernel lacks if it does not.
+ * Feature tests for the kernel's headers; not linked into the module. Kbuild compiles this once
+ * with each PROBE_NAME defined, and defines MCS85_HAVE_NAME for compat.h if that works. With no
+ * PROBE_NAME it must compile, and otherwise its #error says what the kernel lacks.
  */
 
 #if defined(PROBE_CONST_DEVNODE)

@@ -64,7 +64,10 @@ static inline void mcs85_hrtimer_setup(struct hrtimer *timer,
 #endif
 }
 
-/* Without one, an irq_work waits for the next tick. 32-bit ARM does not export its answer. */
+/*
+ * Whether irq_work raises an interrupt; if not, it waits for the next tick. 32-bit ARM does not
+ * export what arch_irq_work_has_interrupt() needs.
+ */
 static inline bool mcs85_irq_work_has_interrupt(void)
 {
 #ifdef CONFIG_ARM
@@ -75,11 +78,11 @@ static inline bool mcs85_irq_work_has_interrupt(void)
 }
 
 /*
- * Call this once a device with a software node has been added. Older kernels
- * take their reference to the node only if they could link it in sysfs, which
- * needs memory, but always drop one. Where that fix has been backported, the
- * price of making up for it here is a leak on a path that almost never runs.
- * No header shows that fix, so this one shim goes by the version.
+ * Call this once a device with a software node has been added. Older kernels take their
+ * reference to the node only if they could link it in sysfs, which needs memory, but always
+ * drop one. So take the missing reference here. Where the fix has been backported, that leaks
+ * the node, on a path that almost never runs. No header shows the fix, so this goes by the
+ * version.
  */
 static inline void mcs85_software_node_added(struct device *dev)
 {
@@ -107,7 +110,10 @@ static inline void mcs85_gpiochip_erase_label(struct gpio_chip *gc)
 #define MCS85_PROPERTY_READ_BOOL(function) .property_read_bool = (function),
 #endif
 
-/* Whether a reference leads to a gpiochip by its own node, and not by one named after its label. */
+/*
+ * How gpiolib finds the gpiochip that a software node refers to: true if by the gpiochip's own
+ * fwnode, false if by a software node whose name is the gpiochip's label.
+ */
 #ifndef MCS85_HAVE_SWNODE_FWNODE_REF
 #define MCS85_GPIO_BY_FWNODE false
 #else

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * /dev/mcs85-control. A chip that is made here belongs to the open file, as a TUN device
- * does, so it goes with its program however that ends. owner.h has the rules.
+ * /dev/mcs85-control: the ioctls that create, keep and destroy chips. A chip that is made here
+ * belongs to the open file, as a TUN device does, so it is destroyed however its program ends.
+ * owner.h has the rules.
  */
 #include <linux/capability.h>
 #include <linux/cleanup.h>
@@ -23,7 +24,7 @@ static_assert(MCS85_GPIO_PINS == BIT(MCS85_SIDE_PINS) && MCS85_GPIO_CPU == BIT(M
 /**
  * struct owned_chip - a chip that was made here
  * @owned: whose it is
- * @teardown: the end of its destruction
+ * @teardown: the job that finishes destroying it
  * @layout: its layout, or NULL for the default
  * @chip: the chip
  */
@@ -82,7 +83,7 @@ static int make_chip(struct file *file, const struct mcs85_create *request,
 	if (!config.part || circuit_layout_fault(config.layout, config.part))
 		return -EINVAL;
 
-	/* The run after a killed one should get the same gpiochip numbers. */
+	/* Let a killed program's gpiochips go first, so that its next run gets their numbers. */
 	mcs85_teardown_wait();
 
 	guard(mutex)(&create_lock);
@@ -147,7 +148,7 @@ static long ioctl_destroy(struct file *file, const struct mcs85_object __user *a
 
 	if (ret)
 		return ret;
-	/* Only its owner may take an object from under those who use it. */
+	/* FORCE is only for the file's own objects, and CHECK only for a named one. */
 	if (which.flags & (*which.name ? MCS85_DESTROY_FORCE : MCS85_DESTROY_CHECK))
 		return -EINVAL;
 	if (*which.name && !capable(CAP_SYS_ADMIN))
@@ -157,7 +158,10 @@ static long ioctl_destroy(struct file *file, const struct mcs85_object __user *a
 	if (ret != -ENOENT || which.kind != MCS85_KIND_CHIP)
 		return ret;
 
-	/* Again, so that a chip that was being made does not pass for one from elsewhere. */
+	/*
+	 * Try again under create_lock. A chip that is being made has a name but no owner yet,
+	 * and must not be mistaken for one from configfs or the module's parameter.
+	 */
 	guard(mutex)(&create_lock);
 	ret = mcs85_owned_destroy(file, &which);
 	return ret == -ENOENT && mcs85_name_exists(which.name) ? -EPERM : ret;
@@ -214,8 +218,9 @@ static int control_release(struct inode *inode, struct file *file)
 }
 
 /*
- * A file that closes loses its flock() before it is released. Whoever gets the lock next
- * would then find the chips of a killed program, just before they go. So they go first.
+ * Destroy a closing file's objects before it loses its flock(). The VFS drops the lock before
+ * it calls release(), so the next holder would otherwise find a killed program's chips still
+ * there.
  */
 static int control_flock(struct file *file, int cmd, struct file_lock *lock)
 {

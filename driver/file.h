@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The char device. All of this may sleep. */
+/* What the files behind /dev/mcs85/NAME share. All of these functions may sleep. */
 #ifndef MCS85_FILE_H
 #define MCS85_FILE_H
 
@@ -38,7 +38,7 @@ static inline bool mcs85_writable(const struct file *file)
 	return file->f_mode & FMODE_WRITE;
 }
 
-/* The file of @fd, if that is a chip, as @known is, and open with @mode; else NULL. */
+/* Get the file of @fd, if it is of the same kind as @known and is open with @mode; else NULL. */
 static inline struct file *mcs85_fget(const struct file *known, int fd, fmode_t mode)
 {
 	struct file *file = fget(fd);
@@ -52,7 +52,7 @@ static inline struct file *mcs85_fget(const struct file *known, int fd, fmode_t 
 /**
  * mcs85_give_file() - end an ioctl that makes a new file
  * @file: the file, or an error pointer; it is put if this fails
- * @fd: the unused descriptor that @result names; likewise
+ * @fd: the reserved descriptor that @result names; it too is put if this fails
  * @arg: the ioctl's argument
  * @result: what to copy there
  * @size: its size
@@ -74,7 +74,10 @@ static inline long mcs85_give_file(struct file *file, int fd, void __user *arg,
 	return 0;
 }
 
-/* A ring of @room records, which count toward *@total. Fails with ENOSPC past @limit, or ENOMEM. */
+/*
+ * Allocate a ring of @room records, and add them to *@total. Returns an error pointer: -ENOSPC
+ * if *@total would pass @limit, or -ENOMEM.
+ */
 static inline void *mcs85_ring_alloc(u32 room, size_t record_size, atomic_t *total, int limit)
 {
 	bool fits = atomic_add_return(room, total) <= limit;

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Working out which pins are guarded; see guard.h. Wires and nets stand still meanwhile. */
+/*
+ * Working out which pins are guarded (see guard.h), by a search back from the protected pins.
+ * The wiring mutex keeps wires and nets from changing meanwhile.
+ */
 #include <linux/cleanup.h>
 #include <linux/sched.h>
 
@@ -9,7 +12,7 @@
 
 DEFINE_MUTEX(mcs85_wiring_lock);
 
-/* A chip with any pin reached is on one of these: the second while it has some to follow. */
+/* Each chip that the search has reached: on @pending while it has @unfollowed pins. */
 static HLIST_HEAD(followed);
 static HLIST_HEAD(pending);
 
@@ -53,7 +56,10 @@ static void follow(void)
 	}
 }
 
-/* Take away one thing by which an untrusted caller drives guarded pins, if there is any. */
+/*
+ * Put the chip's new guards in force. Returns true if it has removed an untrusted stimulus and
+ * must be called again; the last call releases the untrusted GPIO outputs.
+ */
 static bool evict_one(struct mcs85_chip *chip)
 {
 	struct mcs85_gpio *gpio = READ_ONCE(chip->gpio[MCS85_SIDE_PINS]);
@@ -93,7 +99,7 @@ static void enforce(void)
 	}
 }
 
-/* A driver is about to get this line, or has let go of it. Then call mcs85_guards_review(). */
+/* Protect a line that a driver is to get, or stop doing so. Then call mcs85_guards_review(). */
 void mcs85_protect(struct mcs85_gpio *gpio, unsigned int pin, bool on)
 {
 	lockdep_assert_held(&mcs85_wiring_lock);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Keeping unprivileged users from speaking to a bound driver. Whoever can move its pins can,
- * through gpio-keys, type at the console.
+ * Keeping unprivileged users from sending input to a bound driver. Whoever can move the pins of
+ * a gpio-keys device, for instance, can type at the console.
  *
  * A driver's own pins are protected. A pin is guarded if it can move one of those: it is that
  * pin, or leads there through wires and nets. Any pin or register of an 8155 or a ROM can move
@@ -36,7 +36,10 @@ static inline u32 mcs85_driven_pins(u32 mask, u32 levels)
 	return (mask & MCS85_DRIVE_OPEN ? mask | levels : mask) & ~MCS85_DRIVE_OPEN;
 }
 
-/* 0 or -EPERM. The answer holds for as long as the island's lock, or the wiring mutex. */
+/*
+ * Returns -EPERM if one of @pins is guarded and the caller is not @trusted, else 0. The answer
+ * stays valid while the island's lock, or the wiring mutex, is held.
+ */
 static inline int mcs85_check_guard(const struct mcs85_chip *chip, bool trusted, u32 pins)
 {
 	return unlikely(READ_ONCE(chip->guard.pins) & pins) && !trusted ? -EPERM : 0;

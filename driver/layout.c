@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A layout as text. "line_names" and "hogs" are lists with a row for each pin that has
- * an entry, PIN=VALUE. A write changes only the pins that it names, and PIN alone takes
- * an entry away. A name cannot hold a newline, so nothing needs quoting.
+ * A struct mcs85_layout as the text of configfs and sysfs attributes.
+ *
+ * "line_names" and "hogs" have a row PIN=VALUE for each pin with an entry, such as "3=low:led".
+ * A write changes only the pins that it names, and PIN alone removes an entry. A name cannot
+ * hold a newline, so nothing needs quoting.
  */
 #include <linux/cleanup.h>
 #include <linux/kernel.h>
@@ -11,12 +13,12 @@
 
 #include "layout.h"
 
-/* Twice the longest list. Well under a page, at which configfs would cut a row in two. */
+/* The most bytes in a write: twice the longest list, and below a page, where configfs cuts it. */
 #define WRITE_MAX	2048
 
 const struct mcs85_layout mcs85_default_layout = { };
 
-/* From MCS85_HOG_INPUT on */
+/* The words for MCS85_HOG_INPUT, _LOW and _HIGH */
 static const char *const hog_words[] = { "input", "low", "high" };
 
 ssize_t mcs85_layout_show(const struct mcs85_layout *layout, enum mcs85_layout_attr attr,

@@ -64,7 +64,7 @@ static struct mcs85_chip *alloc_chip(const struct mcs85_config *config, int mino
 	return chip;
 }
 
-/* Looking for holds and marking the chip dead are one step. */
+/* Mark the chip dead and disconnect it. The test for holds is under the same lock. */
 static int kill_chip(struct mcs85_chip *chip, bool force)
 {
 	scoped_guard(mcs85_access, chip) {
@@ -77,7 +77,7 @@ static int kill_chip(struct mcs85_chip *chip, bool force)
 	return 0;
 }
 
-/* Give up as much of the node, the name and the minor as the chip has. */
+/* Remove the device node, the name and the minor number, or those of them that the chip has. */
 static void remove_node(struct mcs85_chip *chip)
 {
 	if (!chip->dev.devt)
@@ -123,11 +123,11 @@ int mcs85_chip_retire(struct mcs85_chip *chip, bool force, struct mcs85_teardown
 
 	if (ret)
 		return ret;
-	/* With no memory for that, the node has to stay as long as the gpiochips. */
+	/* If that fails for lack of memory, the device node stays as long as the gpiochips. */
 	if (!mcs85_gpio_orphan(chip))
 		remove_node(chip);
 
-	/* A dead chip gives no holds, so this one makes sure that some holder is the last. */
+	/* The last mcs85_unhold() starts the teardown. Add a hold, in case there is no other. */
 	scoped_guard(mcs85_island, chip) {
 		chip->teardown = teardown;
 		chip->holds++;
@@ -137,8 +137,8 @@ int mcs85_chip_retire(struct mcs85_chip *chip, bool force, struct mcs85_teardown
 }
 
 /*
- * Make a chip that nobody can hold yet, so that destroying it cannot fail. The caller
- * goes on to do that, or to publish it.
+ * Make a chip that is not published: nobody can hold it yet, so destroying it cannot fail. The
+ * caller goes on with mcs85_chip_publish() or mcs85_chip_destroy().
  *
  * Fails with EEXIST, or ENOSPC if there are too many chips or no GPIO numbers are left.
  */
@@ -160,7 +160,7 @@ struct mcs85_chip *mcs85_chip_create(const char *name, const struct mcs85_config
 	if (!ret)
 		return chip;
 
-	/* Even now someone may have the node open, and have wired it. */
+	/* Someone may have opened the device node already, and wired the chip. */
 	mcs85_chip_destroy(chip);
 	return ERR_PTR(ret);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A chip's memory, through its file. It is a page of its own, with nothing else
- * in it, so that it can be mapped. Reads and writes go through a buffer, which
- * makes each of them whole: a bad pointer changes nothing.
+ * read(), write(), lseek(), mmap() and LOAD on a chip's memory. The memory has a page to
+ * itself, so that it can be mapped. Reads and writes go through a buffer, so each is all or
+ * nothing: a bad pointer changes nothing.
  */
 #include <linux/mm.h>
 #include <linux/slab.h>

@@ -44,7 +44,7 @@ static int chips_set(const char *text, const struct kernel_param *param)
 	return 0;
 }
 
-/* A page ends the list at some 800 chips. */
+/* sysfs gives us one page, so the list is cut off after some 800 chips. */
 static int chips_get(char *buf, const struct kernel_param *param)
 {
 	unsigned int i;
@@ -71,7 +71,7 @@ static char *gpio = "pins";
 module_param(gpio, charp, 0444);
 MODULE_PARM_DESC(gpio, "Their gpiochips: pins, cpu, both or none (default pins)");
 
-/* None is held: either they are not published yet, or a hold would have pinned the module. */
+/* This cannot fail: either the chips are not published yet, or a hold would pin the module. */
 static void destroy_chips(void)
 {
 	while (num_chips)

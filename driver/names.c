@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chips by name. A chip has its name from before its node appears until after that goes. */
+/* The table of chips by name. A chip is in it for at least as long as its device node exists. */
 #include <linux/cleanup.h>
 #include <linux/hashtable.h>
 #include <linux/mutex.h>

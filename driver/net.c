@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The NET ioctl. */
+/* The NET ioctl: putting pins on a net, taking one off, and listing a net's pins. */
 #include <linux/file.h>
 #include <linux/slab.h>
 #include <linux/string.h>

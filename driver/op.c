@@ -50,7 +50,7 @@ static noinline int finish_group(const struct mcs85_file *open, struct circuit_g
 	struct mcs85_chip *chip = open->chip;
 
 	while (group->paused && !group->error) {
-		/* A dialogue's owner was woken long ago, and is seldom so slow that this is needed. */
+		/* Wait for a dialogue's owner to refill its queue. This is rare, so poll. */
 		if (group->held)
 			schedule_timeout_interruptible(1);
 		cond_resched();
@@ -137,7 +137,7 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 				batch->count, &batch->failed);
 	if (ret)
 		return ret;
-	/* So that none runs, unless a pin comes to be guarded meanwhile. */
+	/* Refuse the whole batch now. Each group checks again, as guards can change. */
 	if (unlikely(READ_ONCE(open->chip->guard.pins)) && check_guarded(open, ops, end))
 		return -EPERM;
 
@@ -164,7 +164,7 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 
 static __always_inline int check_and_run_batch(struct file *file, struct mcs85_batch *batch)
 {
-	/* Clearing it would cost more than a short batch does, and no part is read unfilled. */
+	/* Zeroing this would cost more than a short batch, and only what is filled in is read. */
 	struct mcs85_op few[MCS85_BATCH_GROUP] mcs85_uninitialized;
 	struct mcs85_op *ops = few;
 	int ret;

@@ -34,7 +34,7 @@ static int end_object(struct mcs85_owned *owned, unsigned int flags)
 	struct list_head *place = owned->link.prev;
 	int ret;
 
-	/* First, since the object may be freed before end() returns. */
+	/* Unlink it first, since it may be freed before end() returns. */
 	list_del(&owned->link);
 	ret = owned->end(owned, flags);
 	if (ret || (flags & MCS85_DESTROY_CHECK))
@@ -68,7 +68,7 @@ int mcs85_owned_destroy(const struct file *owner, const struct mcs85_object *whi
 	if (!any)
 		return *which->name ? -ENOENT : 0;
 
-	/* One object's teardown may let go of another, which can then follow it. */
+	/* Try twice: a chip that a bound device held can go once that device is torn down. */
 	mcs85_teardown_wait();
 	if (!*which->name) {
 		ret = end_objects(owner, which, &any);
@@ -77,7 +77,7 @@ int mcs85_owned_destroy(const struct file *owner, const struct mcs85_object *whi
 	return ret;
 }
 
-/* With no @heir, the objects are kept. */
+/* Give objects to the file @heir; or, if that is NULL, keep them with no owner. */
 int mcs85_owned_give(const struct file *owner, const struct mcs85_object *which,
 		     const struct file *heir)
 {

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What is made through /dev/mcs85-control belongs to the open file that made it, and goes
- * when that file closes. Once it is kept it has no owner, and stays until it is destroyed.
- * Either way it pins the module. All of this may sleep.
+ * Ownership of chips and bound devices, here called objects.
+ *
+ * An object that is made through /dev/mcs85-control belongs to the open file that made it, and
+ * is destroyed when that file closes. After MCS85_IOC_KEEP it has no owner, and stays until it
+ * is destroyed. Either way it pins the module. All of these functions may sleep.
  */
 #ifndef MCS85_OWNER_H
 #define MCS85_OWNER_H
@@ -32,7 +34,7 @@ struct mcs85_owned {
 
 void mcs85_own(const struct file *owner, struct mcs85_owned *owned);
 
-/* Both take the object that @which names or, if its name is empty, all that @owner has. */
+/* Both act on the object that @which names or, if its name is empty, on all that @owner has. */
 int mcs85_owned_destroy(const struct file *owner, const struct mcs85_object *which);
 int mcs85_owned_give(const struct file *owner, const struct mcs85_object *which,
 		     const struct file *heir);

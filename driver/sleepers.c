@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Waking tasks after a change that was made under an island's lock, where a wait queue's
- * lock may not be taken. A few are woken from interrupt context. A thread with the priority
- * of an interrupt thread wakes the rest, and all of them on PREEMPT_RT.
+ * Waking tasks for a change that was made under an island's lock. A wait queue's lock may not
+ * be taken there, so the queue goes on a list. A job in interrupt context wakes the first
+ * WAKE_BATCH on the list. A SCHED_FIFO thread wakes the rest, and all of them on PREEMPT_RT.
  */
 #include <linux/cleanup.h>
 #include <linux/kthread.h>
@@ -65,10 +65,10 @@ static void start_waking(void)
 		mcs85_job_run_now(&job);
 }
 
-/* Needs the island's lock. */
+/* Have the sleepers woken soon. The caller holds the island's lock. */
 void mcs85_sleepers_wake(struct mcs85_sleepers *sleepers)
 {
-	/* That lock orders this with a sleeper's joining the queue, so none is missed. */
+	/* No barrier: a sleeper joins the queue, and then tests under the island's lock. */
 	if (!waitqueue_active(&sleepers->wait))
 		return;
 

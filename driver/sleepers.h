@@ -8,7 +8,7 @@
 
 /**
  * struct mcs85_sleepers - the tasks that wait for one descriptor
- * @wait: where they sleep. Each joins it, and then looks under the island's lock.
+ * @wait: where they sleep. Each joins it, and then tests its condition under the island's lock.
  * @node: in the list of those to be woken
  *
  * To free it, call mcs85_sleepers_cancel() and let an RCU grace period pass.

@@ -2,9 +2,10 @@
 /*
  * Stimuli and dialogues: descriptors that take records for the circuit to play into pins.
  *
- * The descriptor owns the stimulus, and that has a reference to the chip's device. A
- * writer fills free places of the ring with no lock of the island, and then queues them.
- * A reader copies a dialogue's outcomes likewise, and then frees their places.
+ * The descriptor owns the stimulus, which has a reference to the chip's device. User memory
+ * cannot be touched under the island's lock. So a writer first copies records into free places
+ * of the ring, and then locks the island to queue them. A reader first copies a dialogue's
+ * outcomes out, and then locks it to free their places.
  */
 #include <linux/anon_inodes.h>
 #include <linux/mm.h>
@@ -72,7 +73,10 @@ static __poll_t stimulus_poll(struct file *file, poll_table *wait)
 	return readiness(stimulus);
 }
 
-/* The outcomes are those of the steps that @progress counts, and a failed read takes none. */
+/*
+ * Copy out the progress, and up to @room outcomes as of that same instant. A failed read leaves
+ * the outcomes in the queue.
+ */
 static ssize_t read_locked(struct stimulus *stimulus, char __user *buf, size_t room)
 {
 	struct circuit_stimulus *queue = &stimulus->queue;
@@ -137,7 +141,7 @@ static u32 pins_of_records(const struct stimulus *stimulus, u32 count)
 	return pins;
 }
 
-/* Queue @count records that are in place. Returns how many places are free next, or an error. */
+/* Queue the @count records at circuit_next_place(). Returns circuit_free_places(), or an error. */
 static int queue_records(struct stimulus *stimulus, u32 count)
 {
 	u32 pins = pins_of_records(stimulus, count);

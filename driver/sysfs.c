@@ -45,7 +45,7 @@ static ssize_t gpio_show(struct device *dev, struct device_attribute *attr, char
 }
 static DEVICE_ATTR_RO(gpio);
 
-/* 0 while the chip is being made or destroyed, when its node may be missing. */
+/* 0 while the chip is being made or destroyed, when its device node may be missing. */
 static ssize_t live_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct mcs85_chip *chip = to_mcs85_chip(dev);

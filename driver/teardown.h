@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The slow end of destroying something, which runs in a workqueue. Removing a gpiochip or
- * unbinding a driver can wait for another process's open files, and a dying owner must not.
+ * Teardowns: the slow part of destroying a chip or a device, which runs in a workqueue.
+ * Removing a gpiochip or unbinding a driver can wait for another process to close its files,
+ * and a program that is exiting must not wait for that.
  */
 #ifndef MCS85_TEARDOWN_H
 #define MCS85_TEARDOWN_H
@@ -14,8 +15,8 @@
  * @finish: does it, and may free this structure; the only field that the user sets
  * @work: runs it
  * @link: in the list of jobs that have started and not ended
- * @number: counts the jobs as they start
- * @overdue_at: from when nobody waits for it, in jiffies
+ * @number: its sequence number
+ * @overdue_at: when mcs85_teardown_wait() gives up on it, in jiffies
  */
 struct mcs85_teardown {
 	void (*finish)(struct mcs85_teardown *teardown);

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The one hrtimer. The chips' timers need no wake-ups to run; these see to it that
- * observers are told in good time, and that no access finds much left to catch up with.
+ * The module's one hrtimer, and the jobs that it runs. The chips' timers are arithmetic, and do
+ * not need it. It is there so that observers hear of edges on time, and so that no access has
+ * much to catch up with.
  *
- * A wake-up comes when its first job is due, and runs jobs for a moment at most. The
- * hrtimer rests in proportion, so it takes at most two fifths of one CPU, however slow.
+ * It fires when the first job is due, and starts jobs for at most MCS85_MOMENT_NS. Then it
+ * stays off for a time in proportion, so it takes at most two fifths of one CPU, however slow
+ * that is.
  */
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
@@ -15,11 +17,11 @@
 #include "compat.h"
 #include "wakeup.h"
 
-/* How far the hrtimer may be in debt, so that edges which come close together are on time. */
+/* The burst allowance: how far it may exceed its share, so that close edges are on time. */
 #define OVERDRAFT_NS		(200 * NSEC_PER_USEC)
-/* A wake-up that took longer was the machine standing still. */
+/* The most that one wake-up counts. Anything longer was a stall of the machine. */
 #define TOOK_MAX_NS		(500 * NSEC_PER_USEC)
-/* Entering the interrupt costs time too: as much as the wake-up was late, up to this. */
+/* The cost of entering the interrupt is taken to be how late the wake-up was, up to this. */
 #define ENTRY_MAX_NS		(20 * NSEC_PER_USEC)
 #define MIN_PERIOD_US_MAX	1000000
 
@@ -53,13 +55,13 @@ static struct timerqueue_head waiting;
 static struct hrtimer hrtimer;
 static ktime_t armed_for = KTIME_MAX;
 static ktime_t rested_at;	/* the earliest time for the next wake-up */
-static ktime_t balanced_at;	/* when resting will have made up for all so far */
+static ktime_t balanced_at;	/* when all work so far is paid off, at two fifths */
 static bool awake;	/* the hrtimer will arm itself when it is done */
 static u64 wake_ups;
 
 /*
- * While the hrtimer runs jobs on this CPU: those that it is to run afterwards, which spares an
- * irq_work its interrupt.
+ * While the hrtimer runs on this CPU, mcs85_job_run_now() adds jobs to this list, and the
+ * hrtimer runs them last. That saves the interrupt of an irq_work.
  */
 static DEFINE_PER_CPU(struct list_head *, follow_ups);
 
@@ -108,7 +110,7 @@ static enum hrtimer_restart run_timer(struct hrtimer *timer)
 	this_cpu_write(follow_ups, NULL);
 	took = now - clamp(hrtimer_get_expires(timer), woke_at - ENTRY_MAX_NS, woke_at);
 
-	/* These have budgets of their own. */
+	/* These are not counted in @took: they limit their own time. */
 	list_for_each_entry_safe(job, next, &jobs, list_node) {
 		list_del_init(&job->list_node);
 		job->run(job);
@@ -140,7 +142,7 @@ void mcs85_job_run_at(struct mcs85_job *job, ktime_t time)
 	arm_timer();
 }
 
-/* Run @job as soon as interrupts are on, which they must not be now. */
+/* Run @job as soon as interrupts are on again. Call this with interrupts off. */
 void mcs85_job_run_now(struct mcs85_job *job)
 {
 	struct list_head *jobs = this_cpu_read(follow_ups);

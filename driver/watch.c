@@ -69,7 +69,7 @@ static void take_records(struct watch *watch, u32 count)
 {
 	unsigned long flags = mcs85_lock(watch->chip);
 
-	/* No catching up: edges that are due by now had better find the room that this makes. */
+	/* Do not catch up first, so that edges which are due by now can use the room made here. */
 	if (watch->chip->node.island->busy)
 		__mcs85_finish(watch->chip, flags, true);
 	circuit_watch_take(&watch->queue, count);

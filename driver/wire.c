@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The WIRE ioctl. */
+/* The WIRE ioctl: adding, removing and reading the wires that lead to a chip. */
 #include <linux/file.h>
 #include <linux/string.h>
 #include <linux/uaccess.h>

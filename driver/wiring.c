@@ -65,7 +65,7 @@ int mcs85_rewire(struct circuit_node *const *nodes, unsigned int count, int (*ch
 	return ret;
 }
 
-/* The same for a call that changes no wiring. Its @act is that of mcs85_visit(). */
+/* Like mcs85_rewire(), but joins no islands: @act runs on each of them, as in mcs85_visit(). */
 int mcs85_access_together(struct circuit_node *const *nodes, unsigned int count,
 			  int (*check)(void *data),
 			  void (*act)(struct circuit_island *island, void *data), void *data)

@@ -2,8 +2,15 @@
 /*
  * The user ABI of mcs85: virtual Intel 8155, 8156, 8355 and 8755 chips.
  *
- * /dev/mcs85/NAME is a chip as a CPU sees it. read(), write(), lseek() and
- * mmap() are its memory, and the ioctls below are everything else.
+ * /dev/mcs85/NAME is a chip as a CPU sees it. read(), write(), lseek() and mmap() are its
+ * memory, and the ioctls at the end of this file are everything else.
+ *
+ * Words used here:
+ *	ROM		an 8355 or 8755
+ *	island		chips that wires and nets join, or one chip alone
+ *	observer	a watch, or an interrupt on a GPIO line
+ *	piece		the work that an island does before other calls can come in
+ *	slip		an overloaded island's clocks pause, so that it can reach the present
  *
  * Rules for every call:
  *  - Layouts are the same for 32-bit and 64-bit programs.
@@ -54,9 +61,9 @@
 #define MCS85_NAME_SIZE		32
 
 /*
- * A chip's type is its part number. A header is a connector. It has as many pins as
- * its layout has lines, up to 31, all pulled down at first. It has no registers, memory
- * or timer, and every call for those fails with EOPNOTSUPP.
+ * A chip's type is its part number. The exception is a header: a bare connector, like a
+ * Raspberry Pi's. It has as many pins as its layout has lines, up to 31, all pulled down at
+ * first. It has no registers, memory or timer, and every call for those fails with EOPNOTSUPP.
  */
 #define MCS85_TYPE_HEADER	1	/* since ABI version 3 */
 #define MCS85_TYPE_8155		8155
@@ -64,7 +71,7 @@
 #define MCS85_TYPE_8355		8355
 #define MCS85_TYPE_8755		8755
 
-/* Pins of every other type. They are also the line numbers of the gpiochips. */
+/* Pins of every type but a header. Pin numbers are also the gpiochips' line numbers. */
 #define MCS85_PIN_PA0		0	/* to PA7, 7 */
 #define MCS85_PIN_PB0		8	/* to PB7, 15 */
 
@@ -157,24 +164,28 @@ struct mcs85_info {
  * IO_READ, IO_WRITE and ALE ignore address bits that the chip does not decode.
  * MEM_READ and MEM_WRITE refuse an address past the memory with EINVAL.
  *
- * Each pin has a switch and a pull. Together they give its rest level: that of
- * the switch if it is closed, and otherwise that of the pull. DRIVE closes the
- * switches of the pins in @mask, to their bits in @levels, in one step. Other bits
- * of @levels are ignored, unless @mask has MCS85_DRIVE_OPEN: then the pins outside
- * @mask that have a 1 in @levels get their switches opened, in that same step.
- * PULL sets the pulls of the pins in @mask.
+ * Each pin has a switch, which can tie it high or low, and a pull resistor. When nothing drives
+ * the pin it has its rest level: that of the switch if it is closed, and otherwise that of the
+ * pull. PULL sets the pulls of the pins in @mask to their bits in @levels.
+ *
+ * DRIVE closes the switches of the pins in @mask, to their bits in @levels, in one step. Other
+ * bits of @levels are ignored, unless @mask has MCS85_DRIVE_OPEN: then the pins outside @mask
+ * that have a 1 in @levels get their switches opened, in that same step. For example, @mask
+ * MCS85_DRIVE_OPEN | 0x1 with @levels 0x2 ties pin 0 low and opens the switch of pin 1.
  *
  * SENSE gives the level of every pin, and how many clocks from now TIMER OUT next
  * changes, or 0 if it will not. RESET does not pulse the RESET pin.
  *
- * TICK gives the timer @clocks pulses, any number of them, and every edge that
- * follows acts. Records, edges that change a chip, and edges that a watch or an
- * interrupt has room for are gone through one by one. With many of those, a TICK
- * goes in pieces, between which other accesses may come. On an island of two chips with
- * one watch or interrupt, a piece has at least 16 of them, and some 250 if few pins
- * change each time. On a larger island it may have only one.
- * Between pieces, a signal (EINTR), an internal clock (EBUSY) or the chip's end
- * (ENODEV) stops the TICK. @clocks is then an output: the pulses that are left.
+ * TICK gives the timer @clocks pulses, any number of them, and every edge that results has its
+ * effect. Stimulus records, edges that change a chip, and edges that a watch or an interrupt
+ * has room for are handled one by one. If there are many such events, the TICK is done in
+ * pieces, and other accesses may come between those. On an island of two chips with one watch
+ * or interrupt, a piece has at least 16 events, and some 250 if few pins change each time. On a
+ * larger island it may have only one.
+ *
+ * Between pieces, a TICK stops if there is a signal (EINTR), if the chip has got an internal
+ * clock (EBUSY), or if it has been destroyed (ENODEV). @clocks is then an output: the pulses
+ * that are left.
  *
  * ALE, RD, WR and IOR are raw bus cycles. ALE latches the address, IO/M and
  * the enables for this open file, which starts unselected. A read of a chip
@@ -308,26 +319,26 @@ struct mcs85_timer_state {
  * @flags: MCS85_STATE_*
  * @time_ns: the instant
  * @clocks: TIMER IN pulses since the chip was made
- * @irq_lost: edges that an interrupt handler was due and did not get
- * @wire_lost: zero
- * @unsettled: zero
+ * @irq_lost: edges that an interrupt handler should have got, and did not
+ * @wire_lost: always zero
+ * @unsettled: always zero
  * @clock_hz: the internal clock's rate; 0 if it is external, and on a ROM
  * @levels: the level of every pin
  * @chip_driven: pins that the chip drives
  * @line_driven: pins whose GPIO line a consumer holds as an output
  * @wired: pins that a wire leads to
- * @rest: the levels that pins take when none of these three applies: that of the
- *	switch where it is closed, and else that of the pull
- * @contention: pins that the chip drives, and a line or a wire too
+ * @rest: the levels that pins take when no chip, line or wire drives them: that of the switch
+ *	where it is closed, and else that of the pull
+ * @contention: pins that the chip drives while a line or a wire does too, at any level
  * @command: the command register; 0 on a ROM
  * @status: the status register; 0 on a ROM
  * @reserved: zero
  * @port: ports A, B and C
  * @reserved2: zero
  * @timer: the timer
- * @wire_missed: zero. Since ABI version 2.
- * @irq_unordered: edges that an interrupt handler got out of their turn among
- *	the chip's edges. Since ABI version 2.
+ * @wire_missed: always zero. Since ABI version 2.
+ * @irq_unordered: edges that an interrupt handler got out of order with the chip's other edges.
+ *	Since ABI version 2.
  * @netted: pins that are on a net. Since ABI version 2.
  * @shorted: pins on which any two of the chip, a line and a wire disagree, and
  *	all pins of a net whose drivers do. Since ABI version 2.
@@ -409,10 +420,10 @@ struct mcs85_watch {
  * @changed: the pins that made a matching edge
  * @lost: matching changes lost between the record before and this one
  *
- * A change is lost if the queue is full or, in real time, if observers have used up
- * their CPU time. If no record follows a loss, read() makes one with @changed zero,
- * which is not a change. So changes read, plus @lost, equal the changes that happened.
- * Lost edges of two timers may count as two changes even if they meet.
+ * A change is lost if the queue is full or, in real time, if observers have used up their CPU
+ * time. If no record follows a loss, read() makes one to report it, with @changed zero; that
+ * record is not a change. So the changes read, plus all @lost, equal the changes that happened.
+ * Lost edges of two timers may count as two changes even if they came at one instant.
  */
 struct mcs85_event {
 	__aligned_u64 time_ns;
@@ -437,10 +448,11 @@ struct mcs85_event {
  * The old clock's pulses so far are counted first. EOPNOTSUPP on a ROM. EBUSY
  * for a rate while TIMER_IN has a wire or is on a net.
  *
- * With MCS85_CLOCK_BORROW the choice holds only until this file closes, however
- * its program ends. The chip then gets back the rate that it had before it was
- * borrowed, unless TIMER_IN has a wire or a net by then. A later borrower takes
- * over the loan. SET_CLOCK without the flag ends it, as does a RESTORE to another rate.
+ * With MCS85_CLOCK_BORROW the new clock lasts only until this file closes, however its program
+ * ends. The chip then gets back the rate that it had before, unless TIMER_IN has a wire or a
+ * net by then. If another file borrows the clock meanwhile, the original rate comes back when
+ * that file closes instead. SET_CLOCK without the flag cancels the return, as does a RESTORE to
+ * another rate.
  */
 struct mcs85_clock {
 	__u32 hz;
@@ -477,7 +489,7 @@ struct mcs85_load {
  * @action: MCS85_WIRE_ADD, _REMOVE or _GET; only GET works on a read-only file
  * @flags: MCS85_WIRE_INVERT; an input of ADD, an output of GET
  * @dst_pin: the first destination pin
- * @width: how many neighbouring pins, all or none, in one step; 1 for GET
+ * @width: how many wires, on consecutive pins; all or none are changed, in one step. 1 for GET.
  * @src_pin: the first source pin; an input of ADD, an output of GET
  * @src_fd: ADD: an open descriptor of the source chip, which may be this one
  * @reserved: zero
@@ -576,16 +588,15 @@ struct mcs85_net {
 
 /**
  * struct mcs85_stimulus - ask for a descriptor that plays records into the pins
- * @axis: MCS85_AXIS_*: what the records' instants are. A ROM has no clock count
- *	(EOPNOTSUPP).
+ * @axis: MCS85_AXIS_*: the unit of the records' @when. A ROM has no clock count (EOPNOTSUPP).
  * @queue_size: records to hold, 1 to MCS85_STIMULUS_QUEUE_MAX. The memory is
  *	charged to the caller's cgroup.
  * @flags: MCS85_STIMULUS_*
  * @fd: output: a new close-on-exec descriptor
  * @time_ns: output: the present time
  * @clock: output: the chip's clock count then
- * @drives: the pins that a dialogue may drive. EBUSY if another that is not over
- *	may drive one of them.
+ * @drives: the pins that a dialogue may drive. EBUSY if one of them is in the @drives of
+ *	another dialogue that is not over.
  * @reserved: zero
  *
  * ENOSPC if the chip has MCS85_STIMULI_MAX stimuli, or if all queues, each rounded
@@ -640,32 +651,36 @@ struct mcs85_record {
  *  - else only senses the pins.
  * A record whose @when is MCS85_STEP_END, and whose other fields are zero, comes last.
  *
- * The dialogue starts when its queue first is full or holds the end. A step that has
- * acted becomes its outcome: @when is then the time or clock count at which it acted,
- * and @levels has all pins, with MCS85_STEP_AWAIT only if the step had to wait for a
- * later operation or instant. It keeps its place in the queue until it has been read.
+ * The dialogue starts once its queue is full or holds the end. A step that has acted is
+ * replaced by its outcome, which takes up its place in the queue until it has been read. In an
+ * outcome, @when is the time or clock count at which the step acted, and @levels has the level
+ * of every pin. It has MCS85_STEP_AWAIT only if the step had to wait for a later operation or
+ * instant.
  *
  * read() gives a struct mcs85_progress, and after it as many outcomes as fit. write()
  * never blocks (EAGAIN), and gives EPIPE once the dialogue is over. poll() gives
  * POLLOUT while at most half of @queue_size steps wait, and POLLIN while the outcome
  * of a step with no @mask is unread, or the dialogue is over.
  *
- * A dialogue is never late: it fails instead, for good, and opens the switches that it
- * has closed. Stepped time can wait for the owner, though. With MCS85_STIMULUS_HOLDS_TICKS,
- * a TICK on the island sleeps, as between two pieces, while no end is queued and at most
- * MCS85_INSTANT_STEPS_MAX steps wait. So a TICK never makes the queue run dry. Another
- * thread must refill it, and @queue_size must be at least twice that number.
+ * A dialogue is never late: it fails instead, for good, and opens the switches that it has closed.
+ *
+ * MCS85_STIMULUS_HOLDS_TICKS keeps a TICK from ever making the queue run dry. While no end is
+ * queued and at most MCS85_INSTANT_STEPS_MAX steps wait, a TICK on the island sleeps, as
+ * between two pieces. So another thread must refill the queue, and @queue_size must be at least
+ * twice MCS85_INSTANT_STEPS_MAX.
  */
 #define MCS85_STEP_AWAIT	(1U << 31)
 #define MCS85_STEP_END		(~0ULL)
 
-/* mcs85_progress.status. From DONE on, the dialogue is over; after DONE, it has failed. */
+/*
+ * mcs85_progress.status. A dialogue is over from DONE up, and the values above DONE are failures.
+ */
 #define MCS85_DIALOGUE_SLEEPING	1
 #define MCS85_DIALOGUE_AWAITING	2
 #define MCS85_DIALOGUE_NEW	3	/* it has not started */
 #define MCS85_DIALOGUE_DONE	4	/* it has come to its end */
 #define MCS85_DIALOGUE_RAN_DRY	5	/* its queue had no next step */
-#define MCS85_DIALOGUE_SPUN	6	/* MCS85_INSTANT_STEPS_MAX were not enough */
+#define MCS85_DIALOGUE_SPUN	6	/* over MCS85_INSTANT_STEPS_MAX steps at one instant */
 #define MCS85_DIALOGUE_SLIPPED	7	/* its island could not keep up with real time */
 #define MCS85_DIALOGUE_CUT	8	/* it was closed, or its chip was destroyed */
 
@@ -675,7 +690,7 @@ struct mcs85_record {
  * @late: those of them that acted after their instant
  * @waiting: records that are queued
  * @room: how many more can be
- * @levels: for a dialogue, the level of every pin: now, or when it came to be over
+ * @levels: for a dialogue, the level of every pin: now, or at its end if it is over
  * @status: for a dialogue, MCS85_DIALOGUE_*
  * @reserved: zero
  */
@@ -749,15 +764,15 @@ struct mcs85_registers {
  * @type: MCS85_TYPE_*
  * @clocks: the clock count; 0 on a ROM
  * @clock_hz: the internal clock's rate, or 0
- * @clock_ns: how long that clock has run at that rate, less whole seconds; else 0
+ * @clock_ns: that clock's phase: the time it has run at that rate, modulo a second; else 0
  * @rest: the rest level of every pin
  * @registers: the I/O side
  * @closed: the pins whose switch is closed. Zero before ABI version 3.
- * @opposed: those of them whose pull is not their @rest level. Likewise.
+ * @opposed: those of them whose pull differs from their @rest level. Zero before version 3.
  * @memory: the memory, and zeros after it
  *
- * A pin that is restored on a net keeps the net's pull. Its switch is closed if
- * @closed says so, or if its @rest level is against that pull.
+ * A pin that is restored on a net keeps the net's pull. Its switch is closed if @closed says
+ * so, or if its @rest level differs from that pull.
  */
 struct mcs85_snapshot {
 	__s32 fd;
@@ -781,10 +796,10 @@ struct mcs85_snapshot {
  *
  * The call can be made on any chip's file; only the array says which chips it is for.
  *
- * RESTORE leaves wires, nets, lines, watches, stimuli and the counts of losses as they
- * are. Watches, interrupts and other chips see the new levels as one change. The
- * restored chips take theirs as if they had always had them, so none sees a strobe or a clock
- * pulse; but one whose RESET pin is high is reset. So connect first, and then restore. Errors:
+ * RESTORE leaves wires, nets, lines, watches, stimuli and the counts of losses as they are.
+ * Watches, interrupts and other chips see the new levels as one change. A restored chip takes
+ * its input levels as if it had always had them, so it sees no strobe or clock pulse; but it is
+ * reset if its RESET pin is high. So connect first, and then restore. Errors:
  *  EBADF	an @fd is not a chip that is open as it must be
  *  EBUSY	RESTORE: an internal clock, while TIMER_IN has a wire or is on a net
  *  EINVAL	RESTORE: a state that the chip cannot be in, or a chip comes twice
@@ -807,7 +822,7 @@ struct mcs85_snapshots {
 #define MCS85_HOG_HIGH		3
 
 /* mcs85_line.flags */
-#define MCS85_LINE_UNNAMED	(1U << 0)	/* with an empty name: it has none */
+#define MCS85_LINE_UNNAMED	(1U << 0)	/* an empty name means none, not CHIP.PIN */
 
 /**
  * struct mcs85_line - the GPIO line of one pin
@@ -860,10 +875,10 @@ struct mcs85_joined {
 /*
  * /dev/mcs85-control makes and destroys chips. Since ABI version 3.
  *
- * What is made through it belongs to that open file, and is destroyed when the file closes,
- * as by MCS85_DESTROY_FORCE. That happens before the file loses an flock() that it has.
- * Opening the node needs CAP_SYS_ADMIN (EACCES), and so does every call but KEEP and
- * a DESTROY with no name.
+ * A chip or device that is made through it belongs to that open file. When the file closes,
+ * they are destroyed as by MCS85_DESTROY_FORCE, before any flock() on the file is released.
+ * Opening the node needs CAP_SYS_ADMIN (EACCES), and so does every call but KEEP and a DESTROY
+ * with no name.
  */
 
 /* A chip's gpiochips: either, both or 0. */
@@ -900,8 +915,8 @@ struct mcs85_create {
 #define MCS85_KIND_LAST		MCS85_KIND_DEVICE
 
 /* mcs85_object.flags */
-#define MCS85_DESTROY_CHECK	(1U << 0)	/* with a name: only give the error */
-#define MCS85_DESTROY_FORCE	(1U << 1)	/* with none: chips that are in use too */
+#define MCS85_DESTROY_CHECK	(1U << 0)	/* with a name: only test whether it would work */
+#define MCS85_DESTROY_FORCE	(1U << 1)	/* with no name: destroy chips in use too */
 #define MCS85_KEEP_FOR_FD	(1U << 2)
 
 /**
@@ -912,11 +927,12 @@ struct mcs85_create {
  * @fd: with MCS85_KEEP_FOR_FD, a descriptor of the control node (EBADF); else zero
  * @reserved: zero
  *
- * KEEP lets what this file owns (ENOENT) stay until it is destroyed, or gives it to the
- * file of @fd. With no name it does so for all in one step.
+ * KEEP makes an object that this file owns (else ENOENT) stay until it is destroyed. With
+ * MCS85_KEEP_FOR_FD it passes to the file of @fd instead. With no name, KEEP acts on all that
+ * this file owns, in one step.
  *
- * DESTROY takes the object of that name, whoever owns it. With no name, those that can
- * go do, even if it fails. Errors:
+ * DESTROY destroys the object of that name, whoever owns it. With no name, it destroys all of
+ * this file's objects that it can, even if it returns an error for another. Errors:
  *  EBUSY	a GPIO line, an interrupt or another module holds the chip
  *  ENOENT	nothing has the name
  *  EPERM	the chip comes from configfs or from the module's parameter
@@ -935,21 +951,21 @@ struct mcs85_object {
 /* Limits of bound devices */
 #define MCS85_DEVICES_MAX	256	/* devices in the system */
 #define MCS85_PROPERTIES_MAX	128	/* properties of a device and its children */
-#define MCS85_PROPERTIES_SIZE	4000	/* bytes of their text, and one more */
+#define MCS85_PROPERTIES_SIZE	4000	/* their text is shorter than this, in bytes */
 #define MCS85_PROPERTY_NAME_MAX	63	/* characters in a property's or a driver's name */
-#define MCS85_CHILDREN_MAX	32	/* children of a device, each named in up to 31 */
+#define MCS85_CHILDREN_MAX	32	/* children of a device; names have up to 31 characters */
 #define MCS85_DEVICE_LINES_MAX	64	/* lines of a device; MCS85_LINES_MAX in one property */
 #define MCS85_DEVICE_NAME_SIZE	48
 
 /* mcs85_bind.flags */
 #define MCS85_BIND_SHARED	(1U << 0)
 
-/* mcs85_bind.step, with what is then in @culprit, and the errors */
+/* mcs85_bind.step: the step that failed. Each row says what is in @culprit, and the errors. */
 #define MCS85_BIND_DRIVER	1	/* a "compatible" that has no driver: ENOENT */
 #define MCS85_BIND_LINES	2	/* CHIP.PIN: EBUSY; no chip, ENODEV; no line, ENXIO */
 #define MCS85_BIND_PROPERTIES	3	/* a property: missing, ENODATA; no number, EPROTO */
 #define MCS85_BIND_ADDRESS	4	/* the "reg" that a bus has refused */
-#define MCS85_BIND_PROBE	5	/* the last property that was sought in vain, if any */
+#define MCS85_BIND_PROBE	5	/* the last missing property that was asked for, if any */
 
 /**
  * struct mcs85_bind - make a device on our lines, and probe a kernel driver on it
@@ -967,21 +983,23 @@ struct mcs85_object {
  * @device: output: the kernel's name for the platform device, or for the device whose
  *	probe has failed
  *
- * A VALUE is read as the driver asks: as one string, or as numbers of 32 bits between
- * commas. A property whose name is, or ends in, "gpios" has lines between commas, each
- * CHIP.PIN[:FLAG]... with the pin's own name; CHIP-cpu is the cpu gpiochip. One whose name
- * ends in "-supply" has microvolts. The children of an I2C or SPI bus are probed too.
- * drivers.md in the manual has the flags, and the limits of some values (EINVAL).
+ * A VALUE is read as the driver asks: as one string, or as comma-separated numbers of 32 bits.
+ * A property named "gpios" or "gpio", or whose name ends in "-gpios" or "-gpio", has
+ * comma-separated lines. Each is CHIP.PIN[:FLAG]... with the pin's own name, as in
+ * "led/gpios=pi.P4:active-low"; CHIP-cpu is the cpu gpiochip. One whose name ends in "-supply"
+ * has microvolts. The children of an I2C or SPI bus are probed too. drivers.md in the manual
+ * has the flags, and the limits of some values (EINVAL).
  *
  * The device belongs to the file, as MCS85_KIND_DEVICE. Errors, beside those of @step:
  *  EEXIST	the name is taken
  *  ENOSPC	there are MCS85_DEVICES_MAX devices
  *
- * Unless it has MCS85_BIND_SHARED, its pins are guarded. So is every pin from which wires
- * and nets lead to a guarded one, and all of a chip with registers if one of its pins is.
- * Only a file that was opened, or a line that was requested, with CAP_SYS_ADMIN can change
- * those pins, their wires and nets, or such a chip's registers and clock (EPERM). Others
- * lose their outputs and stimuli on a pin when it comes to be guarded.
+ * Unless it has MCS85_BIND_SHARED, the device's pins are guarded against unprivileged users. So
+ * is every pin that leads to a guarded one through wires and nets. A chip with registers is
+ * guarded as a whole if one of its pins is. Guarded pins, their wires and nets, and such a
+ * chip's registers and clock can be changed only through a file that was opened, or a line that
+ * was requested, with CAP_SYS_ADMIN (else EPERM). When a pin becomes guarded, other users lose
+ * their outputs and stimuli on it.
  */
 struct mcs85_bind {
 	char name[MCS85_NAME_SIZE];

@@ -3,9 +3,9 @@
  * Bound devices: platform devices on our lines, for other drivers. MCS85_IOC_BIND describes
  * one as a device tree would.
  *
- * Its name matches no driver, so the one probe that it ever gets is that of mcs85_attach(), in
- * the caller's own task. That gives us the probe's error, and tells us when lines are looked up.
- * Until it is torn down, a device holds its chips and its drivers' modules.
+ * The device's name matches no driver, so only mcs85_attach() ever probes it, in the caller's
+ * own task. That way we get the probe's error, and know when lines are being looked up. Until
+ * it is torn down, a device holds its chips and its drivers' modules.
  *
  * All of this may sleep.
  */
@@ -23,13 +23,13 @@
 #define MCS85_DEVICE_PREFIX	KBUILD_MODNAME "-"
 
 /**
- * struct mcs85_fwnode - the device's own node, or a child; see node.c
- * @fwnode: answers for its properties
+ * struct mcs85_fwnode - the firmware node of a device or of one of its children; see node.c
+ * @fwnode: the handle through which drivers read its properties
  * @device: the device
  * @name: the child's name; empty for the device's own
  * @compatible: the binding by which a driver has been found for it, if one has
- * @module: that driver's
- * @shell: its software node, while that is registered
+ * @module: that driver's module, to which we have a reference
+ * @shell: the empty software node that goes with @fwnode, while registered; see shell.c
  */
 struct mcs85_fwnode {
 	struct fwnode_handle fwnode;
@@ -57,15 +57,15 @@ struct mcs85_bound_line {
 /**
  * struct mcs85_device - one bound device
  * @owned: whose it is
- * @teardown: the end of its destruction
+ * @teardown: the job that finishes destroying it
  * @link: in the list of all that have not been torn down
- * @ended: its name is free again
- * @generation: tells its platform device from those of ended devices of its name
+ * @ended: it has been destroyed, so its name is free, but it may not be torn down yet
+ * @generation: a suffix for @pdev's name, while ended devices of the same name still exist
  * @request: the call that makes it, with its outputs
  * @text: the properties as they were given
  * @properties: the same, taken apart
  * @used: a bit for each of those that somebody has asked for
- * @mistyped: one that a driver wanted as numbers, and could not have
+ * @mistyped: a property that a driver has tried and failed to read as numbers, or NULL
  * @num_nodes: how many @nodes
  * @nodes: its own, and then its children's
  * @num_lines: how many @lines

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The children of a device that turns out to be an I2C or SPI bus. Those cores make devices
- * only from the nodes of a device tree or of ACPI. They do remove ours, with their bus.
+ * Adding the children of a bound device that is an I2C or SPI bus. Those cores create children
+ * only from device-tree or ACPI nodes, so we create ours. The cores do remove them with the
+ * bus.
  *
  * Like its parent, a child is added under a name that matches no driver, and then probed.
  */
@@ -17,7 +18,7 @@
 /**
  * struct bus - a kind of bus
  * @name: as in the aliases of its drivers' modules
- * @is_bus: tells one among the children of the platform device
+ * @is_bus: whether a child of the platform device is such a bus
  * @add: makes a device on it, at an address. Returns that, or an error pointer.
  * @rename: gives that device the name by which drivers know it
  */
@@ -143,7 +144,7 @@ static const char *id_of(const char *compatible)
 {
 	const char *comma = strchr(compatible, ',');
 
-	/* As overlays for a Raspberry Pi call it. Elsewhere spidev takes only real devices' names. */
+	/* Raspberry Pi overlays say "spidev", but mainline's driver needs a real chip's name. */
 	if (!strcmp(compatible, "spidev"))
 		return "dh2228fv";
 	return comma ? comma + 1 : compatible;
@@ -176,7 +177,10 @@ static int add_child(struct mcs85_fwnode *node, struct search *search)
 	       mcs85_attach(node, search->driver, search->dev);
 }
 
-/* The platform device's driver has probed. If it is no bus, it has read its children itself. */
+/*
+ * After the platform device's probe: if its driver has made a bus, add the children to that.
+ * Any other driver has read its children itself.
+ */
 int mcs85_add_bus_children(struct mcs85_device *device)
 {
 	struct search search = { };

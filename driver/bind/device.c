@@ -53,8 +53,8 @@ static struct class listing_class = {
 };
 
 /*
- * Take the device's name. One that has ended keeps its platform device for as long as somebody
- * uses that, so the next of its name gets a @generation that none of them has.
+ * Claim the device's name. A destroyed device keeps its platform device until it is torn down,
+ * so a new one of the same name gets a higher @generation, as in "mcs85-leds.1".
  */
 static int take_name(struct mcs85_device *device)
 {
@@ -86,7 +86,7 @@ static void finish_device(struct mcs85_teardown *teardown)
 	kvfree(device);
 }
 
-/* A driver has to let its device go at any time, so this is never refused. */
+/* Destroying a device never fails, since a driver must allow an unbind at any time. */
 static int end_device(struct mcs85_owned *owned, unsigned int flags)
 {
 	struct mcs85_device *device = container_of(owned, struct mcs85_device, owned);
@@ -155,7 +155,7 @@ long mcs85_ioctl_bind(struct file *file, struct mcs85_bind __user *arg)
 
 	if (!device)
 		return -ENOMEM;
-	/* The run after a killed one should find the lines free. */
+	/* Let a killed program's devices go first, so that its next run finds the lines free. */
 	mcs85_teardown_wait();
 	ret = get_request(device, arg) ?: take_name(device);
 	if (ret) {
@@ -169,7 +169,7 @@ long mcs85_ioctl_bind(struct file *file, struct mcs85_bind __user *arg)
 	if (ret) {
 		end_device(&device->owned, 0);
 		mcs85_teardown_wait();
-		/* A probe may fail with one of the kernel's private numbers. */
+		/* Errors from ERESTARTSYS up, such as EPROBE_DEFER, are not for user space. */
 		return ret <= -ERESTARTSYS ? -EOPNOTSUPP : ret;
 	}
 

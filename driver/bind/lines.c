@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The lines of a bound device, and how its drivers come to get just those.
+ * Reserving a bound device's GPIO lines, and making its drivers' lookups find exactly those.
  *
- * Lookup tables, and before 6.19 references too, find a gpiochip by its label. Labels may repeat,
- * and the first one wins. So while a driver probes, each of its gpiochips goes by an alias
- * inside the kernel. Programs still see the label, of which gpiolib has its own copy.
+ * Lookup tables, and before 6.19 software-node references too, find a gpiochip by its label.
+ * Labels may repeat, and the first one wins. So while a driver probes, each of its gpiochips
+ * gets a unique label, its alias. Programs still see the real label, of which gpiolib has its
+ * own copy.
  */
 #include <linux/cleanup.h>
 #include <linux/gpio/machine.h>
@@ -193,7 +194,7 @@ static void take_aliases_back(struct mcs85_device *device)
 /* Lookup tables */
 
 /**
- * struct lookup - for a driver that asks its device for lines, where references do not serve
+ * struct lookup - a GPIO lookup table for one probe, for when references cannot be followed
  * @functions: the names of the properties, less their "-gpios"
  * @table: the table, with room for every line
  */
@@ -202,7 +203,7 @@ struct lookup {
 	struct gpiod_lookup_table table;
 };
 
-/* The lines of the children are there too, for a driver that counts them through; see old.c. */
+/* List the node's lines. A driver with platform data gets the children's too; see old.c. */
 static void fill_lookup(struct lookup *lookup, const struct mcs85_fwnode *node,
 			const struct device *dev)
 {
@@ -228,7 +229,7 @@ static void fill_lookup(struct lookup *lookup, const struct mcs85_fwnode *node,
 }
 
 /**
- * mcs85_attach() - probe a driver, which can find the node's lines meanwhile
+ * mcs85_attach() - probe a driver, with the aliases and lookup table that its lines need
  * @node: the node
  * @driver: the driver
  * @dev: the node's device

@@ -3,9 +3,10 @@
  * The firmware nodes from which drivers read a bound device's properties.
  *
  * gpiolib follows references only from software nodes, so the device and each child have one.
- * But those check no types: asked for a string, they return two numbers as a pointer. So ours are
- * empty, and every question falls through to their secondary node, which is here. It reads a value
- * as whatever the driver asks for, and notes what was asked, so that a failure can name its cause.
+ * But software nodes check no types: asked for a string, they would return two numbers as a
+ * pointer. So ours are empty (shell.c), and every query goes on to their secondary node, which
+ * this file implements. It parses a value as the type that the driver asks for, and notes what
+ * was asked, so that a failure can name its cause.
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -33,7 +34,7 @@ static const struct circuit_property *ask(const struct fwnode_handle *fwnode, co
 	return property;
 }
 
-/* A driver that fails has mostly just missed what it needs. */
+/* Note a property that is missing during the probe. If that fails, the last is the likely cause. */
 static int missing(const struct fwnode_handle *fwnode, const char *name, int error)
 {
 	const struct mcs85_fwnode *node = to_node(fwnode);
@@ -43,7 +44,10 @@ static int missing(const struct fwnode_handle *fwnode, const char *name, int err
 	return mcs85_bind_fails(node->device, error, 0, node->name, name);
 }
 
-/* The LED class falls back on a node's name only if that comes from a device tree. */
+/*
+ * Whether a child's name should stand in for its "label". The LED class does that itself only
+ * for device-tree nodes.
+ */
 static bool is_own_label(const struct mcs85_fwnode *node, const char *name)
 {
 	return *node->name && !strcmp(name, "label") && !given(node, "function") &&

@@ -62,7 +62,7 @@ static bool has(struct mcs85_fwnode *node, const char *name)
 	return fwnode_property_present(&node->fwnode, name);
 }
 
-/* A line that goes by its number has no flags, so it gets its bias here. */
+/* A line's global GPIO number. Such a number carries no flags, so apply the bias here. */
 static int line_number(const struct mcs85_bound_line *line)
 {
 	struct gpio_chip *gc = &line->gpio->gc;
@@ -73,7 +73,7 @@ static int line_number(const struct mcs85_bound_line *line)
 	return gc->base + line->pin;
 }
 
-/* The driver looks its lines up by index, so the LEDs are in the order of the lines. */
+/* leds-gpio looks lines up by index, so each LED goes in the place that its line has. */
 static int fill_leds(struct mcs85_device *device, union platform_data *all)
 {
 	struct mcs85_fwnode *child;
@@ -186,7 +186,7 @@ static const struct {
 	{ "w1-gpio" },
 };
 
-/* The platform device frees it. */
+/* Attach platform data, if the driver is in kinds[]. The platform device frees it. */
 int mcs85_give_platform_data(struct mcs85_device *device)
 {
 	union platform_data *all;

@@ -7,7 +7,7 @@
 #include "../compat.h"
 #include "bind.h"
 
-/* Drivers that say which bindings they serve only if the kernel has device trees */
+/* Drivers that we find by name, since without CONFIG_OF they have no of_match_table */
 static const struct known_driver {
 	const char *compatible;
 	const char *driver;
@@ -102,8 +102,9 @@ static int add_platform_device(struct mcs85_device *device, const char *name)
 }
 
 /*
- * Only a device's first node can give match data, and gpiolib counts lines only if that is a
- * software node. So ours goes in front just for a driver that has match data.
+ * Make our own fwnode the device's primary one, for a driver that needs match data: only the
+ * primary can give that. Others keep the software node first, since gpiolib needs that to count
+ * lines.
  */
 static void put_own_node_first(struct mcs85_device *device)
 {
@@ -139,7 +140,7 @@ int mcs85_device_probe(struct mcs85_device *device, const char *name)
 		put_own_node_first(device);
 
 	ret = mcs85_attach(own, driver, &device->pdev->dev) ?: mcs85_add_bus_children(device);
-	/* The driver may have gone on with a default in its place. */
+	/* Fail even if the probe worked: the driver may have used a default for that property. */
 	if (device->mistyped)
 		return mcs85_bind_fails(device, -EPROTO, MCS85_BIND_PROPERTIES,
 					device->mistyped->child, device->mistyped->name);

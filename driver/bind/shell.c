@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Software nodes with no properties, which stay safe whatever drivers do with references.
+ * Shells: software nodes with no properties, which survive other code's unbalanced references.
  *
- * The driver core takes a reference when it adds a device that has such a node, and drops one
- * when it deletes it. But the LED class gives a device its node only after adding it, and before
- * 7.3 none is taken if a link in sysfs cannot be made. So we keep spare references, and in the end
- * drop only as many as are left. Others leak references, and then the memory has to stay.
+ * The driver core takes a reference when it adds a device with a software node, and drops one
+ * when it deletes the device. But the LED class gives a device its node only after adding it,
+ * and before 7.3 none is taken if the link in sysfs cannot be made. So each shell has SPARES
+ * extra references, and mcs85_shell_remove() drops only as many as are left. If other code has
+ * leaked a reference, the memory is not freed.
  */
 #include <linux/slab.h>
 

@@ -64,7 +64,7 @@ static int add_supply(struct mcs85_device *device, const struct circuit_property
 	return 0;
 }
 
-/* Those of one node, whose device has the name @consumer. */
+/* Add the regulators for one node's properties. @consumer is the name of that node's device. */
 int mcs85_supplies_add(struct mcs85_fwnode *node, const char *consumer)
 {
 	const struct circuit_property *property;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A chip's gpiochips. */
+/* A chip's two gpiochips, the pins side and the cpu side: what their files share. */
 #ifndef MCS85_GPIO_H
 #define MCS85_GPIO_H
 
@@ -12,18 +12,18 @@
  * struct mcs85_gpio - one gpiochip
  * @gc: gpiolib's part
  * @chip: the chip
- * @layout: the chip's on the pins side; the cpu side has the defaults
+ * @layout: on the pins side, the chip's layout; on the cpu side, the default one
  * @dev: the device that gpiolib made for it, while it is registered
  * @dev_name: that device's name, which sysfs may read for a moment longer
  * @configured: lines given a direction since their request, under the island's lock
  * @to_be_output: single-ended lines that are about to be made outputs, likewise
- * @reverted: with revert_outputs, freed outputs that have not been turned or set since, likewise
+ * @reverted: with revert_outputs, freed outputs that still show as outputs, likewise
  * @requested: lines that somebody has, hogs apart, likewise; also read without the lock
  * @untrusted: those of them whose consumer may not change guarded pins, likewise
  * @protected: lines that a bound device has to itself, under the wiring mutex
  * @bound: lines that any bound device names; this and the next three are bind/lines.c's
  * @prober: the task in which a driver of such a device is probing, if one is
- * @alias: what the gpiochip goes by meanwhile
+ * @alias: the gpiochip's temporary label during that probe
  * @table: the lookup table of that probe
  * @default_label: the chip's name and the side's suffix, with which default line names begin too
  * @hogger: the task that is requesting the hogs, if one is
@@ -61,9 +61,9 @@ static inline bool mcs85_gpio_hogged(const struct mcs85_gpio *gpio, unsigned int
 }
 
 /*
- * Writes to an open-drain or open-source line arrive as changes of direction,
- * and gpiolib logs each one that fails, with no limit. So only the first change
- * after such a line's request may be refused.
+ * Whether a line is open-drain or open-source. Writes to such a line arrive as changes of
+ * direction, and gpiolib logs each one that fails, with no rate limit. So callers refuse only
+ * the first change after the line's request; see @configured.
  */
 static inline bool mcs85_gpio_single_ended(struct gpio_chip *gc, unsigned int pin)
 {

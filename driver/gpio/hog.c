@@ -23,7 +23,7 @@ static int request_hog(struct mcs85_gpio *gpio, unsigned int pin)
 	const struct mcs85_line *line = &gpio->layout->lines[pin];
 	struct gpio_desc *desc;
 
-	/* gpiolib marks a line as taken even for the moment in which we refuse it to someone. */
+	/* Retry on EBUSY: gpiolib marks the line as taken while we refuse someone else. */
 	read_poll_timeout(gpiochip_request_own_desc, desc, desc != ERR_PTR(-EBUSY),
 			  USEC_PER_MSEC, 5 * USEC_PER_SEC, false, &gpio->gc, pin,
 			  *line->consumer ? line->consumer : NULL, GPIO_LOOKUP_FLAGS_DEFAULT,

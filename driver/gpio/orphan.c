@@ -25,7 +25,7 @@ static void erase_names(struct mcs85_gpio *gpio)
 	mcs85_gpiochip_erase_label(&gpio->gc);
 }
 
-/* Part a dead chip from its gpiochips. If this fails, its device still has children. */
+/* Detach a dead chip's device from its gpiochips. If this fails, it still has children. */
 int mcs85_gpio_orphan(struct mcs85_chip *chip)
 {
 	struct device *child;

@@ -93,7 +93,7 @@ static int pins_direction_output(struct gpio_chip *gc, unsigned int pin, int val
 	return set_direction(gc, pin, true, value);
 }
 
-/* The levels of at least @pins, as the caller is to see them. */
+/* The levels of at least @pins: for an interrupt handler, as at its edge; see irq/view.c. */
 static __always_inline u32 get_levels(struct gpio_chip *gc, u32 pins)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
@@ -133,7 +133,11 @@ static mcs85_gpio_set_result pins_set_multiple(struct gpio_chip *gc, unsigned lo
 	return (mcs85_gpio_set_result)ret;
 }
 
-/* A consumer that takes a reverted output as it is drives it again by setting it. */
+/*
+ * set_multiple() with revert_outputs. A freed output still shows as an output but drives
+ * nothing. A consumer may request it with no change of direction, and then a set makes it drive
+ * again.
+ */
 static mcs85_gpio_set_result pins_set_reverted(struct gpio_chip *gc, unsigned long *mask,
 					       unsigned long *bits)
 {
@@ -164,8 +168,9 @@ static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long
 	bool high = param == PIN_CONFIG_BIAS_PULL_UP;
 
 	/*
-	 * gpiolib asks for these before it makes a single-ended line an output. Told no, it
-	 * lets the line float by direction_input(), which alone would look like an input.
+	 * gpiolib asks for these just before it makes a line an open-drain or open-source
+	 * output. We refuse, so it emulates that, and floats the line with direction_input().
+	 * Note here that such a call really makes an output.
 	 */
 	if (param == PIN_CONFIG_DRIVE_OPEN_DRAIN || param == PIN_CONFIG_DRIVE_OPEN_SOURCE) {
 		guard(mcs85_island)(chip);

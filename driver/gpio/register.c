@@ -19,9 +19,9 @@ static const struct {
 };
 
 /*
- * The names go in a software node and not in gpio_chip.names. For those,
- * gpiolib compares each with every line in the system, and in 6.1 oopses when
- * it comes to a gpiochip that has been removed but is still open.
+ * The line names go in a software node, and not in gpio_chip.names. gpiolib compares each of
+ * the latter with every line in the system, and in 6.1 that oopses on a gpiochip that has been
+ * removed but is still open.
  */
 static struct fwnode_handle *name_lines(const struct mcs85_gpio *gpio)
 {
@@ -128,8 +128,8 @@ int mcs85_gpio_add(struct mcs85_chip *chip)
 }
 
 /*
- * Adding a gpiochip probes the drivers that wait for it, but they were turned away. Only
- * binding some device makes the driver core try them again, so bind gpiolib's once more.
+ * Retry the drivers that got -EPROBE_DEFER before the chip was published. The driver core
+ * retries only after some device has been bound, so bind the gpiochip's own device once more.
  */
 void mcs85_gpio_retry_probes(struct mcs85_chip *chip)
 {

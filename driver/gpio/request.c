@@ -7,8 +7,9 @@
 #include "gpio.h"
 
 /*
- * An entry with no function matches every request, so a driver that goes on to ask for an
- * optional line would get this one again, and fail. Give the entry one that nobody asks for.
+ * Keep a probing driver from getting the same line twice. A lookup entry with no con_id matches
+ * every request, so a later request for an optional line would find this one, and fail with
+ * EBUSY. Give the entry a con_id that nobody asks for.
  */
 static void use_up_entry(struct mcs85_gpio *gpio, unsigned int pin)
 {
