@@ -127,8 +127,8 @@ copy_project()
 kernel_suites()
 {
 	case $1 in
-	debug)				echo debug ;;
-	6.12 | rt)	echo stock ;;
+	debug)				echo stock debug ;;
+	6.1 | 6.12 | rt | latest)	echo stock ;;
 	esac
 }
 

@@ -3,6 +3,7 @@
  * Fail each allocation and user copy of a call in turn. No failure may leave
  * anything behind, which the leak scan at the end of the run checks too.
  */
+#include "selftests/lib/bound.h"
 #include "selftests/lib/harness.h"
 #include "selftests/lib/signals.h"
 
@@ -220,6 +221,36 @@ TEST_F(fault, stimuli_nets_and_snapshots)
 		ASSERT_LE(0, try_stimulus(self->fd));
 	EXPECT_LE(1, each_failure(self->fd, try_net, undo_net));
 	EXPECT_LE(2, each_failure(self->fd, try_snapshots, undo_nothing));
+}
+
+static int try_leds(int control)
+{
+	return bind_with(control, "t-d", "gpio-leds", "t-x/gpios=t-b.PA0 t-y/gpios=t-b-cpu.PB0", 0);
+}
+
+static int try_supplied(int control)
+{
+	return bind_with(control, "t-d", "avia,hx711",
+			 "sck-gpios=t-b.PA0 dout-gpios=t-b.PA1 avdd-supply=5000000", 0);
+}
+
+static void undo_bind(int control, int result)
+{
+	must(unbind(control, "t-d"));
+}
+
+TEST_F_TIMEOUT(fault, binding_a_driver, LONG_TEST)
+{
+	int (*const tries[])(int control) = { try_leds, try_supplied };
+	int control = open_control();
+
+	create("t-b", 8355, EXTERNAL, "both");
+	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
+		/* Once without a failure, which loads the driver */
+		undo_bind(control, must(tries[i](control)));
+		EXPECT_LT(20, each_failure(control, tries[i], undo_bind));
+	}
+	EXPECT_EQ(0, destroy("t-b"));
 }
 
 TEST_F(fault, wiring_allocates_nothing)

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Other kernel modules as users of a chip: those in selftests/modules, and stock drivers. */
+/* Other kernel modules as users of a chip: those in selftests/modules. */
 #include "selftests/lib/harness.h"
-#include "selftests/lib/input.h"
 
 #define EXAMPLE		"/sys/module/mcs85_example/parameters/"
 #define EARLY		"/sys/module/mcs85_early/parameters/"
 #define IRQ_TEST	"/sys/module/mcs85_irq_test/parameters/"
-#define LED		"/sys/class/leds/mcs85::status/brightness"
 
 CHIP_FIXTURE(consumer, 8155, EXTERNAL, "both");
 
@@ -158,28 +156,6 @@ TEST_F(consumer, lines_work_from_hard_irq_context)
 	drive(self->fd, 3, 0);
 	wait_readable(echo);
 	EXPECT_EQ(0, sense_pin(self->fd, PA0 + 2));
-}
-
-TEST_F(consumer, leds_gpio_lights_a_pin_and_gpio_keys_reports_one)
-{
-	struct input_event event;
-	int keys;
-
-	ASSERT_EQ(0, system("modprobe evdev && modprobe leds-gpio && modprobe gpio-keys"));
-	ASSERT_EQ(0, system("modprobe mcs85_stock"));
-	EXPECT_EQ(0, in(self->fd, PA));
-	must(write_file(LED, "1"));
-	while (!sense_pin(self->fd, PA0))
-		usleep(1000);
-	EXPECT_EQ(0x01, in(self->fd, PA));
-
-	keys = open_input("gpio-keys.85");
-	for (int pressed = 1; pressed >= 0; pressed--) {
-		drive_pin(self->fd, PB0, !pressed);
-		event = next_key(keys);
-		EXPECT_EQ(KEY_PROG1, event.code);
-		EXPECT_EQ(pressed, event.value);
-	}
 }
 
 TEST_HARNESS_MAIN

@@ -71,9 +71,8 @@ make_files()
 		mcs85ctl net t-a.PB0 t-a.PA0
 		mcs85ctl net t-a.PB1 t-a.PA1 i8355-0.PA0
 		modprobe i2c-dev
-		modprobe i2c-gpio
-		modprobe mcs85_board driver=i2c-gpio
-		bus=$(basename /sys/devices/platform/i2c-gpio/i2c-[0-9]*)
+		mcs85ctl bind bus i2c-gpio scl-gpios=t-a.PB0:open-drain sda-gpios=t-a.PB1:open-drain
+		bus=$(basename /sys/class/mcs85-device/bus/device/i2c-[0-9]*)
 		transfer() {
 			i2ctransfer -y "${bus#i2c-}" "$@" >>out/transfers 2>&1 || :
 		}
@@ -81,7 +80,7 @@ make_files()
 		mcs85ctl out i8355-0 ddra 1
 		transfer r1@0x53
 	END
-	vm --icount --selftests -m i2c-dev -f in sh -ec 'sh -e in/guest.sh; tar -c out' | tar -x
+	vm --icount -m i2c-dev -m i2c-gpio -f in sh -ec 'sh -e in/guest.sh; tar -c out' | tar -x
 }
 
 # edges VCD: those of PA0 and PA1, in the form of NAME.edges.

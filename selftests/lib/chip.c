@@ -193,12 +193,10 @@ void destroy_test_chips(void)
 void clean_up(void)
 {
 	closefrom(3);
-	unload("mcs85_board");
 	unload("mcs85_early");
 	unload("mcs85_example");
 	unload("mcs85_handlers");
 	unload("mcs85_irq_test");
-	unload("mcs85_stock");
 	unload("mcs85_waiter");
 	destroy_test_chips();
 }

@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <glob.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "chip.h"
 #include "input.h"
 
-int open_input(const char *platform_device)
+/* That of the bound device @name */
+int open_input(const char *name)
 {
 	char path[128];
 	glob_t found;
 
-	snprintf(path, sizeof(path), "/sys/devices/platform/%s/input/*/event*", platform_device);
+	must(access("/sys/module/evdev", F_OK) && system("modprobe evdev") ? -ENOENT : 0);
+	snprintf(path, sizeof(path), "/sys/class/mcs85-device/%s/device/input/*/event*", name);
 	must(glob(path, 0, NULL, &found) ? -ENODEV : 0);
 	snprintf(path, sizeof(path), "/dev/input%s", strrchr(found.gl_pathv[0], '/'));
 	globfree(&found);

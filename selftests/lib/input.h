@@ -6,7 +6,7 @@
 #include <linux/input.h>
 #include <stdbool.h>
 
-int open_input(const char *platform_device);
+int open_input(const char *name);
 struct input_event next_key(int input);
 bool poll_key(int input);
 

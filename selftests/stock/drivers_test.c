@@ -1,13 +1,62 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The kernel's own drivers on a chip, judged by what their users see. */
+/*
+ * The kernel's own drivers on a chip, judged by what their users see. Those that need a device
+ * to answer them are in vm/devices_test.sh and vm/bind_test.sh.
+ */
+#include "selftests/lib/bound.h"
 #include "selftests/lib/harness.h"
 #include "selftests/lib/input.h"
 
 CHIP_FIXTURE(stock, 8155, EXTERNAL, "both");
 
-#define bind(module, driver) \
-	ASSERT_EQ(0, system("modprobe evdev && modprobe " module " && " \
-			    "modprobe mcs85_board driver=" driver))
+static void wait_for_port(int fd, unsigned int first_pin, int value)
+{
+	while (sense_port(fd, first_pin) != value)
+		usleep(1000);
+}
+
+TEST_F(stock, gpio_leds_lights_pins_of_both_gpiochips)
+{
+	bind_driver("gpio-leds", "t-one/gpios=t-a.PB0 t-one/default-state=on "
+				 "two/gpios=t-a.PB1:active-low two/label=t-two "
+				 "t-three/gpios=t-a-cpu.PA0");
+	EXPECT_EQ(0xff, sense_port(self->fd, PB0));
+	EXPECT_EQ(0, in(self->fd, PA));
+
+	must(write_file("/sys/class/leds/t-one/brightness", "0"));
+	wait_for_port(self->fd, PB0, 0xfe);
+	must(write_file("/sys/class/leds/t-two/brightness", "1"));
+	wait_for_port(self->fd, PB0, 0xfc);
+	must(write_file("/sys/class/leds/t-three/brightness", "1"));
+	wait_for_port(self->fd, PA0, 0x01);
+	EXPECT_EQ(0x01, state(self->fd).port[0].latch);
+}
+
+TEST_F(stock, both_drivers_of_keys_report_each_press_and_release)
+{
+	static const char *const drivers[] = { "gpio-keys", "gpio-keys-polled" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(drivers); i++) {
+		int control = bind_driver(drivers[i], "poll-interval=5 "
+					  "a/gpios=t-a.PB0:active-low a/linux,code=148 "
+					  "b/gpios=t-a.PB1:pull-down b/linux,code=0x95");
+		int keys = open_input("t-d");
+
+		for (int change = 0; change < 8; change++) {
+			int key = change / 2 % 2, down = !(change % 2);
+			struct input_event event;
+
+			if (down)
+				drive_pin(self->fd, PB0 + key, key);
+			else
+				open_switch(self->fd, PB0 + key);
+			event = next_key(keys);
+			ASSERT_EQ(KEY_PROG1 + key, event.code);
+			ASSERT_EQ(down, event.value);
+		}
+		close(control);
+	}
+}
 
 TEST_F(stock, rotary_encoder_is_at_the_right_position_after_1000_random_steps)
 {
@@ -18,8 +67,9 @@ TEST_F(stock, rotary_encoder_is_at_the_right_position_after_1000_random_steps)
 	int input;
 
 	drive_port(self->fd, PA0, 0);
-	bind("rotary_encoder", "rotary-encoder");
-	input = open_input("rotary-encoder");
+	bind_driver("rotary-encoder", "gpios=t-a.PA0,t-a.PA1 rotary-encoder,steps=4096 "
+				      "rotary-encoder,steps-per-period=4 rotary-encoder,rollover");
+	input = open_input("t-d");
 
 	/* Two steps in three go forward. In a Gray code, line 0 is the high bit. */
 	for (int i = 0; i < 1000; i++) {
@@ -48,8 +98,11 @@ TEST_F(stock, matrix_keypad_reports_one_press_and_one_release_for_each_key)
 	int input;
 
 	drive(self->fd, 0xffff, 0);
-	bind("matrix_keypad", "matrix-keypad");
-	input = open_input("matrix-keypad");
+	bind_driver("gpio-matrix-keypad",
+		    "col-gpios=t-a.PA0,t-a.PA1,t-a.PA2 row-gpios=t-a.PB0,t-a.PB1,t-a.PB2 "
+		    "debounce-delay-ms=5 linux,no-autorepeat linux,keymap=2,0x10003,0x20004,"
+		    "0x1000005,0x1010006,0x1020007,0x2000008,0x2010009,0x202000a");
+	input = open_input("t-d");
 
 	/* A key that is down joins its column to its row. Key 1 again shows that 9 was the end. */
 	for (int press = 0; press < 10; press++) {
@@ -72,9 +125,9 @@ TEST_F(stock, gpio_keys_reports_one_event_from_a_bouncing_contact)
 {
 	int input;
 
-	ASSERT_EQ(0, system("modprobe evdev && modprobe gpio-keys"));
-	ASSERT_EQ(0, system("modprobe mcs85_stock debounce_ms=100"));
-	input = open_input("gpio-keys.85");
+	bind_driver("gpio-keys", "k/gpios=t-a.PB0:active-low k/linux,code=148 "
+				 "k/debounce-interval=100");
+	input = open_input("t-d");
 	for (int change = 0; change < 4; change++) {
 		toggle(self->fd, PB0, 21);
 		ASSERT_EQ(!(change % 2), next_key(input).value);
@@ -101,7 +154,7 @@ TEST_F(stock, pps_gpio_sees_every_period)
 {
 	long periods, seen = 0;
 
-	bind("pps-gpio", "pps-gpio");
+	bind_driver("pps-gpio", "gpios=t-a.TIMER_OUT");
 	ASSERT_STREQ("0.000000000#0", read_file("/sys/class/pps/pps0/assert"));
 	for (periods = run_periods(self->fd); seen < periods; usleep(10000))
 		seen = atol(strchr(read_file("/sys/class/pps/pps0/assert"), '#') + 1);
@@ -112,7 +165,7 @@ TEST_F(stock, interrupt_cnt_counts_every_period)
 {
 	long periods;
 
-	bind("interrupt-cnt", "interrupt-cnt");
+	bind_driver("interrupt-counter", "gpios=t-a.TIMER_OUT");
 	must(write_file("/sys/bus/counter/devices/counter0/count0/enable", "1"));
 	periods = run_periods(self->fd);
 	EXPECT_EQ(periods, wait_number("/sys/bus/counter/devices/counter0/count0/count", periods));

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Only root can move the pins of a bound driver. The "user" is this process, as nobody. */
+#include <sys/stat.h>
+
+#include "selftests/lib/bound.h"
+#include "selftests/lib/harness.h"
+#include "selftests/lib/signals.h"
+
+#define NOBODY	65534
+#define KEY	"key/gpios=t-h.P0 key/linux,code=148"
+
+/* A header t-h, whose P0 is the key, a second one t-g, and an 8155 t-a; all with two files */
+FIXTURE(guard) {
+	int h, g, a;
+	int user_h, user_g, user_a;
+};
+
+/* With its effective user, a process loses its capabilities, and gets them back. */
+static void be_root(bool root)
+{
+	must(or_errno(seteuid(root ? 0 : NOBODY)));
+}
+
+static int open_as_user(const char *name)
+{
+	char path[64];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/mcs85/%s", name);
+	must(or_errno(chmod(path, 0666)));
+	be_root(false);
+	fd = must(open_chip(name, O_RDWR));
+	be_root(true);
+	return fd;
+}
+
+static int request_as_user(const char *name, const char *side, unsigned int pin, __u64 flags,
+			   __u64 value)
+{
+	int gpiochip = must(open_gpiochip(name, side)), ret;
+
+	be_root(false);
+	ret = request_lines(gpiochip, pin, 1, flags, value);
+	be_root(true);
+	close(gpiochip);
+	return ret;
+}
+
+FIXTURE_SETUP(guard)
+{
+	clean_up();
+	self->h = create("t-h", MCS85_TYPE_HEADER, EXTERNAL, "pins");
+	self->g = create("t-g", MCS85_TYPE_HEADER, EXTERNAL, "pins");
+	self->a = create("t-a", 8155, EXTERNAL, "both");
+	self->user_h = open_as_user("t-h");
+	self->user_g = open_as_user("t-g");
+	self->user_a = open_as_user("t-a");
+}
+
+FIXTURE_TEARDOWN(guard)
+{
+	clean_up();
+}
+
+static int try_op(int fd, __u8 code, __u32 mask, __u32 levels)
+{
+	struct mcs85_op op = { .code = code, .mask = mask, .levels = levels };
+
+	return call(fd, MCS85_IOC_OP, &op);
+}
+
+static int try_drive(int fd, unsigned int pin)
+{
+	return try_op(fd, MCS85_OP_DRIVE, PIN(pin), PIN(pin));
+}
+
+static int try_restore(int fd)
+{
+	static struct mcs85_snapshot snapshot;
+	struct mcs85_snapshots request = { .snapshots = (unsigned long)&snapshot, .count = 1 };
+
+	snapshot.fd = fd;
+	must(call(fd, MCS85_IOC_SAVE, &request));
+	return call(fd, MCS85_IOC_RESTORE, &request);
+}
+
+TEST_F(guard, every_way_to_move_the_pin_itself_is_refused)
+{
+	struct mcs85_op ops[MCS85_BATCH_GROUP + 1];
+	int changes, user = self->user_h;
+
+	bind_driver("gpio-keys", KEY);
+	changes = must(watch_pin(user, 0, 4));
+	EXPECT_EQ(-EPERM, try_drive(user, 0));
+	EXPECT_EQ(-EPERM, try_op(user, MCS85_OP_DRIVE, MCS85_DRIVE_OPEN, PIN(0)));
+	EXPECT_EQ(-EPERM, pull_pin(user, 0, true));
+	EXPECT_EQ(-EPERM, wire(self->user_a, PA0, user, 0, 1, 0));
+	EXPECT_EQ(-EPERM, join(PULL_UP, { user, 0 }));
+	EXPECT_EQ(-EPERM, join(PULL_UP, { self->user_g, 0 }, { user, 0 }));
+	EXPECT_EQ(-EPERM, try_restore(user));
+	EXPECT_EQ(-EPERM, open_dialogue(user, BY_TIME, 4, PIN(0)));
+	EXPECT_EQ(-EPERM, play_toggles(must(open_stimulus(user, BY_TIME, 4)), 0, 0, 1, 2));
+
+	/* None of a batch runs, though only its last group is at fault. */
+	for (size_t i = 0; i < ARRAY_SIZE(ops); i++)
+		ops[i] = (struct mcs85_op){ .code = MCS85_OP_DRIVE, .levels = ~0U,
+					    .mask = PIN(i < MCS85_BATCH_GROUP) };
+	EXPECT_EQ(-EPERM, run_batch(user, ops, ARRAY_SIZE(ops)));
+	EXPECT_EQ(0, state(user).levels);
+	EXPECT_EQ(0, poll_now(changes));
+}
+
+TEST_F(guard, the_other_pins_of_a_header_and_listening_stay_free)
+{
+	bind_driver("gpio-keys", KEY);
+	EXPECT_EQ(0, try_drive(self->user_h, 1));
+	EXPECT_LE(0, request_as_user("t-h", "pins", 2, OUTPUT, 1));
+	must(play_toggles(must(open_stimulus(self->user_h, BY_TIME, 4)), 3, 0, 1, 2));
+	EXPECT_EQ(0, wire(self->user_h, 0, self->user_a, PA0, 1, 0));
+	out(self->user_a, CSR, B_OUT);
+
+	EXPECT_EQ(0, try_drive(self->h, 0));
+	EXPECT_EQ(1, sense_pin(self->user_a, PA0));
+}
+
+/* A wire into the 8155, a net from there, and a wire from that to the key */
+static void lay_path(int h, int g, int a)
+{
+	must(wire(g, 7, a, PB0, 1, 0));
+	must(join(PULL_DOWN, { g, 2 }, { h, 5 }, { a, PA0 }));
+	must(wire(h, 5, h, 0, 1, 0));
+}
+
+TEST_F(guard, so_is_every_path_there_whether_laid_before_or_after)
+{
+	static const __u8 codes[] = {
+		MCS85_OP_IO_READ, MCS85_OP_IO_WRITE, MCS85_OP_TICK, MCS85_OP_RESET, MCS85_OP_RD,
+		MCS85_OP_WR,
+	};
+	int h = self->user_h, g = self->user_g, a = self->user_a;
+
+	for (int after = 0; after < 2; after++) {
+		int control;
+
+		if (!after)
+			lay_path(h, g, a);
+		control = bind_driver("gpio-keys", KEY);
+		if (after)
+			lay_path(self->h, self->g, self->a);
+
+		EXPECT_EQ(-EPERM, try_drive(h, 5));
+		EXPECT_EQ(-EPERM, try_drive(g, 2));
+		EXPECT_EQ(-EPERM, try_drive(g, 7));
+		EXPECT_EQ(-EPERM, try_drive(a, RESET));
+		EXPECT_EQ(0, try_drive(g, 8));
+		for (size_t i = 0; i < ARRAY_SIZE(codes); i++)
+			EXPECT_EQ(-EPERM, try_op(a, codes[i], 0, 0));
+		EXPECT_EQ(0, try_op(a, MCS85_OP_MEM_WRITE, 0, 0));
+		EXPECT_EQ(-EPERM, set_clock(a, 1000));
+		EXPECT_EQ(-EPERM, try_restore(a));
+		EXPECT_EQ(-EPERM, wire(g, 9, g, 6, 2, 0));
+		EXPECT_EQ(-EPERM, unwire(a, PB0, 1));
+		EXPECT_EQ(-EPERM, leave_net(g, 2));
+		EXPECT_EQ(-EPERM, request_as_user("t-g", "pins", 7, OUTPUT, 1));
+		EXPECT_EQ(-EPERM, request_as_user("t-g", "pins", 2, OPEN_DRAIN, 1));
+		EXPECT_EQ(-EPERM, request_as_user("t-g", "pins", 7,
+						  INPUT | GPIO_V2_LINE_FLAG_BIAS_PULL_UP, 0));
+		EXPECT_EQ(-EPERM, request_as_user("t-a", "cpu", PA0, OUTPUT, 1));
+		close(must(request_as_user("t-g", "pins", 7, BOTH_EDGES, 0)));
+		EXPECT_EQ(0, sense_pin(h, 0));
+
+		/* Root cuts the path in the middle, and then takes the driver away. */
+		must(leave_net(self->a, PA0));
+		EXPECT_EQ(0, unwire(a, PB0, 1));
+		EXPECT_EQ(-EPERM, try_drive(g, 2));
+		close(control);
+		EXPECT_EQ(0, unwire(h, 0, 1));
+		EXPECT_EQ(0, leave_net(g, 2) ?: leave_net(h, 5));
+	}
+}
+
+TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
+{
+	const struct mcs85_record steps[] = { AWAIT(20, 1), DRIVE(2, 1) };
+	struct mcs85_clock loan = { .hz = EXTERNAL, .flags = MCS85_CLOCK_BORROW };
+	int dialogue = must(talk(self->user_g, BY_TIME, steps, 2, 1));
+	int stimulus = must(open_stimulus(self->user_a, BY_CLOCKS, 4));
+	int elsewhere = must(open_stimulus(self->user_g, BY_TIME, 4));
+	int line = must(request_as_user("t-h", "pins", 5, OUTPUT, 0));
+	int cpu_line = must(request_as_user("t-a", "cpu", PA0, OUTPUT, 0));
+	int changes;
+
+	must(set_clock(self->user_a, 1));
+	must(call(self->user_a, MCS85_IOC_SET_CLOCK, &loan));
+	must(play_toggles(stimulus, RESET, state(self->a).clocks + 1, 1, 4));
+	must(play_toggles(elsewhere, 9, now_ns() + 1000 * SECOND, 1, 1));
+	lay_path(self->h, self->g, self->a);
+	bind_driver("gpio-keys", KEY);
+	changes = must(watch_pin(self->h, 0, 4));
+
+	/* Before Linux 6.15, gpiolib cannot pass the refusal of these two on. */
+	set_lines(line, 1, 1);
+	set_lines(cpu_line, 1, 1);
+	EXPECT_EQ(-EPERM, configure_lines(line, OUTPUT, 1));
+	EXPECT_EQ(-EPERM, configure_lines(cpu_line, INPUT, 0));
+	EXPECT_EQ(0, try_drive(self->user_g, 20));
+	EXPECT_EQ(MCS85_DIALOGUE_CUT, progress(dialogue).status);
+	tick(self->a, 10);
+	EXPECT_EQ(0, progress(stimulus).played);
+	EXPECT_EQ(-EPERM, play_toggles(stimulus, PB0, 100, 1, 1));
+	EXPECT_EQ(0, play_toggles(elsewhere, 9, now_ns() + 2000 * SECOND, 1, 1));
+	close(line);
+	close(self->user_a);
+	EXPECT_EQ(EXTERNAL, state(self->a).clock_hz);
+	EXPECT_EQ(0, state(self->g).closed & PIN(2));
+	EXPECT_EQ(0, poll_now(changes));
+}
+
+TEST_F(guard, the_longest_path_is_guarded_to_its_end_and_goes_with_a_chip)
+{
+	int last = self->h, user;
+
+	for (int i = 1; i < MCS85_BOARD_CHIPS_MAX; i++) {
+		int next = create(numbered(i), MCS85_TYPE_HEADER, EXTERNAL, "none");
+
+		must(wire(next, 1, next, 0, 30, 0));
+		must(wire(next, 0, last, i == 1 ? 0 : 30, 1, 0));
+		last = next;
+	}
+	user = open_as_user(numbered(MCS85_BOARD_CHIPS_MAX - 1));
+	EXPECT_EQ(0, try_drive(user, 30));
+	EXPECT_EQ(1, sense_pin(self->h, 0));
+	bind_driver("gpio-keys", KEY);
+	EXPECT_EQ(-EPERM, try_drive(user, 30));
+	must(destroy(numbered(5)));
+	EXPECT_EQ(0, try_drive(user, 30));
+}
+
+TEST_F(guard, root_can_share_one_device_and_not_another)
+{
+	int control = bind_driver("gpio-keys", KEY);
+
+	must(bind_with(control, "t-e", "gpio-keys", "key/gpios=t-h.P1 key/linux,code=149",
+		       MCS85_BIND_SHARED));
+	EXPECT_EQ(0, try_drive(self->user_h, 1));
+	EXPECT_EQ(-EPERM, try_drive(self->user_h, 0));
+
+	be_root(false);
+	EXPECT_EQ(-EACCES, bind_with(control, "t-f", "dht11", "gpios=t-h.P2", 0));
+	EXPECT_EQ(-EACCES, unbind(control, "t-d"));
+	be_root(true);
+}
+
+TEST_HARNESS_MAIN
