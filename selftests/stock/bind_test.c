@@ -104,17 +104,18 @@ TEST_F_TIMEOUT(bind, a_failure_names_its_cause_and_leaves_nothing, LONG_TEST)
 		{ "dht11", "gpios=t-a-cpu.RESET", ENXIO, MCS85_BIND_LINES, "t-a-cpu.RESET" },
 		{ "dht11", "gpios=t-a.PA0,t-a.PA0", EBUSY, MCS85_BIND_LINES, "t-a.PA0" },
 		{ "dht11", "gpios=t-a.PB0", EBUSY, MCS85_BIND_LINES, "t-a.PB0" },
-		{ "gpio-leds", "x/gpios=t-a.TIMER_OUT", 0, MCS85_BIND_PROBE },
-		{ "dht11", "gpios=t-a-cpu.PA0", 0, MCS85_BIND_PROBE },
+		{ "gpio-leds", "x/gpios=t-a.TIMER_OUT", 0, MCS85_BIND_PROBE, NULL },
+		{ "dht11", "gpios=t-a-cpu.PA0", 0, MCS85_BIND_PROBE, NULL },
 		{ "gpio-keys", "x/gpios=t-a.PA0", 0, 0, "x/linux,code" },
 		{ "gpio-keys", "x/gpios=t-a.PA0 x/linux,code=1 x/linux,input-value=up", EPROTO,
 		  MCS85_BIND_PROPERTIES, "x/linux,input-value" },
-		{ "devantech,srf04", "trig-gpios=t-a.PA0", ENOENT, MCS85_BIND_PROBE },
+		{ "devantech,srf04", "trig-gpios=t-a.PA0", ENOENT, MCS85_BIND_PROBE, NULL },
 		{ "i2c-gpio", I2C " x/reg=1", ENODATA, MCS85_BIND_PROPERTIES, "x/compatible" },
 		{ "i2c-gpio", I2C " x/compatible=a,b", ENODATA, MCS85_BIND_PROPERTIES, "x/reg" },
 		{ "i2c-gpio", I2C " x/compatible=a,b x/reg=9", ENOENT, MCS85_BIND_DRIVER, "a,b" },
 		{ "i2c-gpio", I2C " x/compatible=a,b x/reg=128", EINVAL, MCS85_BIND_ADDRESS, "x/reg" },
-		{ "i2c-gpio", I2C " x/compatible=atmel,24c02 x/reg=0x50", ENODEV, MCS85_BIND_PROBE },
+		{ "i2c-gpio", I2C " x/compatible=atmel,24c02 x/reg=0x50", ENODEV,
+		  MCS85_BIND_PROBE, NULL },
 		{ "spi-gpio", SPI " x/compatible=spidev x/reg=0 y/compatible=spidev y/reg=0", EBUSY,
 		  MCS85_BIND_ADDRESS, "y/reg" },
 		{ "spi-gpio", SPI " x/compatible=spidev x/reg=1", EINVAL, MCS85_BIND_ADDRESS, "x/reg" },
@@ -124,8 +125,11 @@ TEST_F_TIMEOUT(bind, a_failure_names_its_cause_and_leaves_nothing, LONG_TEST)
 	size_t before = traces();
 
 	for (size_t i = 0; i < ARRAY_SIZE(failures); i++) {
-		int ret = bind_with(control, "t-d", failures[i].driver, failures[i].properties, 0);
+		int ret;
 
+		/* A freed output leaves its level as the pull, and on I2C low means yes. */
+		must(pull_pin(self->fd, PA0, true) ?: pull_pin(self->fd, PA0 + 1, true));
+		ret = bind_with(control, "t-d", failures[i].driver, failures[i].properties, 0);
 		TH_LOG("%s %s", failures[i].driver, failures[i].properties);
 		ASSERT_GT(0, ret);
 		EXPECT_EQ(-failures[i].error ?: ret, ret);

@@ -208,7 +208,7 @@ TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
 	tick(self->a, 10);
 	EXPECT_EQ(0, progress(stimulus).played);
 	EXPECT_EQ(-EPERM, play_toggles(stimulus, PB0, 100, 1, 1));
-	EXPECT_EQ(0, play_toggles(elsewhere, 9, now_ns() + 2000 * SECOND, 1, 1));
+	EXPECT_EQ(1, play_toggles(elsewhere, 9, now_ns() + 2000 * SECOND, 1, 1));
 	close(line);
 	close(self->user_a);
 	EXPECT_EQ(EXTERNAL, state(self->a).clock_hz);
