@@ -28,14 +28,14 @@ hold() {
 libgpiod_programs_find_gpio17_on_the_raspberry_pi_header() {
 	mcs85ctl up "$PI" --prefix ctl-
 	gpiochip=$(cat /sys/class/mcs85/ctl-pi/pins_gpiochip)
-	expect_in "$(/opt/gpiod1/bin/gpiodetect)" "$gpiochip [pinctrl-bcm2711] (22 lines)"
+	expect_in "$(/opt/gpiod1/bin/gpiodetect)" "$gpiochip [pinctrl-bcm2711] (28 lines)"
 	expect_eq "$(/opt/gpiod1/bin/gpiofind GPIO17)" "$gpiochip 17"
-	expect_eq "$(/opt/gpiod2/bin/gpioinfo -c "$gpiochip" | grep -o 'GPIO[0-9]*' | xargs)" \
-		"$(seq 0 21 | sed 's/^/GPIO/' | xargs)"
-	expect_eq "$(/opt/gpiod2/bin/gpioget --numeric GPIO17)" 1
-	/opt/gpiod2/bin/gpioset -t0 GPIO17=0
-	script "sense ctl-pi GPIO17 == 0" "sense ctl-pi PC1 == 0" "sense ctl-pi GPIO4 == 0"
-	expect_error 2 "nor has ctl-pi a line of that name" mcs85ctl sense ctl-pi GPIO22
+	# shellcheck disable=SC2046 # a list of names
+	expect_eq "$(/opt/gpiod2/bin/gpioget --numeric $(seq 0 27 | sed 's/^/GPIO/') | tr -d ' ')" \
+		1111111110000000000000000000
+	/opt/gpiod2/bin/gpioset -t0 GPIO17=1 GPIO4=0
+	script "sense ctl-pi GPIO17 == 1" "sense ctl-pi P17 == 1" "sense ctl-pi GPIO4 == 0"
+	expect_error 2 "its pins are P0 to P27" mcs85ctl sense ctl-pi GPIO28
 }
 
 a_label_does_not_disturb_udev_and_a_hog_does_not_keep_its_chip() {

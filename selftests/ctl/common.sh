@@ -36,6 +36,9 @@ clocks_of() {
 }
 
 destroy_own_chips() {
+	for device in "$CLASS"-device/ctl-*; do
+		[ ! -d "$device" ] || mcs85ctl unbind "${device##*/}"
+	done
 	for chip in "$CLASS"/ctl-*; do
 		[ ! -d "$chip" ] || echo "destroy ${chip##*/}"
 	done | mcs85ctl script -

@@ -164,7 +164,7 @@ a_board_file_is_enabled()
 the_board_is_up_after_a_reboot_and_goes_with_its_unit()
 {
 	wait_for systemctl -q is-active mcs85@my-pi
-	member mcs85ctl drive pi GPIO17 0
+	member mcs85ctl drive pi GPIO4 0
 	expect_eq "$(get_line member /dev/mcs85/pi.pins 4)" 0
 	systemctl disable --now mcs85@my-pi
 	expect_error 1 "no chip named" mcs85ctl show pi

@@ -30,6 +30,7 @@ _mcs85ctl_options()
 	create) echo --clock --gpio --rom --raw --hex --decimal --label --lines --line-prefix --line --hog --revert-outputs ;;
 	up | down) echo --prefix ;;
 	wire) echo --invert ;;
+	bind) echo --shared ;;
 	net) echo --pull ;;
 	play) echo --map --axis --tick --speed --repeat --timescale ;;
 	answer) echo --repeat --timeout ;;
@@ -50,6 +51,12 @@ _mcs85ctl_arguments()
 
 	case $1:$2 in
 	list:* | sleep:* | help:* | create:1) ;;
+	bind:2)
+		echo gpio-{leds,keys,keys-polled,matrix-keypad} rotary-encoder {pps,i2c,spi,w1}-gpio dht11 \
+			devantech,srf04 avia,hx711
+		;;
+	bind:*) ;;
+	unbind:*) command ls /sys/class/mcs85-device 2>/dev/null ;;
 	create:2) echo 8155 8156 8355 8755 header ;;
 	script:1 | up:1 | down:1 | load:2 | play:2 | answer:2) echo FILE ;;
 	wire:[12] | unwire:1 | net:* | unnet:*)
@@ -73,7 +80,7 @@ _mcs85ctl()
 
 	for ((i = 2; i < COMP_CWORD; i++)); do
 		case ${COMP_WORDS[i]} in
-		--json | --hex | --decimal | --initial | --invert | --local | --raw | --revert-outputs | --tick) ;;
+		--json | --hex | --decimal | --initial | --invert | --local | --raw | --revert-outputs | --shared | --tick) ;;
 		# Bash makes a word of each '=' and ':', as in --hog PA0=low:fan.
 		--* | [=:]) [[ ${COMP_WORDS[i + 1]} == = ]] || i=$((i + 1)) ;;
 		*) first=${first:-${COMP_WORDS[i]}} position=$((position + 1)) ;;
@@ -83,8 +90,8 @@ _mcs85ctl()
 	case $COMP_CWORD:${COMP_WORDS[COMP_CWORD - 1]}:$word in
 	1:*)
 		choices="create destroy up down out in poke peek load drive pull sense play answer clock tick
-			sleep reset wire unwire net unnet list show dump save watch trace panel script help
-			--help --version"
+			sleep reset wire unwire net unnet bind unbind list show dump save watch trace panel
+			script help --help --version"
 		;;
 	*:--clock:*) choices=external ;;
 	*:--gpio:*) choices="pins cpu both none" ;;

@@ -6,6 +6,7 @@
 #include "tools/common/chip_json.h"
 #include "tools/ctl/commands.h"
 #include "tools/ctl/describe.h"
+#include "tools/lib/device.h"
 #include "tools/lib/formats/words.h"
 
 static void print_wires(const struct wires *wires, const char *label)
@@ -58,7 +59,24 @@ static void list_each(const struct request *req, const struct catalog *catalog,
 	}
 }
 
-static void list_json(const struct request *req, const struct catalog *catalog)
+static void device_json(struct mcs85_device *device, struct json *json)
+{
+	char *rest = device->properties;
+
+	json_open(json, NULL, '{');
+	json_string(json, "name", device->name);
+	json_string(json, "driver", device->driver);
+	json_open(json, "properties", '[');
+	while (rest && *rest)
+		json_string(json, NULL, strsep(&rest, "\n"));
+	json_close(json, ']');
+	json_bool(json, "shared", device->flags & MCS85_BIND_SHARED);
+	json_string(json, "path", device->path);
+	json_close(json, '}');
+}
+
+static void list_json(const struct request *req, const struct catalog *catalog,
+		      struct mcs85_device **devices)
 {
 	struct json json = { .file = stdout };
 	bool warned = false;
@@ -77,6 +95,10 @@ static void list_json(const struct request *req, const struct catalog *catalog)
 	json_open(&json, "nets", '[');
 	list_each(req, catalog, list_nets, &json, &warned);
 	json_close(&json, ']');
+	json_open(&json, "devices", '[');
+	while (*devices)
+		device_json(*devices++, &json);
+	json_close(&json, ']');
 	json_close(&json, '}');
 }
 
@@ -86,7 +108,8 @@ static void widen(int *width, const char *text)
 		*width = strlen(text);
 }
 
-static void list_text(const struct request *req, const struct catalog *catalog)
+static void list_text(const struct request *req, const struct catalog *catalog,
+		      struct mcs85_device **devices)
 {
 	int width = strlen("NAME"), type_width = strlen("TYPE");
 	bool warned = false;
@@ -109,19 +132,25 @@ static void list_text(const struct request *req, const struct catalog *catalog)
 	}
 	list_each(req, catalog, list_wires, NULL, &warned);
 	list_each(req, catalog, list_nets, NULL, &warned);
+	while (*devices)
+		device_print(*devices++, stdout);
 }
 
 static int run_list(struct request *req)
 {
+	struct mcs85_device **devices = mcs85_board_devices(req->session->board);
 	struct catalog catalog;
 
-	if (catalog_read(req->session->board, &catalog))
-		return -1;
+	if (!devices || catalog_read(req->session->board, &catalog)) {
+		free(devices);
+		return error_result(-1);
+	}
 	if (req->options[OPT_JSON])
-		list_json(req, &catalog);
+		list_json(req, &catalog, devices);
 	else
-		list_text(req, &catalog);
+		list_text(req, &catalog, devices);
 	free(catalog.entries);
+	free(devices);
 	return 0;
 }
 
@@ -191,7 +220,7 @@ static int run_show(struct request *req)
 const struct command list_command = {
 	.name = "list",
 	.usage = "[--json]",
-	.summary = "List the chips, wires and nets",
+	.summary = "List the chips, wires, nets and bound devices",
 	.options = OPT(JSON),
 	.run = run_list,
 };

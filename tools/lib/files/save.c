@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/lib/device.h"
 #include "tools/lib/files/islands.h"
 #include "tools/lib/files/replace.h"
 #include "tools/lib/files/save.h"
@@ -24,6 +25,7 @@ struct text {
  * struct saver - one run of save
  * @board: the board
  * @chips: those that are to be saved
+ * @devices: all that are bound, and then NULL
  * @snapshots: room for one batch
  * @creates: the file's first lines and its "create" lines; in the end, all of it
  * @connections: its "wire" and "net" lines
@@ -33,6 +35,7 @@ struct text {
 struct saver {
 	struct mcs85_board *board;
 	struct chip_set chips;
+	struct mcs85_device **devices;
 	struct mcs85_snapshot snapshots[MCS85_BOARD_CHIPS_MAX];
 	struct text creates, connections, states, again;
 };
@@ -120,6 +123,57 @@ static int save_batch(const struct batch *batch, void *data)
 	return 0;
 }
 
+/* A device's chips, as they stand to those that are to be saved */
+struct overlap {
+	struct chip_set *chips;
+	bool some_in;
+	bool some_out;
+};
+
+static int compare_line(struct circuit_line *line, void *data)
+{
+	struct overlap *overlap = data;
+
+	if (chip_set_has(overlap->chips, line->chip))
+		overlap->some_in = true;
+	else
+		overlap->some_out = true;
+	return 0;
+}
+
+static struct overlap overlap_of(struct saver *saver, struct mcs85_device *device)
+{
+	struct overlap overlap = { .chips = &saver->chips };
+
+	device_visit_lines(device, compare_line, &overlap);
+	return overlap;
+}
+
+static int add_line(struct circuit_line *line, void *chips)
+{
+	return chip_set_add(chips, line->chip);
+}
+
+/* Add every chip that wires, nets or devices join to those that are to be saved. */
+static int complete(struct saver *saver)
+{
+	size_t count;
+
+	if (islands_complete(saver->board, &saver->chips))
+		return -1;
+	do {
+		count = saver->chips.count;
+		for (struct mcs85_device **each = saver->devices; *each; each++) {
+			if (overlap_of(saver, *each).some_in &&
+			    device_visit_lines(*each, add_line, &saver->chips))
+				return -1;
+		}
+		if (saver->chips.count > count && islands_complete(saver->board, &saver->chips))
+			return -1;
+	} while (saver->chips.count > count);
+	return 0;
+}
+
 static int flush_text(struct text *text)
 {
 	return fflush(text->file) || ferror(text->file) ? error_no_memory() : 0;
@@ -136,6 +190,10 @@ static int join_parts(struct saver *saver)
 		return error_code(EAGAIN, "wires or nets have changed meanwhile; try again");
 
 	fprintf(whole->file, "%s%s", connections->data, saver->states.data);
+	/* Not one that has outlived a chip of its own */
+	for (struct mcs85_device **each = saver->devices; *each; each++)
+		if (!overlap_of(saver, *each).some_out)
+			device_print(*each, whole->file);
 	if (flush_text(whole))
 		return -1;
 	if (script_checksum(saver->board, whole->data, whole->size, &checksum))
@@ -186,7 +244,7 @@ static int choose_named(struct saver *saver, const char *const *names, size_t co
 	for (size_t i = 0; i < count; i++)
 		if (chip_set_add(&saver->chips, names[i]))
 			return -1;
-	if (islands_complete(saver->board, &saver->chips))
+	if (complete(saver))
 		return -1;
 	for (size_t i = 0; i < count; i++) {
 		if (!chip_set_has(&saver->chips, names[i])) {
@@ -218,7 +276,7 @@ static int save_all(struct saver *saver)
 		ret = chip_set_add(&saver->chips, *name);
 	free(names);
 
-	for (int tries = 1; !ret && !islands_complete(saver->board, &saver->chips);) {
+	for (int tries = 1; !ret && !complete(saver);) {
 		size_t count = saver->chips.count;
 
 		if (!save_chips(saver))
@@ -229,8 +287,8 @@ static int save_all(struct saver *saver)
 	return -1;
 }
 
-int save_text(struct mcs85_board *board, const char *const *names, size_t count, char **text,
-	      size_t *size)
+int save_text(struct mcs85_board *board, const char *const *names, size_t count, bool with_devices,
+	      char **text, size_t *size)
 {
 	struct saver *saver = calloc(1, sizeof(*saver));
 	int ret;
@@ -238,9 +296,14 @@ int save_text(struct mcs85_board *board, const char *const *names, size_t count,
 	if (!saver)
 		return error_no_memory();
 	saver->board = board;
-	ret = count ? save_named(saver, names, count) : save_all(saver);
+	saver->devices = with_devices ? mcs85_board_devices(board) : calloc(1, sizeof(void *));
+	if (saver->devices)
+		ret = count ? save_named(saver, names, count) : save_all(saver);
+	else
+		ret = with_devices ? -1 : error_no_memory();
 	*text = ret ? NULL : saver->creates.data;
 	*size = saver->creates.size;
+	free(saver->devices);
 	free(saver);
 	return ret;
 }
@@ -250,7 +313,8 @@ int mcs85_board_save_file(struct mcs85_board *board, const char *const *names, s
 {
 	char *text = NULL;
 	size_t size = 0;
-	int ret = save_text(board, names, count, &text, &size) ?: file_replace(path, text, size);
+	int ret = save_text(board, names, count, true, &text, &size) ?:
+		  file_replace(path, text, size);
 
 	free(text);
 	return error_result(ret);

@@ -5,7 +5,7 @@
 #include "tools/lib/error.h"
 
 /* As mcs85_board_save_file(), but into memory. The caller frees *@text. */
-int save_text(struct mcs85_board *board, const char *const *names, size_t count, char **text,
-	      size_t *size);
+int save_text(struct mcs85_board *board, const char *const *names, size_t count, bool with_devices,
+	      char **text, size_t *size);
 
 #endif

@@ -116,7 +116,7 @@ static int add_checkpoint(struct board_file *file, struct mcs85_chip *chip)
 	if (!checkpoint)
 		return error_no_memory();
 	if (chip_joined(chip, &joined) ||
-	    save_text(file->board, &name, 1, &checkpoint->text, &checkpoint->size)) {
+	    save_text(file->board, &name, 1, false, &checkpoint->text, &checkpoint->size)) {
 		free(checkpoint);
 		return -1;
 	}
@@ -152,6 +152,7 @@ int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memo
 void board_file_clear(struct board_file *file)
 {
 	mcs85_board_close(file->twins);
+	board_file_forget_devices(file);
 	while (file->checkpoints) {
 		struct checkpoint *checkpoint = file->checkpoints;
 

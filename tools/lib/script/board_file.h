@@ -52,6 +52,7 @@ struct checkpoint {
  * @writes_files: one of the lines so far does, so later ones may read what is not there yet
  * @twins: during the survey, a local board of chips like the real ones
  * @checkpoints: the latest, or NULL
+ * @devices: the latest change to a device, or NULL
  * @undoes: if this file is a checkpoint, the one that has failed; else NULL
  * @num_chips: how many of @chips there are
  * @num_old: likewise for @old
@@ -65,6 +66,7 @@ struct board_file {
 	bool writes_files;
 	struct mcs85_board *twins;
 	struct checkpoint *checkpoints;
+	struct device_change *devices;
 	struct board_file *undoes;
 	unsigned int num_chips;
 	unsigned int num_old;
@@ -98,6 +100,11 @@ struct old_chip *board_file_add_old(struct board_file *file, const char *name);
 int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memory);
 
 void board_file_clear(struct board_file *file);
+
+/* rebind.c: call the first before binding a device, or before unbinding one that @exists. */
+int board_file_touch_device(struct board_file *file, const struct mcs85_device *device, bool exists);
+void board_file_rebind(const struct board_file *file, const struct mcs85_hooks *hooks);
+void board_file_forget_devices(struct board_file *file);
 
 /* survey.c: visits each line before up changes anything, and finds what would go wrong. */
 int survey_line(struct request *req);

@@ -9,7 +9,8 @@ const struct command *const script_commands[] = {
 	&out_command, &in_command, &poke_command, &peek_command, &load_command,
 	&drive_command, &pull_command, &sense_command, &play_command, &answer_command,
 	&clock_command, &tick_command, &sleep_command, &reset_command,
-	&wire_command, &unwire_command, &net_command, &unnet_command, NULL
+	&wire_command, &unwire_command, &net_command, &unnet_command,
+	&bind_command, &unbind_command, NULL
 };
 
 /* Only save writes these, so help leaves them out. */

@@ -16,12 +16,20 @@ extern const struct command drive_command, pull_command, sense_command, play_com
 extern const struct command answer_command;
 extern const struct command clock_command, tick_command, sleep_command, reset_command;
 extern const struct command wire_command, unwire_command, net_command, unnet_command;
+extern const struct command bind_command, unbind_command;
 extern const struct command format_command, state_command, end_command;
 
 /* commands.c: all but a saved board's own, and then NULL */
 extern const struct command *const script_commands[];
 
 const struct command *command_find(const struct session *session, const char *name);
+
+/* bind.c: the device of a bind line, and binding it unless an equal one is there. */
+int bind_plan(const struct request *req, struct mcs85_device *device);
+int bind_ensure(struct request *req, struct mcs85_device *device);
+
+/* For each line of a board file that runs again: unbind its device, if it has one. */
+int bind_start_again(struct request *req);
 
 /* clock.c: a rate in Hz, or "external" */
 int parse_clock(const char *text, __u64 *hz);

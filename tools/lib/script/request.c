@@ -47,6 +47,7 @@ static const struct {
 	[OPT_REVERT]	= { "revert-outputs", false },
 	[OPT_ROM]	= { "rom", true },
 	[OPT_SEG7]	= { "seg7", true },
+	[OPT_SHARED]	= { "shared", false },
 	[OPT_SPEED]	= { "speed", true },
 	[OPT_TICK]	= { "tick", false },
 	[OPT_TIMEOUT]	= { "timeout", true },

@@ -45,6 +45,7 @@ enum option_id {
 	OPT_REVERT,
 	OPT_ROM,
 	OPT_SEG7,
+	OPT_SHARED,
 	OPT_SPEED,
 	OPT_TICK,
 	OPT_TIMEOUT,

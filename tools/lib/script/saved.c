@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "tools/lib/device.h"
 #include "tools/lib/files/islands.h"
 #include "tools/lib/formats/number.h"
 #include "tools/lib/script/board_file.h"
@@ -60,6 +61,26 @@ static int check_made(const struct saved *saved, const char *name)
 	return find_chip(saved, name) ? 0 : error_set("the file has not made %.64s", name);
 }
 
+static int check_line_made(struct circuit_line *line, void *saved)
+{
+	return check_made(saved, line->chip);
+}
+
+static int add_device(struct saved *saved, const struct request *req)
+{
+	struct mcs85_device *device;
+
+	if (saved->num_devices == MCS85_DEVICES_MAX)
+		return error_set("there can be only %d devices", MCS85_DEVICES_MAX);
+	device = reallocarray(saved->devices, saved->num_devices + 1, sizeof(*device));
+	if (!device)
+		return error_no_memory();
+
+	saved->devices = device;
+	device += saved->num_devices++;
+	return bind_plan(req, device) ?: device_visit_lines(device, check_line_made, saved);
+}
+
 int saved_add_request(struct saved *saved, const struct request *req)
 {
 	const struct command *command = req->command;
@@ -70,6 +91,8 @@ int saved_add_request(struct saved *saved, const struct request *req)
 	}
 	if (command == &create_command)
 		return add_chip(saved, req);
+	if (command == &bind_command)
+		return add_device(saved, req);
 	if (command == &format_command || command == &state_command)
 		return 0;
 	if (command != &wire_command && command != &net_command)
@@ -91,6 +114,7 @@ int saved_check_whole(const struct saved *saved)
 void saved_clear(struct saved *saved)
 {
 	free(saved->chips);
+	free(saved->devices);
 	*saved = (struct saved){};
 }
 
@@ -207,6 +231,8 @@ static int run_end(struct request *req)
 	ret = ret ?: islands_in_batches(req->session->board, &restorer->chips, 0, restore_batch,
 					restorer);
 	free(restorer);
+	for (unsigned int i = 0; i < req->saved->num_devices && !ret; i++)
+		ret = bind_ensure(req, &req->saved->devices[i]);
 	return ret;
 }
 

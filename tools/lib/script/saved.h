@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * Reading a saved board: the lines of a script from "format" to "end". Parsing gathers
- * each chip's state, and checks all of it at "end". Running "end" restores the chips.
+ * each chip's state, and checks all of it at "end". Running "end" restores the chips,
+ * and then binds its devices.
  */
 #ifndef LIBMCS85_SAVED_H
 #define LIBMCS85_SAVED_H
@@ -27,6 +28,8 @@ struct saved_chip {
  * @checksum_before: the same, but for the last command
  * @num_chips: how many of @chips there are
  * @chips: the chips that it makes
+ * @num_devices: how many of @devices there are
+ * @devices: those that it binds
  */
 struct saved {
 	enum { SAVED_AT_START, SAVED_INSIDE, SAVED_OUTSIDE } place;
@@ -34,6 +37,8 @@ struct saved {
 	__u32 checksum_before;
 	unsigned int num_chips;
 	struct saved_chip *chips;
+	unsigned int num_devices;
+	struct mcs85_device *devices;
 };
 
 /* The script's reader calls these for each command, before and after request_parse(). */

@@ -93,8 +93,11 @@ static int run_lines(struct job *job)
 		return -1;
 	if (!hooks_go_on(job->hooks, 0, 0))
 		return error_interrupted();
+	/* A driver must not see its chip start again, and has to set its pins up afresh. */
 	if (finds_chips(&job->file) &&
-	    (read_lines(job, create_early, false) || renew_found_chips(&job->file)))
+	    (read_lines(job, create_early, false) ||
+	     (job->file.works_chips && read_lines(job, bind_start_again, false)) ||
+	     renew_found_chips(&job->file)))
 		return -1;
 	return read_lines(job, script_run_line, false);
 }
@@ -164,6 +167,7 @@ static int bring_up(struct job *job)
 	remove_new_chips(&job->file);
 	for (const struct checkpoint *each = job->file.checkpoints; each; each = each->earlier)
 		go_back_to(job, each);
+	board_file_rebind(&job->file, job->hooks);
 	return error_restore(&cause);
 }
 

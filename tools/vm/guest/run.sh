@@ -23,6 +23,9 @@ check_leaks()
 	# On a busy host the scans take long enough to pass for a hang.
 	/usr/libexec/agent "$port" &
 	modules=$(cut -d' ' -f1 /proc/modules | sed '/^mcs85$/q')
+	for device in /sys/class/mcs85-device/*/; do
+		mcs85ctl unbind "$(basename "$device")" 2>/dev/null
+	done
 	for chip in /sys/kernel/config/mcs85/*/; do
 		[ -d "$chip" ] && echo 0 >"$chip/live" && rmdir "$chip"
 	done

@@ -1,0 +1,97 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# bind and unbind, alone, in board files and in saved boards. selftests/stock has the drivers.
+
+# shellcheck source=selftests/ctl/common.sh
+. "$(dirname "$0")/common.sh"
+
+KEY="bind key gpio-keys ok/gpios=pi.GPIO17:active-low:pull-up ok/linux,code=148"
+LISTED="bind ctl-key gpio-keys ok/gpios=ctl-pi.P17:active-low:pull-up ok/linux,code=148"
+
+board() {
+	printf '%s\n' "create pi header --label twin --line-prefix GPIO" "$@" >board
+}
+
+devices() {
+	mcs85ctl list | grep '^bind ctl-' || :
+}
+
+each_failure_has_its_sentence() {
+	board "$KEY"
+	mcs85ctl up board --prefix ctl-
+	while IFS='|' read -r sentence words; do
+		# shellcheck disable=SC2086 # a list of words
+		expect_error 1 "$sentence" mcs85ctl bind $words
+	done <<-END
+		this kernel has no driver for 'gpio-lids'|ctl-x gpio-lids a/gpios=ctl-pi.P0
+		the line ctl-pi.P17 is busy|ctl-x gpio-leds a/gpios=ctl-pi.GPIO17
+		ctl-pi-cpu.P0 is no GPIO line|ctl-x gpio-leds a/gpios=ctl-pi-cpu.P0
+		a device named 'ctl-key' is bound already|ctl-key gpio-leds a/gpios=ctl-pi.P0
+		a/linux,code|ctl-x gpio-keys a/gpios=ctl-pi.P0
+		'a/linux,input-value' must be a number|ctl-x gpio-keys a/gpios=ctl-pi.P0 a/linux,code=1 a/linux,input-value=x
+	END
+	expect_error 1 "only root binds" as_nobody unbind ctl-key
+	expect_error 1 "no device named 'ctl-x'" mcs85ctl unbind ctl-key ctl-x
+	expect_error 1 "ctl-pi is in use" mcs85ctl destroy ctl-pi
+	expect_eq "$(devices)" "$LISTED"
+	expect_error 0 "has not read the property a/lable" \
+		mcs85ctl bind ctl-x gpio-leds a/gpios=ctl-pi.P0 a/lable=x status=okay
+}
+
+a_member_drives_only_the_pins_of_a_shared_device() {
+	board "$KEY" "bind open gpio-keys a/gpios=pi.GPIO5 a/linux,code=149 --shared"
+	mcs85ctl up board --prefix ctl-
+	chmod 666 /dev/mcs85/ctl-pi
+	as_nobody drive ctl-pi GPIO5 1
+	expect_error 1 "unless the driver was bound with --shared" as_nobody drive ctl-pi GPIO17 0
+	expect_error 1 "unless the driver was bound with --shared" as_nobody wire ctl-pi.P0 ctl-pi.P17
+	expect_error 1 "unless the driver was bound with --shared" as_nobody net ctl-pi.P0 ctl-pi.P17
+	expect_in "$(as_nobody list --json 2>/dev/null)" '"shared":true,"path":"/sys/devices/platform/mcs85-ctl-open"'
+}
+
+up_twice_is_as_good_as_once_and_down_takes_it_all() {
+	for more in "" "pull pi GPIO3 up"; do
+		board "$more" "$KEY"
+		script "up board --prefix ctl-" "up board --prefix ctl-" "sense ctl-pi GPIO17 == 1" \
+			"up board --prefix ctl-2" "sense ctl-2pi GPIO17 == 1" "down board --prefix ctl-2"
+		expect_eq "$(devices)" "$LISTED"
+		mcs85ctl down board --prefix ctl-
+		expect_eq "$(mcs85ctl list | grep ctl-)" ""
+	done
+}
+
+a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound() {
+	board "$KEY" "sense pi GPIO17 == 0"
+	expect_error 1 "check failed" mcs85ctl up board --prefix ctl-
+	expect_eq "$(mcs85ctl list | grep ctl-)" ""
+
+	board "$KEY"
+	mcs85ctl up board --prefix ctl-
+	board "unbind key" "bind lamp gpio-leds a/gpios=pi.GPIO17" "sense pi GPIO17 == 1"
+	expect_error 1 "check failed" mcs85ctl up board --prefix ctl-
+	expect_eq "$(devices)" "$LISTED"
+	board "bind key gpio-leds a/gpios=pi.GPIO1"
+	expect_error 1 "ctl-key is bound already, in another way" mcs85ctl up board --prefix ctl-
+	expect_error 1 "not this file's, and stays" mcs85ctl down board --prefix ctl-
+	expect_eq "$(devices)" "$LISTED"
+}
+
+a_saved_board_has_its_devices_and_all_their_chips() {
+	script "create ctl-a header --lines 2" "create ctl-b 8355" "create ctl-c header" "drive ctl-a P0 1"
+	mcs85ctl bind ctl-keys gpio-keys "label=it's \"#1\"" x/gpios=ctl-a.P0 x/linux,code=148 \
+		y/gpios=ctl-b.PB7 y/linux,code=149 --shared
+	mcs85ctl save ctl-a >saved
+	expect_eq "$(grep -c ^create saved)" 2
+	script "unbind ctl-keys" "destroy ctl-a ctl-b" "up saved" "up saved"
+	mcs85ctl save ctl-b | cmp - saved
+	expect_eq "$(cat /sys/class/mcs85-device/ctl-keys/device/input/*/name)" "it's \"#1\""
+	expect_error 0 "ctl-keys is left out" mcs85ctl script --local saved
+	sed -i /^bind/d saved
+	expect_error 1 "wrong checksum" mcs85ctl up saved
+}
+
+tap_run each_failure_has_its_sentence \
+	a_member_drives_only_the_pins_of_a_shared_device \
+	up_twice_is_as_good_as_once_and_down_takes_it_all \
+	a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound \
+	a_saved_board_has_its_devices_and_all_their_chips
