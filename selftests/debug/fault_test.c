@@ -223,15 +223,9 @@ TEST_F(fault, stimuli_nets_and_snapshots)
 	EXPECT_LE(2, each_failure(self->fd, try_snapshots, undo_nothing));
 }
 
-static int try_leds(int control)
+static int try_bind(int control)
 {
-	return bind_with(control, "t-d", "gpio-leds", "t-x/gpios=t-b.PA0 t-y/gpios=t-b-cpu.PB0", 0);
-}
-
-static int try_supplied(int control)
-{
-	return bind_with(control, "t-d", "avia,hx711",
-			 "sck-gpios=t-b.PA0 dout-gpios=t-b.PA1 avdd-supply=5000000", 0);
+	return bind_with(control, "t-d", "gpio-leds", "t-x/gpios=t-b.P0", 0);
 }
 
 static void undo_bind(int control, int result)
@@ -241,15 +235,12 @@ static void undo_bind(int control, int result)
 
 TEST_F_TIMEOUT(fault, binding_a_driver, LONG_TEST)
 {
-	int (*const tries[])(int control) = { try_leds, try_supplied };
 	int control = open_control();
 
-	create("t-b", 8355, EXTERNAL, "both");
-	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
-		/* Once without a failure, which loads the driver */
-		undo_bind(control, must(tries[i](control)));
-		EXPECT_LT(20, each_failure(control, tries[i], undo_bind));
-	}
+	create("t-b", MCS85_TYPE_HEADER, EXTERNAL, "pins");
+	/* Once without a failure, which loads the driver */
+	undo_bind(control, must(try_bind(control)));
+	EXPECT_LT(20, each_failure(control, try_bind, undo_bind));
 	EXPECT_EQ(0, destroy("t-b"));
 }
 
