@@ -94,18 +94,28 @@ a_gpio_program_gets_its_answer_before_its_call_returns() {
 		'gpioset /dev/mcs85/ctl-gpio.pins 0=0 && gpioget /dev/mcs85/ctl-gpio.pins 1')" 0
 }
 
+# A round has 256 steps, so the queue holds 256 rounds.
 an_owner_that_is_late_fails_and_the_device_never_answers_again() {
-	steps "sleep 1 clock" "drive PB 0" "await PA0 1"
+	for level in 0 1; do
+		echo "await PA0 $level"
+		yes "drive PB $level" | head -n 127
+	done >d
 	listen answer ctl-ram d --repeat forever
 	kill -STOP "$job"
 	wait_for grep -q 'State:.T' "/proc/$job/status"
-	mcs85ctl tick ctl-ram 32767
-	is_at PB 0x00
-	mcs85ctl tick ctl-ram 2
-	is_at PB 0xff
+	for _ in $(seq 257); do
+		printf '%s\n' "drive ctl-ram PA0 0" "sense ctl-ram PB" "drive ctl-ram PA0 1"
+	done >lines
+	expect_eq "$(mcs85ctl script lines | uniq -c | xargs)" "256 0x00 1 0xff"
 	kill -CONT "$job"
 	expect_exit 1
-	expect_in "$(cat err)" "d: line 1, round 32769: this process was too late"
+	expect_in "$(cat err)" "d: line 1, round 257: this process was too late"
+	expect_eq "$(script "drive ctl-ram PA0 0" "sense ctl-ram PB")" 0xff
+}
+
+one_long_tick_waits_for_the_owner() {
+	steps "sleep 1 clock" "drive PA0 0" "sleep 1 clock" "sense PA0 == 0" "drive PA0 1"
+	expect_eq "$(script "answer ctl-ram d --repeat 30000" "tick ctl-ram 60000" | wc -l)" 30000
 }
 
 an_owner_that_is_killed_lets_go() {
@@ -146,5 +156,6 @@ tap_run \
 	a_timeout_ends_the_command_and_its_children \
 	a_gpio_program_gets_its_answer_before_its_call_returns \
 	an_owner_that_is_late_fails_and_the_device_never_answers_again \
+	one_long_tick_waits_for_the_owner \
 	an_owner_that_is_killed_lets_go \
 	a_script_gives_the_same_on_a_local_board

@@ -147,22 +147,23 @@ TEST_F(lib, an_unfinished_one_names_what_it_awaits_and_lets_go_when_closed)
 
 TEST_F(lib, a_timeout_fails_it_even_if_it_has_ended_by_the_next_look)
 {
+	static const char *const sleeps[] = {
+		"sleep 0.001", "sleep 1 clock", "sleep 0.51", "sleep 510 clocks",
+	};
 	struct mcs85_dialogue *dialogue = answer(self->rom, "await PA0 0", .timeout_ns = 1000);
+	struct mcs85_dialogue *sleepers[4];
 
 	EXPECT_FAILURE(mcs85_dialogue_wait(dialogue, -1, NULL), ETIMEDOUT,
 		       "d: line 1: timed out: it awaits PA0 0, and sees PA0 1 (PA 0xff PB 0xff)");
 	mcs85_dialogue_close(dialogue);
 
 	WORKS(mcs85_chip_set_clock(self->ram, 1000));
-	for (int late = 0; late < 4; late++) {
-		static const char *const texts[] = {
-			"sleep 0.001", "sleep 1 clock", "sleep 0.3", "sleep 300 clocks",
-		};
-
-		dialogue = answer(self->ram, texts[late], .timeout_ns = 250 * MILLISECOND);
-		WORKS(mcs85_board_sleep(self->board, 350 * MILLISECOND));
-		EXPECT_EQ(late < 2 ? 0 : ETIMEDOUT, error_of(finish(dialogue)));
-		mcs85_dialogue_close(dialogue);
+	for (int i = 0; i < 4; i++)
+		sleepers[i] = answer(self->ram, sleeps[i], .timeout_ns = 500 * MILLISECOND);
+	WORKS(mcs85_board_sleep(self->board, 520 * MILLISECOND));
+	for (int i = 0; i < 4; i++) {
+		EXPECT_EQ(i < 2 ? 0 : ETIMEDOUT, error_of(finish(sleepers[i])));
+		mcs85_dialogue_close(sleepers[i]);
 	}
 }
 

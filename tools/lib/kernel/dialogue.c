@@ -170,8 +170,12 @@ static int start_thread(struct kernel_dialogue *dialogue)
 static int set_up(struct kernel_dialogue *dialogue, struct mcs85_chip *chip,
 		  struct mcs85_stimulus *request)
 {
+	bool refills = request->queue_size == MCS85_STIMULUS_QUEUE_MAX;
 	int error = 0;
 
+	/* Stepped time can wait for the thread, so that a run does not depend on its luck. */
+	if (refills)
+		request->flags |= MCS85_STIMULUS_HOLDS_TICKS;
 	lock_list();
 	if (ioctl(chip_fd(chip), MCS85_IOC_STIMULUS, request)) {
 		error = errno;
@@ -179,7 +183,7 @@ static int set_up(struct kernel_dialogue *dialogue, struct mcs85_chip *chip,
 		dialogue->fd = request->fd;
 		LIST_INSERT_HEAD(&dialogues, dialogue, link);
 	}
-	if (!error && request->queue_size == MCS85_STIMULUS_QUEUE_MAX)
+	if (!error && refills)
 		error = start_thread(dialogue);
 	unlock_list();
 	return error;
