@@ -68,6 +68,13 @@ steps_that_need_only_time_are_played_out() {
 	expect_in "$(cat report)" '"dialogues": [{"file": "device", "passed": true, "error": null}]'
 }
 
+# The run is cut off just after the count, and might have come to a START.
+a_play_out_causes_no_warning() {
+	echo "d3 24 c3 02 00" | bytes count.bin
+	steps device "sleep 1000 clocks" "drive PA0 0"
+	expect_eq "$(run --answer device --clocks 10 count.bin 2>&1)" ""
+}
+
 a_failed_check_ends_the_run_at_once() {
 	echo "c3 00 00" | bytes loop.bin
 	steps device "drive PA 0" "sleep 995 clocks" "sense PB == 0" "sleep 100"
@@ -158,6 +165,7 @@ run_tests \
 	a_strobe_interrupts_after_the_exact_instruction \
 	a_timers_edge_is_awaited_at_its_clock_even_after_the_end \
 	steps_that_need_only_time_are_played_out \
+	a_play_out_causes_no_warning \
 	a_failed_check_ends_the_run_at_once \
 	each_unfinished_dialogue_is_named \
 	two_dialogues_answer_each_other \

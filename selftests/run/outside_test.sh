@@ -92,6 +92,24 @@ an_effect_never_comes_before_its_cause() {
 	[ "$(stamps out i8155_0.PA0 | sed 's/.* //; s/=0//')" -ge "$(sed '$!d; s/=0//' causes)" ]
 }
 
+# The program writes port A without a pause, and another one port B. A trace has the true times.
+writes_by_another_program_are_told_from_the_cpus() {
+	echo "3e 03 d3 20 d3 21 c3 04 00" | bytes write.bin
+	record write.bin
+	wait_for is_output PB
+	mcs85ctl trace i8155-0 --vcd traced &
+	watcher=$!
+	wait_for watching
+	repeat 50 "out i8155-0 pb 1;out i8155-0 pb 0" | tr ';' '\n' | mcs85ctl script -
+	kill "$watcher"
+	wait "$watcher" || :
+	watcher=
+	finish
+	recorded=$(gaps i8155_0.PB0 | tail -n 99 | xargs)
+	mv traced out
+	expect_eq "$(gaps PB0 | wc -l) $recorded" "99 $(gaps PB0 | xargs)"
+}
+
 is_output() {
 	mcs85ctl show i8155-0 --json | grep -q "\"$1\": {[^}]*\"outputs\": 255"
 }
@@ -267,6 +285,7 @@ run_tests \
 	every_pulse_of_another_program_has_its_true_width \
 	the_cpus_own_changes_keep_their_clocks_meanwhile \
 	an_effect_never_comes_before_its_cause \
+	writes_by_another_program_are_told_from_the_cpus \
 	a_timer_on_its_own_clock_has_its_true_period \
 	every_edge_of_a_timer_on_its_own_clock_is_recorded \
 	a_timer_that_another_program_starts_has_exact_clocks \

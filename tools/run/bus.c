@@ -99,15 +99,12 @@ static int pass_local_time(struct bus *bus, uint64_t clock)
 static int exchange_recorded(struct bus *bus, struct slot *slot, uint64_t clock,
 			     struct mcs85_op *cycles, size_t count)
 {
-	struct waveform_access access = {
+	const struct waveform_access access = {
 		.slot = slot,
-		.cycles = count,
-		.read = count && cycles->code == MCS85_OP_IO_READ,
+		.cycle = cycles,
 		.pins = slot->answered,
+		.looked = cycles && cycles->code == MCS85_OP_IO_READ,
 	};
-
-	if (count && cycles->code == MCS85_OP_DRIVE)
-		access.pins |= (cycles->mask | cycles->levels) & ~MCS85_DRIVE_OPEN;
 
 	waveform_prepare(bus->waveform, clock);
 	if (slot_exchange(slot, clock, cycles, count) ||
@@ -517,7 +514,7 @@ void bus_sync(struct bus *bus)
 
 bool bus_wait_for_input(struct bus *bus, int fd)
 {
-	static const struct waveform_access user_looks = { .read = true };
+	static const struct waveform_access user_looks = { .looked = true };
 	struct pollfd fds[1 + BOARD_SLOTS] = { { .fd = fd, .events = POLLIN } };
 	size_t count = 1 + (bus->waveform ? waveform_poll_fds(bus->waveform, fds + 1) : 0);
 

@@ -166,10 +166,10 @@ static uint64_t longest_timer_wait(const struct bus *bus)
 enum stop machine_play_out(struct machine *machine)
 {
 	struct bus *bus = &machine->bus;
-	uint64_t last_place = 0, give_up = 0;
+	uint64_t start_ns = real_time_ns(), last_place = 0, give_up = 0;
 	enum stop stop = STOP_NONE;
 
-	pace_start(&bus->pace, bus->board->hz, bus->cpu.clocks, real_time_ns());
+	pace_start(&bus->pace, bus->board->hz, bus->cpu.clocks, start_ns);
 	while (!stop && !bus->failed && !bus->devices.failed) {
 		uint64_t place = devices_place(&bus->devices), until = bus->devices.wake;
 
@@ -184,5 +184,6 @@ enum stop machine_play_out(struct machine *machine)
 		keep_pace(machine, PACE_SLACK_NS);
 		stop = check_outside(machine);
 	}
+	machine->ran_ns += real_time_ns() - start_ns;
 	return stop;
 }

@@ -40,7 +40,7 @@ struct pause {
  * @console: standard input and output
  * @options: the command line
  * @trace: the file of --trace, or NULL
- * @ran_ns: wall time spent in machine_run()
+ * @ran_ns: wall time for which the clock has run
  */
 struct machine {
 	struct bus bus;

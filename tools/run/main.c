@@ -81,6 +81,7 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 	static struct waveform waveform;
 	struct bus *bus = &machine->bus;
 	enum stop stop = STOP_FAILED;
+	uint64_t last_clock;
 
 	bus->cpu.pc = options->start;
 	bus->cpu.undocumented = options->undocumented;
@@ -93,12 +94,13 @@ static int run_board(struct machine *machine, const struct outputs *outputs)
 
 	if (!bus->failed)
 		stop = options->debug ? debug_session(machine) : machine_run(machine, NULL);
+	last_clock = bus->cpu.clocks;
 	stop = end_dialogues(machine, stop);
 
 	if (outputs->file[OUTPUT_REPORT] == stdout)
 		console_suspend(&machine->console);
 	console_close(&machine->console);
-	mistakes_end(&bus->mistakes, &bus->cpu);
+	mistakes_end(&bus->mistakes, last_clock, bus->cpu.halted);
 	bus_end_record(bus);
 	if (wants_ports(options))
 		report_ports(stderr, bus);

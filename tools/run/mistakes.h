@@ -76,9 +76,9 @@ static inline bool mistakes_is_harmless(const struct mistakes *mistakes, unsigne
 void mistakes_8155_write(struct mistakes *mistakes, const struct i8085 *cpu, unsigned int part,
 			 const struct slot *slot, uint16_t addr, uint8_t data);
 
-/* The chips have been reset; the run has ended. */
+/* The chips have been reset; the CPU has stopped at @clock. */
 void mistakes_reset(struct mistakes *mistakes);
-void mistakes_end(struct mistakes *mistakes, const struct i8085 *cpu);
+void mistakes_end(struct mistakes *mistakes, uint64_t clock, bool halted);
 
 /* For mistakes_8155.c: warn of the instruction at @addr, unless @kind is in *@silenced. Add it. */
 __printf(5, 6) void mistakes_warn(struct mistakes *mistakes, unsigned int *silenced,

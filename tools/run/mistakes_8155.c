@@ -100,13 +100,13 @@ void mistakes_reset(struct mistakes *mistakes)
 	}
 }
 
-void mistakes_end(struct mistakes *mistakes, const struct i8085 *cpu)
+void mistakes_end(struct mistakes *mistakes, uint64_t clock, bool halted)
 {
 	for (enum slot_id id = 0; id < BOARD_SLOTS; id++) {
 		struct mistakes_8155 *chip = &mistakes->chips[id];
-		uint64_t waited = cpu->clocks - chip->count_clock;
+		uint64_t waited = clock - chip->count_clock;
 
-		if (chip->unstarted && (cpu->halted || waited > START_CLOCKS))
+		if (chip->unstarted && (halted || waited > START_CLOCKS))
 			mistakes_warn(mistakes, &chip->silenced, NO_START, chip->count_addr,
 				      "the timer of %s never uses this count: %s",
 				      mistakes->board->slot[id].chip,

@@ -9,18 +9,33 @@
 #include "tools/run/waveform.h"
 
 #define TIMER_OUT	BIT(MCS85_8155_PIN_TIMER_OUT)
-#define PORTS_A_B	(BIT(MCS85_8155_PIN_PC0) - 1)
+#define PORT_A		(0xffU << MCS85_PIN_PA0)
+#define PORT_B		(0xffU << MCS85_PIN_PB0)
+
+/* A read leaves ports A and B alone, and a write to one of them leaves the other. */
+static uint32_t spared_pins(const struct slot *slot, const struct mcs85_op *cycle)
+{
+	unsigned int port = slot->plan->rom ? cycle->addr % 2 :
+					      cycle->addr % BOARD_SLOT_PORTS - MCS85_8155_REG_PA;
+
+	if (cycle->code == MCS85_OP_IO_READ)
+		return PORT_A | PORT_B;
+	if (cycle->code != MCS85_OP_IO_WRITE || port > 1)
+		return 0;
+	return port ? PORT_A : PORT_B;
+}
 
 /* The pins of the accessed chip that the access itself can have moved */
 static uint32_t accessed_pins(const struct waveform_access *access, uint32_t outputs)
 {
-	uint32_t pins = access->slot->plan->divider ? TIMER_OUT : 0;
+	const struct mcs85_op *cycle = access->cycle;
+	uint32_t pins = access->pins | (access->slot->plan->divider ? TIMER_OUT : 0);
 
-	if (access->read)
-		outputs &= ~PORTS_A_B;
-	if (access->cycles || access->pins)
-		pins |= access->pins | (outputs & ~TIMER_OUT);
-	return pins;
+	if (cycle && cycle->code == MCS85_OP_DRIVE)
+		pins |= (cycle->mask | cycle->levels) & ~MCS85_DRIVE_OPEN;
+	if (cycle && !access->pins)
+		outputs &= ~spared_pins(access->slot, cycle);
+	return cycle || access->pins ? pins | (outputs & ~TIMER_OUT) : pins;
 }
 
 /*
@@ -157,7 +172,7 @@ int waveform_collect(struct waveform *waveform, uint64_t clock,
 					   &waveform->changes[i].event, clock);
 	else
 		put_module_changes(waveform, clock, access);
-	timeline_reach(&waveform->timeline, clock, access && access->read);
+	timeline_reach(&waveform->timeline, clock, access && access->looked);
 	return 0;
 }
 

@@ -17,15 +17,15 @@ struct waveform_change {
 /**
  * struct waveform_access - what the run has just done to a chip
  * @slot: the chip, or NULL
- * @cycles: it has run bus cycles, which may move any of the chip's outputs
- * @read: those were a read, so the program may now know the chip's inputs
- * @pins: the inputs that it may have driven
+ * @cycle: the bus cycle or other operation, or NULL if it has only given clocks
+ * @pins: the inputs that a device may have driven
+ * @looked: the program or the user may now know the levels of inputs
  */
 struct waveform_access {
 	const struct slot *slot;
-	bool cycles;
-	bool read;
+	const struct mcs85_op *cycle;
 	uint32_t pins;
+	bool looked;
 };
 
 /**
