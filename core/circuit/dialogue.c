@@ -8,6 +8,9 @@
  */
 #include "internal.h"
 
+/* After this much work, circuit_hear() leaves other dialogues to the next step of settling. */
+#define WORK_HEARING	256
+
 static uint64_t present(const struct circuit_stimulus *stimulus)
 {
 	return stimulus->in_clocks ? stimulus->node->clocks : stimulus->node->island->now;
@@ -62,7 +65,7 @@ bool circuit_count_step(struct circuit_stimulus *stimulus)
 {
 	struct circuit_island *island = stimulus->node->island;
 
-	island->work += WORK_OBSERVER;
+	island->work += 2 * WORK_OBSERVER;
 	if (stimulus->dialogue.cause != island->causes)
 		stimulus->dialogue.steps = 0;
 	stimulus->dialogue.cause = island->causes;
@@ -125,15 +128,22 @@ void circuit_look(struct circuit_stimulus *stimulus)
  */
 void circuit_hear(struct circuit_node *node)
 {
+	struct circuit_island *island = node->island;
+	uint64_t limit = island->work + WORK_HEARING;
 	uint32_t levels = circuit_levels(node);
 	struct circuit_stimulus *stimulus;
 
-	node->island->work += WORK_WIRE * node->num_stimuli;
-	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
-		if (stimulus->dialogue.listening &&
-		    holds(first_record(stimulus), levels) ==
+	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
+		island->work += WORK_WIRE;
+		if (!stimulus->dialogue.listening ||
+		    holds(first_record(stimulus), levels) !=
 		    (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING))
+			continue;
+		if (island->work < limit)
 			circuit_look(stimulus);
+		else
+			island->settle.unheard |= node->bit;
+	}
 }
 
 /**

@@ -331,7 +331,8 @@ void circuit_settle(struct circuit_island *island);
 
 static inline bool is_settling(const struct circuit_island *island)
 {
-	return island->settle.senders | island->settle.receivers | island->settle.receiving;
+	return island->settle.senders | island->settle.receivers | island->settle.receiving |
+	       island->settle.unheard;
 }
 
 /* plan.c */

@@ -151,6 +151,11 @@ void circuit_settle(struct circuit_island *island)
 {
 	island->work += WORK_NODE;
 
+	/* Before any level changes again. */
+	if (island->settle.unheard) {
+		circuit_hear(take_node(island, &island->settle.unheard));
+		return;
+	}
 	if (!island->settle.receiving && !island->settle.senders) {
 		island->settle.receiving = island->settle.receivers;
 		island->settle.receivers = 0;

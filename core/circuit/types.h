@@ -209,6 +209,7 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  * @settle.senders: nodes with a level that their wires or nets do not carry yet
  * @settle.receivers: nodes whose wires or nets carry new levels, for the next round
  * @settle.receiving: nodes that have yet to see their new levels in this round
+ * @settle.unheard: nodes with a dialogue that has yet to look at their present levels
  * @settle.restored: receivers that are to take their new levels without seeing edges
  * @span: a stretch of time or of TICK that is being gone through; see span.c
  * @span.active: there is one
@@ -259,6 +260,7 @@ struct circuit_island {
 		uint64_t senders;
 		uint64_t receivers;
 		uint64_t receiving;
+		uint64_t unheard;
 		uint64_t restored;
 	} settle;
 

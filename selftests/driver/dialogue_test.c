@@ -121,6 +121,24 @@ TEST_F(dialogue, a_pulse_of_no_width_counts)
 	EXPECT_EQ(heard.outcomes[1].when, heard.outcomes[3].when);
 }
 
+TEST_F(dialogue, the_most_dialogues_take_the_most_steps_within_such_a_pulse)
+{
+	static const struct mcs85_record steps[256] = { AWAIT(BF_A, 1) };
+	int dialogues[8];
+
+	must(pull_pin(self->fd, BF_A, false));
+	must(wire(self->fd, BF_A, self->fd, RESET, 1, 0));
+	out(self->fd, CSR, ALT3);
+	for (int i = 0; i < 8; i++)
+		dialogues[i] = talk_rounds(self->fd, BY_TIME, steps, 1);
+	drive_pin(self->fd, STB_A, 0);
+	EXPECT_EQ(0, sense_pin(self->fd, BF_A));
+	for (int i = 0; i < 8; i++) {
+		ASSERT_EQ(256, hear(dialogues[i], 256));
+		EXPECT_EQ(PIN(BF_A), heard.outcomes[255].levels & PIN(BF_A));
+	}
+}
+
 TEST_F(dialogue, an_await_is_not_met_by_levels_that_its_own_drive_is_about_to_change)
 {
 	const struct mcs85_record steps[] = { DRIVE(PA0, 0), AWAIT(PB0, 1) };
