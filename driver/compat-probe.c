@@ -48,6 +48,13 @@ static_assert(sizeof_field(struct software_node_ref_args, fwnode));
 
 static_assert(__same_type(vm_flags_mod(NULL, 0, 0), void));
 
+#elif defined(PROBE_W1_PLATFORM_DATA)
+
+#include <linux/build_bug.h>
+#include <linux/w1-gpio.h>
+
+static_assert(sizeof(struct w1_gpio_platform_data));
+
 #else
 
 #if !__has_include("linux/cleanup.h")

@@ -120,9 +120,6 @@ static inline void mcs85_gpiochip_erase_label(struct gpio_chip *gc)
 #define MCS85_GPIO_BY_FWNODE true
 #endif
 
-/* Whether gpiolib cannot follow such references at all. No header shows that. */
-#define MCS85_NEEDS_PLATFORM_DATA (LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0))
-
 /* What a gpio_chip's set() and set_multiple() return, and how they return it. */
 #ifndef MCS85_HAVE_GPIO_SET_RESULT
 #define mcs85_gpio_set_result void

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Platform data, for Linux 6.1 only. There, gpiolib follows no references from software nodes,
- * so children cannot have lines; and some drivers read properties only from a device tree.
+ * Platform data, for kernels such as 6.1. There, gpiolib follows no references from software
+ * nodes, so children cannot have lines; and some drivers read properties only from a device tree.
+ * w1-gpio was the first of these to drop its platform data, so its header tells such a kernel.
  */
 #include "../compat.h"
 #include "bind.h"
 
-#if MCS85_NEEDS_PLATFORM_DATA
+#ifdef MCS85_HAVE_W1_PLATFORM_DATA
 
 #include <linux/gpio/machine.h>
 #include <linux/gpio_keys.h>

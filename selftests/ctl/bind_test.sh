@@ -90,8 +90,14 @@ a_saved_board_has_its_devices_and_all_their_chips() {
 	expect_error 1 "wrong checksum" mcs85ctl up saved
 }
 
+a_file_of_format_2_comes_up_and_is_saved_the_same() {
+	script "up $TOP/ctl/saved/format-2-driver.board" "sense ctl-pins P0 == 1" "sense ctl-pins KEY == 1"
+	mcs85ctl save ctl-pins | cmp - "$TOP/ctl/saved/format-2-driver.board"
+}
+
 tap_run each_failure_has_its_sentence \
 	a_member_drives_only_the_pins_of_a_shared_device \
 	up_twice_is_as_good_as_once_and_down_takes_it_all \
 	a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound \
-	a_saved_board_has_its_devices_and_all_their_chips
+	a_saved_board_has_its_devices_and_all_their_chips \
+	a_file_of_format_2_comes_up_and_is_saved_the_same
