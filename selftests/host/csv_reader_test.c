@@ -51,6 +51,7 @@ TEST(a_spreadsheet_with_semicolons_may_save_sigroks_file)
 		    SAMPLES),
 	      GIVES(SIGROK("1 MHz") "logic,logic;\n1,0;\n0,1;\n0,1;\n", SAMPLES),
 	      GIVES(SIGROK("1 MHz") "\"logic,logic\";\n\"1,0\";\n\"0,1\";\n\"0,1\"\n", SAMPLES),
+	      GIVES(SIGROK("1 MHz") "\"1,0\";\"\"\n\"0,1\";\"\";\"\"\n\"0,1\";\"\"\n", SAMPLES),
 	      GIVES(SIGROK("1 MHz") "logic,logic;\n1;\n", "line 5: '' is no level for PA1"));
 }
 

@@ -65,14 +65,15 @@ static bool wants_ports(const struct options *options)
 static enum stop end_dialogues(struct machine *machine, enum stop stop)
 {
 	struct devices *devices = &machine->bus.devices;
+	enum stop cut = STOP_NONE;
 
 	if (!devices->count || stop == STOP_FAILED || stop == STOP_OUTPUT)
 		return stop;
 	if (stop != STOP_SIGNAL)
-		stop = machine_play_out(machine) ?: stop;
+		cut = machine_play_out(machine);
 	if (!machine->bus.failed)
 		devices_finish(devices);
-	return stop;
+	return cut ?: stop;
 }
 
 static int run_board(struct machine *machine, const struct outputs *outputs)

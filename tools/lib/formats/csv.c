@@ -74,8 +74,10 @@ static char *unwrap(char *line)
 {
 	size_t len = strlen(line);
 
-	while (len && line[len - 1] == ';')
-		line[--len] = '\0';
+	while ((len && line[len - 1] == ';') || (len > 2 && !strcmp(line + len - 3, ";\"\""))) {
+		len = strrchr(line, ';') - line;
+		line[len] = '\0';
+	}
 	if (*line != '"' || strchr(line + 1, '"') != line + len - 1)
 		return line;
 	line[len - 1] = '\0';
