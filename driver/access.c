@@ -4,6 +4,7 @@
  * the hrtimer's job for an island, holds on a chip, and joining and splitting islands.
  */
 #include <linux/minmax.h>
+#include <linux/module.h>
 #include <linux/sched.h>
 
 #include "access.h"
@@ -177,8 +178,10 @@ void mcs85_unhold(struct mcs85_chip *chip)
 
 	scoped_guard(mcs85_island, chip)
 		teardown = --chip->holds ? NULL : chip->teardown;
-	if (teardown)
+	if (teardown) {
 		mcs85_teardown_start(teardown);
+		module_put(THIS_MODULE);
+	}
 }
 
 /* Several islands at once. The wiring mutex keeps every chip on its island meanwhile. */

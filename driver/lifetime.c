@@ -127,7 +127,11 @@ int mcs85_chip_retire(struct mcs85_chip *chip, bool force, struct mcs85_teardown
 	if (!mcs85_gpio_orphan(chip))
 		remove_node(chip);
 
-	/* The last mcs85_unhold() starts the teardown. Add a hold, in case there is no other. */
+	/*
+	 * The last mcs85_unhold() starts the teardown. Add a hold, in case there is no other.
+	 * It also drops this reference, since not every hold pins the module by itself.
+	 */
+	__module_get(THIS_MODULE);
 	scoped_guard(mcs85_island, chip) {
 		chip->teardown = teardown;
 		chip->holds++;

@@ -123,6 +123,67 @@ static void undo_live(int live, int result)
 	must(or_errno(pwrite(live, "0", 1, 0)));
 }
 
+static int try_control(int fd)
+{
+	return or_errno(open(CONTROL, O_RDWR));
+}
+
+static int try_make(int control)
+{
+	static const struct mcs85_layout layout = {
+		.num_lines = 3, .lines = { { .name = "a", .hog = MCS85_HOG_LOW } },
+	};
+
+	return control_create(control, "t-b", 8155, MCS85_GPIO_PINS, &layout);
+}
+
+static int try_destroy(int control)
+{
+	return control_call(control, MCS85_IOC_DESTROY, "t-b", 0);
+}
+
+static void undo_make(int control, int result)
+{
+	must(try_destroy(control));
+}
+
+static void undo_destroy(int control, int result)
+{
+	must(try_make(control));
+}
+
+/* A line of "t-b", whose owner ends */
+static int held_line;
+
+static int try_force(int control)
+{
+	return control_call(control, MCS85_IOC_DESTROY, "", MCS85_DESTROY_FORCE);
+}
+
+static void make_and_hold(int control)
+{
+	int gpiochip;
+
+	must(try_make(control));
+	gpiochip = must(open_gpiochip("t-b", "pins"));
+	held_line = must(request_lines(gpiochip, 1, 1, BOTH_EDGES, 0));
+	close(gpiochip);
+}
+
+static void undo_force(int control, int result)
+{
+	must(get_lines(held_line, 1) == -ENODEV ? 0 : -EPROTO);
+	close(held_line);
+	make_and_hold(control);
+}
+
+static int try_joined(int fd)
+{
+	struct mcs85_joined joined;
+
+	return call(fd, MCS85_IOC_JOINED, &joined);
+}
+
 static int try_open(int fd)
 {
 	return open_chip("t-a", O_RDWR);
@@ -204,6 +265,31 @@ TEST_F_TIMEOUT(fault, creating_a_chip_with_names_and_hogs, LONG_TEST)
 	must(set_attribute("t-b", "hogs", "0=input:a\n1=low:b\n2=high"));
 	EXPECT_LT(20, each_failure(open(CONFIGFS "/t-b/live", O_WRONLY), try_live, undo_live));
 	EXPECT_EQ(-ENOENT, open_chip("t-b", O_RDONLY));
+}
+
+TEST_F_TIMEOUT(fault, making_a_chip_through_the_control_node, LONG_TEST)
+{
+	long references = read_number("/sys/module/mcs85/refcnt");
+	int control = must(try_control(-1));
+
+	EXPECT_LT(0, each_failure(-1, try_control, undo_open));
+	EXPECT_LT(20, each_failure(control, try_make, undo_make));
+	EXPECT_EQ(-ENOENT, open_chip("t-b", O_RDONLY));
+	EXPECT_EQ(1, each_failure(self->fd, try_joined, undo_nothing));
+	close(control);
+	EXPECT_EQ(references, read_number("/sys/module/mcs85/refcnt"));
+}
+
+TEST_F_TIMEOUT(fault, no_lack_of_memory_stops_a_chip_from_going, LONG_TEST)
+{
+	int control = must(try_control(-1));
+
+	must(try_make(control));
+	EXPECT_EQ(0, each_failure(control, try_destroy, undo_destroy));
+	must(try_destroy(control));
+	make_and_hold(control);
+	EXPECT_EQ(0, each_failure(control, try_force, undo_force));
+	close(held_line);
 }
 
 TEST_F(fault, opening_and_watching)

@@ -7,7 +7,9 @@
  * MCS85_SEED picks the calls, though not how they interleave. The run ends after
  * 20000 actions, or else after MCS85_SECONDS.
  */
+#include <glob.h>
 #include <poll.h>
+#include <sys/file.h>
 #include <sys/prctl.h>
 #include <sys/time.h>
 
@@ -19,7 +21,7 @@
 #define SLOTS		8
 #define SHORT_RUN	20000
 
-enum kind { NODE, WATCH, STIMULUS, LINES, GPIOCHIP, KINDS };
+enum kind { NODE, WATCH, STIMULUS, LINES, GPIOCHIP, OWNER, KINDS };
 
 static __u64 seed;
 static int fds[KINDS][SLOTS];
@@ -61,7 +63,7 @@ static int hostile_call(int fd, unsigned long request, void *arg, size_t size)
 {
 	static const int errors[] = {
 		0, EBADF, EBUSY, EFAULT, EINVAL, ENODEV, ENOTTY, EOPNOTSUPP, EROFS, E2BIG,
-		EFBIG, ENOSPC, ELOOP, ENOENT, EINTR,
+		EFBIG, ENOSPC, ELOOP, ENOENT, EINTR, EEXIST, EPERM, ENAMETOOLONG,
 	};
 	int ret;
 
@@ -156,7 +158,7 @@ static void do_state(void)
 static void do_clock_or_load(void)
 {
 	static const __u32 rates[] = { 0, 0, 0, 1, 1000, 3072000, 10000000 };
-	struct mcs85_clock clock = { .hz = rates[below(ARRAY_SIZE(rates))] };
+	struct mcs85_clock clock = { .hz = rates[below(ARRAY_SIZE(rates))], .flags = below(2) };
 	struct mcs85_load image = { .data = (unsigned long)guard_page - 2048, .size = below(2100) };
 
 	hostile_call(any(NODE), MCS85_IOC_SET_CLOCK, &clock, sizeof(clock));
@@ -353,6 +355,40 @@ static void do_lifetime(void)
 	keep(NODE, open_chip(name, below(8) ? O_RDWR : O_RDONLY));
 }
 
+/* The same names as in configfs. A damaged request can make another, so only those are kept. */
+static void do_owner(void)
+{
+	static const __u32 types[] = { 8155, 8155, 8156, 8355, 8755, MCS85_TYPE_HEADER };
+	struct mcs85_layout layout = { .label = "t-label" };
+	struct mcs85_create request = { .type = types[below(ARRAY_SIZE(types))], .gpio = below(4),
+					.clock_hz = below(2) * 1000 };
+	struct mcs85_object object = { .flags = below(2) ? 0 : 1 << below(3) };
+	struct mcs85_joined joined;
+	int fd = any(OWNER);
+
+	if (!below(8))
+		keep(OWNER, or_errno(open(CONTROL, O_RDWR)));
+	if (!call(any(NODE), MCS85_IOC_JOINED, &joined))
+		require(joined.count && *joined.names[joined.count - 1], "an island has its chips");
+
+	if (!below(3))
+		request.layout = (unsigned long)(below(8) ? (char *)&layout : guard_page - 100);
+	layout.lines[below(8)].hog = below(4);
+	strcpy(request.name, numbered(below(CHIPS)));
+	if (!hostile_call(fd, MCS85_IOC_CREATE, &request, sizeof(request)))
+		keep(NODE, open_chip(request.name, O_RDWR));
+
+	if (below(2))
+		strcpy(object.name, numbered(below(CHIPS)));
+	if (object.flags == MCS85_KEEP_FOR_FD)
+		object.fd = any(below(4) ? OWNER : NODE);
+	if (!below(4))
+		hostile_call(fd, MCS85_IOC_DESTROY, &object, sizeof(object));
+	else if (!below(4) && (*object.name || object.flags))
+		call(fd, MCS85_IOC_KEEP, &object);
+	flock(any(OWNER), below(2) ? LOCK_EX | LOCK_NB : LOCK_UN);
+}
+
 static void do_close(void)
 {
 	int *fd = &fds[below(2) ? LINES : below(KINDS)][below(SLOTS)];
@@ -370,7 +406,7 @@ static int start_worker(__u64 worker_seed)
 	static void (*const actions[])(void) = {
 		do_op, do_op, do_op, do_op, do_op, do_op, do_batch, do_batch, do_state, do_state,
 		do_clock_or_load, do_wire, do_wire, do_memory, do_watch, do_read_watch,
-		do_read_watch, do_gpio, do_gpio, do_lifetime, do_close, do_close,
+		do_read_watch, do_gpio, do_gpio, do_lifetime, do_owner, do_close, do_close,
 		do_net, do_stimulus, do_stimulus, do_dialogue, do_dialogue, do_snapshots,
 	};
 	struct itimerval often = { { 0, 7000 }, { 0, 7000 } };
@@ -397,6 +433,7 @@ TEST_F_TIMEOUT(exercise, random_calls_break_nothing, 24 * 3600)
 	__u64 end = now_ns() + seconds * SECOND, started = 0;
 	long taint = atol(read_file("/proc/sys/kernel/tainted"));
 	int workers[WORKERS];
+	glob_t orphans;
 
 	TH_LOG("MCS85_SEED=%llu", first_seed);
 	calls = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
@@ -422,6 +459,9 @@ TEST_F_TIMEOUT(exercise, random_calls_break_nothing, 24 * 3600)
 		EXPECT_EQ(-SIGKILL, wait_exit(workers[i]));
 	}
 	TH_LOG("%lu actions, each of one or more calls", *calls);
+	/* With their holders gone, the gpiochips of dead chips follow. */
+	for (; !glob("/sys/devices/gpiochip*", 0, NULL, &orphans); usleep(20000))
+		globfree(&orphans);
 	EXPECT_EQ(taint, atol(read_file("/proc/sys/kernel/tainted")));
 }
 

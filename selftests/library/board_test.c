@@ -330,6 +330,37 @@ TEST_F(lib, a_chip_that_is_in_use_does_not_keep_the_others)
 	EXPECT_EQ(EPERM, error_of(mcs85_board_destroy(self->board, "i8355-0")));
 }
 
+TEST_F(lib, closing_a_board_takes_a_chip_that_is_in_use_too)
+{
+	struct mcs85_board *board = mcs85_board_open();
+	int gpiochip, lines, pid;
+
+	ASSERT_EQ(0, make(board, "t-held", 8155, 0, MCS85_GPIO_PINS));
+	gpiochip = must(open_gpiochip("t-held", "pins"));
+	lines = must(request_lines(gpiochip, 0, 1, BOTH_EDGES, 0));
+	/* Such a child runs no handler of fork(), and so shares the board's descriptor. */
+	pid = _Fork();
+	if (!pid)
+		_exit(pause());
+
+	EXPECT_EQ(0, mcs85_board_close(board));
+	EXPECT_EQ(ENOENT, lookup(self->board, "t-held", NULL));
+	EXPECT_EQ(-ENODEV, get_lines(lines, 1));
+	EXPECT_EQ(0, make(self->board, "t-held", 8155, 0, MCS85_GPIO_PINS));
+	kill(pid, SIGKILL);
+	wait_exit(pid);
+	close(lines);
+	close(gpiochip);
+}
+
+TEST_F(lib, a_chip_from_configfs_goes_with_its_directory)
+{
+	must(try_create("t-new", 8155, 0, "none"));
+	EXPECT_EQ(EEXIST, error_of(make(self->board, "t-new", 8155, 0, 0)));
+	EXPECT_EQ(0, mcs85_board_destroy(self->board, "t-new"));
+	EXPECT_EQ(-ENOENT, remove_directory("t-new"));
+}
+
 TEST_F(lib, another_user_may_look_but_not_touch)
 {
 	ASSERT_EQ(0, seteuid(65534));

@@ -199,3 +199,17 @@ def test_only_a_kept_chip_outlives_its_program(board):
     names = [entry.name for entry in board.chips() if entry.name.startswith("t-")]
     board.destroy("t-kept")
     assert names == ["t-kept"]
+
+
+@pytest.mark.mcs85_kernel
+def test_the_chips_of_a_killed_program_go_though_its_child_lives(board):
+    program = ("import mcs85, os; board = mcs85.Board(); board.create('t-left', 8155)\n"
+               "if not os.fork(): print('forked', flush=True)\n"
+               "os.read(0, 1)")
+    with subprocess.Popen([sys.executable, "-c", program], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as parent:
+        assert parent.stdout.readline() == b"forked\n"
+        assert board.lookup("t-left").type == 8155
+        parent.kill()
+        parent.wait()
+        assert board.create("t-left", 8355).type == 8355

@@ -28,8 +28,11 @@ udev_keeps_our_group_after_a_later_rule_for_all_gpiochips()
 		/run/udev/systemd-udevd --daemon
 		mcs85ctl create lab 8155 --gpio both
 		"$0" settle
-		stat -Lc "%G %a" /dev/mcs85/lab /dev/mcs85/lab.pins /dev/mcs85/lab.cpu' "$SYSTEM/bin/udevadm" >out
-	expect_eq "$(xargs <out)" 'mcs85 660 mcs85 664 mcs85 664'
+		stat -Lc "%G %a" /dev/mcs85/lab /dev/mcs85/lab.pins /dev/mcs85/lab.cpu /dev/mcs85-control
+		mcs85ctl destroy lab
+		"$0" settle
+		find /dev/mcs85 -name "lab*"' "$SYSTEM/bin/udevadm" >out
+	expect_eq "$(xargs <out)" 'mcs85 660 mcs85 664 mcs85 664 root 600'
 }
 
 # dkms RELEASE HEADERS ARGUMENT...: for a kernel that is only in the current directory.
