@@ -10,7 +10,7 @@
 #include "gpio/gpio.h"
 #include "guard.h"
 
-DEFINE_MUTEX(mcs85_wiring_lock);
+DEFINE_MUTEX(mcs85_wiring_lock); /* see guard.h */
 
 /* Each chip that the search has reached: on @pending while it has @unfollowed pins. */
 static HLIST_HEAD(followed);

@@ -58,7 +58,8 @@ static int check_net(void *data)
 
 	if (!ret && has_guarded_pin(call))
 		for (i = 0; i < count; i++)
-			mcs85_guards_extend(mcs85_node_chip(call->nodes[i]), BIT(call->pins[i].pin));
+			mcs85_guards_extend(mcs85_node_chip(call->nodes[i]),
+					    BIT(call->pins[i].pin));
 	return ret;
 }
 

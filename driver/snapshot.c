@@ -39,8 +39,8 @@ static int check_restore(void *data)
 	unsigned int i;
 
 	for (i = 0; i < call->count; i++)
-		if (mcs85_check_guard(mcs85_file_chip(call->files[i]), mcs85_trusted(call->files[i]),
-				      U32_MAX))
+		if (mcs85_check_guard(mcs85_file_chip(call->files[i]),
+				      mcs85_trusted(call->files[i]), U32_MAX))
 			return -EPERM;
 	return circuit_check_restore(call->nodes, call->snapshots, call->count);
 }

@@ -4,11 +4,6 @@
 
 #define ALE_FLAGS	(MCS85_ALE_IO | MCS85_ALE_CE1 | MCS85_ALE_CE2)
 
-/* The operations on registers and memory, which a header lacks */
-#define BUS_OPS		(1U << MCS85_OP_IO_READ | 1U << MCS85_OP_IO_WRITE |			\
-			 1U << MCS85_OP_MEM_READ | 1U << MCS85_OP_MEM_WRITE | 1U << MCS85_OP_ALE |	\
-			 1U << MCS85_OP_RD | 1U << MCS85_OP_WR | 1U << MCS85_OP_IOR)
-
 static_assert(MCS85_IC_IO == MCS85_ALE_IO && MCS85_IC_CE1 == MCS85_ALE_CE1 &&
 	      MCS85_IC_CE2 == MCS85_ALE_CE2, "ALE's flags go to the chip as they are");
 
@@ -34,9 +29,16 @@ static int verdict(const struct mcs85_op *op, bool allowed, bool malformed)
 	return malformed || op->reserved ? -EINVAL : 0;
 }
 
+/* Whether an operation is on registers or memory, which a header lacks. */
+static bool is_bus_cycle(const struct mcs85_op *op)
+{
+	return (op->code >= MCS85_OP_IO_READ && op->code <= MCS85_OP_MEM_WRITE) ||
+	       (op->code >= MCS85_OP_ALE && op->code <= MCS85_OP_IOR);
+}
+
 int circuit_check_any_op(const struct mcs85_part *part, bool writable, const struct mcs85_op *op)
 {
-	if (!part->port_pins && op->code < 32 && BUS_OPS >> op->code & 1)
+	if (!part->port_pins && is_bus_cycle(op))
 		return -EOPNOTSUPP;
 
 	switch (op->code) {

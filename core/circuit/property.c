@@ -5,6 +5,7 @@
 #include "rules.h"
 
 #define NAME_CHARACTERS	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789,._+-#@"
+#define FLAGS		"active-low, open-drain, open-source, pull-up, pull-down"
 #define CPU_SUFFIX	"-cpu"
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
 
@@ -57,7 +58,8 @@ bool circuit_holds_supply(const char *name)
 
 static bool is_name(const char *text, size_t most)
 {
-	return *text && *text != '-' && strlen(text) <= most && !text[strspn(text, NAME_CHARACTERS)];
+	return *text && *text != '-' && strlen(text) <= most &&
+	       !text[strspn(text, NAME_CHARACTERS)];
 }
 
 const char *circuit_driver_fault(const char *compatible)
@@ -112,7 +114,7 @@ const char *circuit_next_line(const char **pos, struct circuit_line *line)
 	while (*at == ':') {
 		at++;
 		if (!take_flag(&at, &line->flags))
-			return "takes the flags active-low, open-drain, open-source, pull-up, pull-down";
+			return "takes the flags " FLAGS;
 	}
 	if ((line->flags & drives) == drives || (line->flags & pulls) == pulls)
 		return "has flags that contradict each other";
@@ -215,8 +217,9 @@ static const char *input_fault(const struct circuit_properties *all,
 		return "must be 1 (keys), 2 (relative), 3 (absolute) or 5 (switches)";
 	if (!strcmp(name, "linux,code") &&
 	    (number < 0 || number > last_code(type ? number_of(type) : TYPE_KEY)))
-		return "must be a number that is a code of its linux,input-type: for a key, up to 767";
-	if (!strcmp(name, "linux,axis") && (number < 0 || number > (relative ? LAST_REL : LAST_ABS)))
+		return "must be a number that its linux,input-type has: for a key, up to 767";
+	if (!strcmp(name, "linux,axis") &&
+	    (number < 0 || number > (relative ? LAST_REL : LAST_ABS)))
 		return "must be a number up to 63, or up to 15 for a relative axis";
 	if (!strcmp(name, "linux,keymap") && !is_keymap(property->value))
 		return "must be numbers such as 0x01020010: row, column, and a key up to 0x2ff";
@@ -326,7 +329,8 @@ const char *circuit_read_properties(struct circuit_properties *all, const char *
 		*end = '\0';
 		fault = read_row(row, property);
 		all->count++;
-		if (!fault && circuit_find_property(all, property->child, property->name) != property)
+		if (!fault &&
+		    circuit_find_property(all, property->child, property->name) != property)
 			fault = "is given twice";
 		if (!fault && adds_child(all) && ++children > MCS85_CHILDREN_MAX)
 			fault = "takes the device past 32 children";

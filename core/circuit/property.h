@@ -10,11 +10,11 @@
 #include "../pins.h"
 
 /* How a line is wired: bit n is word n of circuit_line_flags[]. */
-#define CIRCUIT_LINE_ACTIVE_LOW		(1U << 0)
-#define CIRCUIT_LINE_OPEN_DRAIN		(1U << 1)
-#define CIRCUIT_LINE_OPEN_SOURCE	(1U << 2)
-#define CIRCUIT_LINE_PULL_UP		(1U << 3)
-#define CIRCUIT_LINE_PULL_DOWN		(1U << 4)
+#define CIRCUIT_LINE_ACTIVE_LOW		0x01U
+#define CIRCUIT_LINE_OPEN_DRAIN		0x02U
+#define CIRCUIT_LINE_OPEN_SOURCE	0x04U
+#define CIRCUIT_LINE_PULL_UP		0x08U
+#define CIRCUIT_LINE_PULL_DOWN		0x10U
 #define CIRCUIT_LINE_FLAGS		5
 
 extern const char *const circuit_line_flags[CIRCUIT_LINE_FLAGS];

@@ -27,7 +27,7 @@ static ssize_t properties_show(struct device *dev, struct device_attribute *attr
 {
 	const struct mcs85_device *device = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s", device->text);
+	return sysfs_emit(buf, "%.*s\n", device->request.size - 1, device->text);
 }
 static DEVICE_ATTR_RO(properties);
 
@@ -109,7 +109,8 @@ static int make_device(struct mcs85_device *device)
 	struct device *listing;
 	int ret;
 
-	snprintf(name, sizeof(name), MCS85_DEVICE_PREFIX "%s.%u", request->name, device->generation);
+	snprintf(name, sizeof(name), MCS85_DEVICE_PREFIX "%s.%u", request->name,
+		 device->generation);
 	if (!device->generation)
 		*strchr(name, '.') = '\0';
 	ret = mcs85_device_probe(device, name);

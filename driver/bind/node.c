@@ -164,7 +164,9 @@ static const void *node_get_match_data(const struct fwnode_handle *fwnode, const
 
 static const char *node_get_name(const struct fwnode_handle *fwnode)
 {
-	return *to_node(fwnode)->name ? to_node(fwnode)->name : to_node(fwnode)->device->request.name;
+	const struct mcs85_fwnode *node = to_node(fwnode);
+
+	return *node->name ? node->name : node->device->request.name;
 }
 
 static const char *node_get_name_prefix(const struct fwnode_handle *fwnode)

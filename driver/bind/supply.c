@@ -51,7 +51,8 @@ static int add_supply(struct mcs85_device *device, const struct circuit_property
 		.n_voltages = 1,
 		.fixed_uV = microvolts,
 	};
-	supply->consumer = (struct regulator_consumer_supply)REGULATOR_SUPPLY(supply->name, consumer);
+	supply->consumer.supply = supply->name;
+	supply->consumer.dev_name = consumer;
 	data.consumer_supplies = &supply->consumer;
 	data.constraints.always_on = true;
 

@@ -43,9 +43,9 @@ a_member_drives_only_the_pins_of_a_shared_device() {
 	mcs85ctl up board --prefix ctl-
 	chmod 666 /dev/mcs85/ctl-pi
 	as_nobody drive ctl-pi GPIO5 1
-	expect_error 1 "unless the driver was bound with --shared" as_nobody drive ctl-pi GPIO17 0
-	expect_error 1 "unless the driver was bound with --shared" as_nobody wire ctl-pi.P0 ctl-pi.P17
-	expect_error 1 "unless the driver was bound with --shared" as_nobody net ctl-pi.P0 ctl-pi.P17
+	expect_error 1 "unless it was bound with --shared" as_nobody drive ctl-pi GPIO17 0
+	expect_error 1 "unless it was bound with --shared" as_nobody wire ctl-pi.P0 ctl-pi.P17
+	expect_error 1 "unless it was bound with --shared" as_nobody net ctl-pi.P0 ctl-pi.P17
 	expect_in "$(as_nobody list --json 2>/dev/null)" '"shared": true, "path": "/sys/devices/platform/mcs85-ctl-open"'
 }
 

@@ -7,6 +7,16 @@
 #include "selftests/lib/harness.h"
 #include "selftests/lib/input.h"
 
+#define LED_ONE	"t-one/gpios=t-a.PB0 t-one/default-state=on "
+#define LED_TWO	"two/gpios=t-a.PB1:active-low two/label=t-two "
+#define KEY_ONE	"a/gpios=t-a.PB0:active-low a/linux,code=148 "
+#define KEY_TWO	"b/gpios=t-a.PB1:pull-down b/linux,code=0x95 "
+#define STEPS	"rotary-encoder,steps=4096 rotary-encoder,steps-per-period=4 "
+#define MATRIX	"col-gpios=t-a.PA0,t-a.PA1,t-a.PA2 row-gpios=t-a.PB0,t-a.PB1,t-a.PB2 "
+#define KEYMAP	"2,0x10003,0x20004,0x1000005,0x1010006,0x1020007,0x2000008,0x2010009,0x202000a"
+
+#define DEBUG_OBJECTS	"/sys/kernel/debug/debug_objects"
+
 CHIP_FIXTURE(stock, 8155, EXTERNAL, "both");
 
 static void wait_for_port(int fd, unsigned int first_pin, int value)
@@ -17,9 +27,7 @@ static void wait_for_port(int fd, unsigned int first_pin, int value)
 
 TEST_F(stock, gpio_leds_lights_pins_of_both_gpiochips)
 {
-	bind_driver("gpio-leds", "t-one/gpios=t-a.PB0 t-one/default-state=on "
-				 "two/gpios=t-a.PB1:active-low two/label=t-two "
-				 "t-three/gpios=t-a-cpu.PA0");
+	bind_driver("gpio-leds", LED_ONE LED_TWO "t-three/gpios=t-a-cpu.PA0");
 	EXPECT_EQ(0xff, sense_port(self->fd, PB0));
 	EXPECT_EQ(0, in(self->fd, PA));
 
@@ -37,9 +45,7 @@ TEST_F(stock, both_drivers_of_keys_report_each_press_and_release)
 	static const char *const drivers[] = { "gpio-keys", "gpio-keys-polled" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(drivers); i++) {
-		int control = bind_driver(drivers[i], "poll-interval=5 "
-					  "a/gpios=t-a.PB0:active-low a/linux,code=148 "
-					  "b/gpios=t-a.PB1:pull-down b/linux,code=0x95");
+		int control = bind_driver(drivers[i], KEY_ONE KEY_TWO "poll-interval=5");
 		int keys = open_input("t-d");
 
 		for (int change = 0; change < 8; change++) {
@@ -67,8 +73,7 @@ TEST_F(stock, rotary_encoder_is_at_the_right_position_after_1000_random_steps)
 	int input;
 
 	drive_port(self->fd, PA0, 0);
-	bind_driver("rotary-encoder", "gpios=t-a.PA0,t-a.PA1 rotary-encoder,steps=4096 "
-				      "rotary-encoder,steps-per-period=4 rotary-encoder,rollover");
+	bind_driver("rotary-encoder", STEPS "gpios=t-a.PA0,t-a.PA1 rotary-encoder,rollover");
 	input = open_input("t-d");
 
 	/* Two steps in three go forward. In a Gray code, line 0 is the high bit. */
@@ -99,9 +104,7 @@ TEST_F(stock, matrix_keypad_reports_one_press_and_one_release_for_each_key)
 
 	drive(self->fd, 0xffff, 0);
 	bind_driver("gpio-matrix-keypad",
-		    "col-gpios=t-a.PA0,t-a.PA1,t-a.PA2 row-gpios=t-a.PB0,t-a.PB1,t-a.PB2 "
-		    "debounce-delay-ms=5 linux,no-autorepeat linux,keymap=2,0x10003,0x20004,"
-		    "0x1000005,0x1010006,0x1020007,0x2000008,0x2010009,0x202000a");
+		    MATRIX "debounce-delay-ms=5 linux,no-autorepeat linux,keymap=" KEYMAP);
 	input = open_input("t-d");
 
 	/* A key that is down joins its column to its row. Key 1 again shows that 9 was the end. */
@@ -125,8 +128,7 @@ TEST_F(stock, gpio_keys_reports_one_event_from_a_bouncing_contact)
 {
 	int input;
 
-	bind_driver("gpio-keys", "k/gpios=t-a.PB0:active-low k/linux,code=148 "
-				 "k/debounce-interval=100");
+	bind_driver("gpio-keys", KEY_ONE "a/debounce-interval=100");
 	input = open_input("t-d");
 	for (int change = 0; change < 4; change++) {
 		toggle(self->fd, PB0, 21);
@@ -154,7 +156,9 @@ TEST_F(stock, pps_gpio_sees_every_period)
 {
 	long periods, seen = 0;
 
-	bind_driver("pps-gpio", "gpios=t-a.TIMER_OUT");
+	/* With no echo, the driver's removal makes a debugging kernel warn; see drivers.md. */
+	bind_driver("pps-gpio", access(DEBUG_OBJECTS, F_OK) ? "gpios=t-a.TIMER_OUT" :
+		    "gpios=t-a.TIMER_OUT echo-gpios=t-a.PA7 echo-active-ms=1");
 	ASSERT_STREQ("0.000000000#0", read_file("/sys/class/pps/pps0/assert"));
 	for (periods = run_periods(self->fd); seen < periods; usleep(10000))
 		seen = atol(strchr(read_file("/sys/class/pps/pps0/assert"), '#') + 1);

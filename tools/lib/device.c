@@ -20,13 +20,14 @@ static int device_failed(const struct mcs85_board *board, const char *name)
 {
 	switch (errno) {
 	case EACCES:
-		return error_code(errno, "permission denied: only root binds and unbinds; use sudo");
+		return error_code(errno, "permission denied: %s; use sudo",
+				  "only root binds and unbinds");
 	case EEXIST:
 		return error_code(errno, "a device named '%s' is bound already; %s", name,
 				  "unbind it or pick another name");
 	case ENOENT:
-		return error_code(errno, "no device named '%s' is bound; 'mcs85ctl list' shows them",
-				  name);
+		return error_code(errno, "no device named '%s' is bound; %s", name,
+				  "'mcs85ctl list' shows the devices");
 	case ENOSPC:
 		return error_code(errno, "no room for %s: there are %d devices", name,
 				  MCS85_DEVICES_MAX);
@@ -59,8 +60,8 @@ static int probe_failed(const struct mcs85_device *device, const struct mcs85_bi
 
 	if (is_child)
 		error_code(number, "the probe of %s, on the bus %s, failed: %s%s", request->device,
-			   device->name, cause,
-			   number == ENODEV || number == ENXIO ? "; does it answer on the pins?" : "");
+			   device->name, cause, number == ENODEV || number == ENXIO ?
+			   "; does it answer on the pins?" : "");
 	else
 		error_code(number, "the probe of %s by %s failed: %s", device->name, device->driver,
 			   cause);
@@ -201,23 +202,25 @@ static int is_device(const struct dirent *entry)
 struct mcs85_device **mcs85_board_devices(struct mcs85_board *board)
 {
 	struct dirent **entries = NULL;
-	int found = board->backend->local ? 0 : scandir(DEVICE_DIR, &entries, is_device, versionsort);
+	int found = board->backend->local ? 0 :
+		    scandir(DEVICE_DIR, &entries, is_device, versionsort);
 	size_t room = found > 0 ? found : 0, count = 0;
-	struct mcs85_device **list = NULL;
+	struct mcs85_device **list = NULL, *devices = NULL;
 
 	/* A module from before ABI version 3 has no such directory. */
 	if (found >= 0 || errno == ENOENT)
 		list = calloc(1, (room + 1) * sizeof(*list) + room * sizeof(**list));
-	if (!list)
+	if (list)
+		devices = (struct mcs85_device *)(list + room + 1);
+	else
 		error_code(errno, "cannot list the devices: %m");
 
 	for (size_t i = 0; i < room; i++) {
-		struct mcs85_device *next = list ? (struct mcs85_device *)(list + room + 1) + count :
-						   NULL;
-
 		/* Passes over one that has just gone. */
-		if (next && !kernel_read_device(entries[i]->d_name, next))
-			list[count++] = next;
+		if (list && !kernel_read_device(entries[i]->d_name, &devices[count])) {
+			list[count] = &devices[count];
+			count++;
+		}
 		free(entries[i]);
 	}
 	free(entries);

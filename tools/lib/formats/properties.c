@@ -90,7 +90,8 @@ static int append_lines(struct mcs85_device *device, const char *pos,
 
 		circuit_next_line(&pos, &line);
 		if (visit(&line, data) ||
-		    append(device, "%c%s%s.%s", before, line.chip, line.cpu ? "-cpu" : "", line.pin))
+		    append(device, "%c%s%s.%s", before, line.chip, line.cpu ? "-cpu" : "",
+			   line.pin))
 			return -1;
 		for (unsigned int i = 0; i < CIRCUIT_LINE_FLAGS; i++)
 			if ((line.flags & BIT(i)) && append(device, ":%s", circuit_line_flags[i]))

@@ -137,7 +137,8 @@ int state_parse(struct state_reader *reader, const char *word)
 	if (!word[len] || len >= sizeof(name))
 		return error_set("'%.64s' is not KEY=VALUE", word);
 	snprintf(name, sizeof(name), "%.*s", (int)len, word);
-	if (!strncasecmp(name, MEMORY_KEY, strlen(MEMORY_KEY)) && memory_size(reader->snapshot.type))
+	if (!strncasecmp(name, MEMORY_KEY, strlen(MEMORY_KEY)) &&
+	    memory_size(reader->snapshot.type))
 		return parse_row(reader, name + strlen(MEMORY_KEY), text);
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {

@@ -71,7 +71,8 @@ int local_create(struct mcs85_board *base, const char *name, unsigned int type,
 	chip->users = 1;
 	strcpy(chip->name, name);
 	chip->layout = config->layout;
-	circuit_node_init(&chip->node, mcs85_part_cut(mcs85_part_find(type), chip->layout.num_lines),
+	circuit_node_init(&chip->node,
+			  mcs85_part_cut(mcs85_part_find(type), chip->layout.num_lines),
 			  chip->memory, config->clock_hz, board->now);
 	catch_up(chip);
 	circuit_drive_hogs(&chip->node, &chip->layout);

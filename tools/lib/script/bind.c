@@ -12,7 +12,8 @@ static int real_name(const struct request *req, const char *name, char real[MCS8
 {
 	char whole[4 * MCS85_NAME_SIZE];
 
-	snprintf(whole, sizeof(whole), "%s%.64s", req->board_file ? req->board_file->prefix : "", name);
+	snprintf(whole, sizeof(whole), "%s%.64s", req->board_file ? req->board_file->prefix : "",
+		 name);
 	if (device_check_name(whole))
 		return -1;
 	strcpy(real, whole);
@@ -73,7 +74,8 @@ int bind_ensure(struct request *req, struct mcs85_device *device)
 		return -1;
 	/* As with --gpio, the rest of the file still comes up there. */
 	if (mcs85_board_is_local(req->session->board)) {
-		request_warn(req, "%s is left out: a local board has no kernel drivers", device->name);
+		request_warn(req, "%s is left out: a local board has no kernel drivers",
+			     device->name);
 		return 0;
 	}
 	if (device_lookup(req->session->board, device->name, &found))

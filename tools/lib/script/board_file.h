@@ -102,7 +102,8 @@ int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memo
 void board_file_clear(struct board_file *file);
 
 /* rebind.c: call the first before binding a device, or before unbinding one that @exists. */
-int board_file_touch_device(struct board_file *file, const struct mcs85_device *device, bool exists);
+int board_file_touch_device(struct board_file *file, const struct mcs85_device *device,
+			    bool exists);
 void board_file_rebind(const struct board_file *file, const struct mcs85_hooks *hooks);
 void board_file_forget_devices(struct board_file *file);
 

@@ -30,7 +30,8 @@ static int touch_line(struct circuit_line *line, void *data)
 	return board_file_touch(file, chip, false);
 }
 
-int board_file_touch_device(struct board_file *file, const struct mcs85_device *device, bool exists)
+int board_file_touch_device(struct board_file *file, const struct mcs85_device *device,
+			    bool exists)
 {
 	struct device_change *change;
 
