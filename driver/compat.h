@@ -18,7 +18,7 @@
 #include <linux/version.h>
 
 /* Older kernels have its declarations in <linux/fs.h>. */
-#if __has_include(<linux/filelock.h>)
+#if __has_include("linux/filelock.h")
 #include <linux/filelock.h>
 #endif
 
@@ -105,7 +105,7 @@ static inline void mcs85_gpiochip_erase_label(struct gpio_chip *gc)
 
 /* The member of a struct fwnode_operations for boolean properties, where it has one. */
 #ifndef MCS85_HAVE_PROPERTY_READ_BOOL
-#define MCS85_PROPERTY_READ_BOOL(function)
+#define MCS85_PROPERTY_READ_BOOL(...)
 #else
 #define MCS85_PROPERTY_READ_BOOL(function) .property_read_bool = (function),
 #endif

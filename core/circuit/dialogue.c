@@ -21,6 +21,11 @@ static bool holds(const struct mcs85_record *await, uint32_t levels)
 	return !((await->levels ^ levels) & await->mask);
 }
 
+static bool is_awaiting(const struct circuit_stimulus *stimulus)
+{
+	return stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING;
+}
+
 /* End a dialogue with @status. If that is a failure, open the switches that it has closed. */
 void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status)
 {
@@ -44,11 +49,10 @@ static inline void turn_to_next(struct circuit_stimulus *stimulus)
 	stimulus->base = present(stimulus);
 	stimulus->dialogue.status = MCS85_DIALOGUE_SLEEPING;
 	stimulus->dialogue.listening = false;
-	if (!circuit_waiting(stimulus)) {
+	if (!circuit_waiting(stimulus))
 		circuit_end_dialogue(stimulus, MCS85_DIALOGUE_RAN_DRY);
-	} else if (first_record(stimulus)->when == MCS85_STEP_END) {
+	else if (first_record(stimulus)->when == MCS85_STEP_END)
 		circuit_end_dialogue(stimulus, MCS85_DIALOGUE_DONE);
-	}
 }
 
 void circuit_start_dialogue(struct circuit_stimulus *stimulus)
@@ -84,7 +88,7 @@ static inline const struct mcs85_record *finish_step(struct circuit_stimulus *st
 
 	step->when = present(stimulus);
 	step->levels = levels;
-	if (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING && stimulus->dialogue.steps == 1)
+	if (is_awaiting(stimulus) && stimulus->dialogue.steps == 1)
 		step->levels |= MCS85_STEP_AWAIT;
 	stimulus->played++;
 	stimulus->dialogue.unread++;
@@ -136,8 +140,7 @@ void circuit_hear(struct circuit_node *node)
 	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
 		island->work += WORK_WIRE;
 		if (!stimulus->dialogue.listening ||
-		    holds(first_record(stimulus), levels) !=
-		    (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING))
+		    holds(first_record(stimulus), levels) != is_awaiting(stimulus))
 			continue;
 		if (island->work < limit)
 			circuit_look(stimulus);
@@ -161,8 +164,8 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 	const struct mcs85_record *step = first_record(stimulus);
 	uint32_t levels = circuit_levels(stimulus->node);
 
-	stimulus->dialogue.closed = mcs85_merge(stimulus->dialogue.closed,
-						switched_pins(step->mask, step->levels), step->mask);
+	stimulus->dialogue.closed &= ~switched_pins(step->mask, step->levels);
+	stimulus->dialogue.closed |= step->mask & ~MCS85_DRIVE_OPEN;
 	step = finish_step(stimulus, levels);
 	if (!step || !is_await(step))
 		return;
@@ -177,14 +180,14 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 /* The pins of those awaits that timer edges alone could meet: all their other pins match. */
 uint32_t circuit_awaited_pins(const struct circuit_node *node)
 {
+	uint32_t levels = circuit_levels(node), pins = 0;
 	const struct circuit_stimulus *stimulus;
-	uint32_t pins = 0;
 
 	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
 		const struct mcs85_record *await = first_record(stimulus);
 
-		if (stimulus->dialogue.status == MCS85_DIALOGUE_AWAITING &&
-		    holds(await, mcs85_merge(circuit_levels(node), node->plan.moving, await->levels)))
+		if (is_awaiting(stimulus) &&
+		    holds(await, mcs85_merge(levels, node->plan.moving, await->levels)))
 			pins |= await->mask;
 	}
 	return pins;
@@ -215,9 +218,10 @@ bool circuit_holds_ticks(const struct circuit_island *island)
 const struct mcs85_record *circuit_peek_outcomes(const struct circuit_stimulus *stimulus,
 						 uint32_t *count)
 {
-	uint32_t first = (stimulus->played - stimulus->dialogue.unread) & (stimulus->room - 1);
+	uint32_t unread = stimulus->dialogue.unread;
+	uint32_t first = (stimulus->played - unread) & (stimulus->room - 1);
 
-	*count = (uint32_t)sooner(*count, sooner(stimulus->dialogue.unread, stimulus->room - first));
+	*count = (uint32_t)sooner(*count, sooner(unread, stimulus->room - first));
 	return &stimulus->records[first];
 }
 

@@ -36,7 +36,7 @@
 #define WORK_NODE	6
 
 /* A flag in circuit_node.observed, above the pins' bits: the node has a dialogue. */
-#define HAS_DIALOGUE	(1U << 31)
+#define HAS_DIALOGUE	0x80000000U
 
 /* Keeps a rare path from being inlined, so that the common path has fewer registers to save. */
 #define OUT_OF_LINE	__attribute__((__noinline__))

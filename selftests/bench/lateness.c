@@ -290,7 +290,8 @@ static void spin_a_ring(int chip, __u64 sleep)
 
 	drive(chip, MCS85_DRIVE_OPEN, 0xff);
 	for (int i = MCS85_STIMULI_MAX - 1; i >= 0; i--) {
-		const unsigned int from = (i + MCS85_STIMULI_MAX - 1) % MCS85_STIMULI_MAX, first = !i;
+		const unsigned int from = (i + MCS85_STIMULI_MAX - 1) % MCS85_STIMULI_MAX;
+		const bool first = !i;
 		const struct mcs85_record steps[] = {
 			AWAIT(from, first), { sleep, PIN(i), 0 }, AWAIT(from, !first), DRIVE(i, 1),
 		};

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* /dev/mcs85-control: chips that go with their owner. */
+#include <alloca.h>
 #include <glob.h>
 #include <grp.h>
 #include <sys/file.h>
@@ -399,7 +400,7 @@ TEST_F_TIMEOUT(leftover, does_not_hinder_the_next_run, LONG_TEST)
 	line = must(request_lines(gpiochip, PB0, 1, variant->flags, 0));
 	reader = fork();
 	if (!reader)
-		_exit(read(line, (char [64]){}, 64));
+		_exit(read(line, alloca(64), 64));
 	wait_asleep(reader);
 
 	kill_and_reap(pid);

@@ -255,7 +255,8 @@ static void do_dialogue(void)
 	read(fd, guard_page - below(200), 1000);
 	bytes = read(fd, &buffer, below(sizeof(buffer)));
 	if (bytes > 0)
-		require(bytes - sizeof(buffer.so_far) <= buffer.so_far.played * sizeof(*buffer.steps) &&
+		require(bytes - sizeof(buffer.so_far) <=
+			buffer.so_far.played * sizeof(*buffer.steps) &&
 			buffer.so_far.status <= MCS85_DIALOGUE_CUT &&
 			!(buffer.so_far.status && buffer.so_far.late),
 			"only a step that has acted has an outcome, and none is late");

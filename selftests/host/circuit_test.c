@@ -248,8 +248,8 @@ TEST_F(board, a_piece_has_16_edges_or_records_on_any_two_chips_with_one_observer
 				wire(b, pin, a, pin);
 		}
 		wire(a, PA0, b, TIMER_IN);
-		for (struct rig_chip **chip = self->chip + 2 * kind; chip < self->chip + 2 * kind + 2;
-		     chip++) {
+		for (struct rig_chip **chip = self->chip + 2 * kind;
+		     chip < self->chip + 2 * kind + 2; chip++) {
 			start_halving(*chip);
 			out(*chip, CSR, ALT4);
 			for (int i = 0; i < MCS85_STIMULI_MAX; i++) {

@@ -364,8 +364,10 @@ static void start_dialogue(struct trial *t, int n, const uint8_t *a)
 		step->kind = !kind ? NAIVE_SENSE : kind < 4 ? NAIVE_DRIVE : NAIVE_AWAIT;
 		step->sleep = rand_r(&seed) % 4 ? 0 : rand_r(&seed) % (d->by_clock ? 6 : 700);
 		step->pin[0] = pick_pin(c, pin, step->kind == NAIVE_AWAIT && a[1] & 2);
-		step->pin[1] = kind < 7 ? step->pin[0] : (int)pick_pin(c, rand_r(&seed) % 256, true);
-		step->level[0] = step->kind == NAIVE_AWAIT ? (int)(awaits++ & 1) : rand_r(&seed) % 3;
+		step->pin[1] = kind < 7 ? step->pin[0] :
+			       (int)pick_pin(c, rand_r(&seed) % 256, true);
+		step->level[0] = step->kind == NAIVE_AWAIT ? (int)(awaits++ & 1) :
+				 rand_r(&seed) % 3;
 		step->level[1] = step->pin[1] == step->pin[0] ? step->level[0] : rand_r(&seed) % 2;
 		script.steps[i] = record_of(step);
 	}

@@ -272,7 +272,8 @@ static void naive_look(struct naive_board *b, struct naive_chip *c)
 	struct naive_dialogue *d = &c->dialogue;
 
 	while (naive_holds(naive_step(d), naive_all_levels(c)))
-		if (naive_step(d)->kind == NAIVE_DRIVE || !naive_may_step(c) || !naive_stepped(b, c))
+		if (naive_step(d)->kind == NAIVE_DRIVE || !naive_may_step(c) ||
+		    !naive_stepped(b, c))
 			return;
 	d->waits = true;
 }

@@ -216,8 +216,9 @@ TEST_F(lib, a_second_up_leaves_the_connections_to_chips_outside_its_file)
 		"net t-a.PB0 t-b.PB0\nout t-a cmd 1\npull t-a PB7 down\nnet t-a.PB7 t-rom.PB7\n"
 		"clock t-a external\nwire t-ram.PB0 t-a.TIMER_IN\nreset t-b\n";
 	static const char *const stay[] = {
-		"wire t-ram.PA t-b.PA\n", "wire t-a.PA t-rom.PA\n", "wire t-ram.TIMER_OUT t-b.TIMER_IN\n",
-		"net t-a.PB0 t-b.PB0 t-rom.PB0 ", "net t-b.PB1 t-ram.PB1 ", "net t-a.PB7 t-rom.PB7 ",
+		"wire t-ram.PA t-b.PA\n", "wire t-a.PA t-rom.PA\n",
+		"wire t-ram.TIMER_OUT t-b.TIMER_IN\n", "net t-a.PB0 t-b.PB0 t-rom.PB0 ",
+		"net t-b.PB1 t-ram.PB1 ", "net t-a.PB7 t-rom.PB7 ",
 		"wire t-ram.PB0 t-a.TIMER_IN\n",
 	};
 	static char state[TEXT_SIZE];
@@ -247,7 +248,8 @@ TEST_F(lib, down_spares_a_chip_that_up_would_refuse)
 		sprintf(text, "create t-a 8155\ncreate t-rom %s\ncreate t-b 8155\n", foreign[i]);
 		EXPECT_EQ(-1, up(self->board, text));
 		ASSERT_EQ(0, mcs85_board_create(self->board, "t-a", 8155, NULL));
-		EXPECT_EQ(EINVAL, error_of(mcs85_board_down(self->board, file_of(text), NULL, NULL)));
+		EXPECT_EQ(EINVAL,
+			  error_of(mcs85_board_down(self->board, file_of(text), NULL, NULL)));
 		EXPECT_NE(NULL, strstr(mcs85_error(), "so it is not this file's, and stays"));
 		EXPECT_EQ(0xff, mcs85_chip_peek(self->rom, 0));
 		EXPECT_EQ(-1, mcs85_board_lookup(self->board, "t-a", &entry, sizeof(entry)));

@@ -375,9 +375,10 @@ int mcs85_chip_get_pins(struct mcs85_chip *chip, uint32_t pins)
 
 static int set_clock(struct mcs85_chip *chip, uint32_t hz, unsigned int flags)
 {
+	struct mcs85_clock clock = { .hz = hz, .flags = flags };
 	const char *name = chip->info.name, *by;
 
-	if (!chip->backend->set_clock(chip, &(struct mcs85_clock){ .hz = hz, .flags = flags }))
+	if (!chip->backend->set_clock(chip, &clock))
 		return 0;
 	if (errno == EOPNOTSUPP)
 		return error_no_timer(chip);

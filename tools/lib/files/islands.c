@@ -47,7 +47,8 @@ static void chip_set_remove(struct chip_set *set, const char *name)
 	size_t i = place_of(set, name);
 
 	if (chip_set_has(set, name))
-		memmove(set->names + i, set->names + i + 1, (--set->count - i) * sizeof(*set->names));
+		memmove(set->names + i, set->names + i + 1,
+			(--set->count - i) * sizeof(*set->names));
 }
 
 /* A chip that has only just come is closed to the group until udev has seen it. */

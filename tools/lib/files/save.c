@@ -116,7 +116,8 @@ static int save_batch(const struct batch *batch, void *data)
 		return -1;
 
 	for (unsigned int i = 0; i < batch->count; i++) {
-		if (print_create(batch->chips[i], saver->snapshots[i].clock_hz, saver->creates.file))
+		if (print_create(batch->chips[i], saver->snapshots[i].clock_hz,
+				 saver->creates.file))
 			return -1;
 		state_print(batch->chips[i]->info.name, &saver->snapshots[i], saver->states.file);
 	}
@@ -281,7 +282,8 @@ static int save_all(struct saver *saver)
 
 		if (!save_chips(saver))
 			return 0;
-		if (!is_worth_another_try() || (saver->chips.count == count && tries++ == TRIES_MAX))
+		if (!is_worth_another_try() ||
+		    (saver->chips.count == count && tries++ == TRIES_MAX))
 			break;
 	}
 	return -1;

@@ -163,7 +163,8 @@ static int update_chip(struct request *req, const char *name)
 	if (saved_holds(req) && req->value)
 		return 0;
 	/* Somebody else's wire or net, which a second up leaves, has taken the default's place. */
-	if (!req->options[OPT_CLOCK] && ((state.wired | state.netted) & BIT(MCS85_8155_PIN_TIMER_IN)))
+	if (!req->options[OPT_CLOCK] &&
+	    ((state.wired | state.netted) & BIT(MCS85_8155_PIN_TIMER_IN)))
 		return 0;
 	/* Setting the same rate again would shift its pulses. */
 	if (has_timer(chip) && sets_clock && state.clock_hz != req->value)
