@@ -23,8 +23,8 @@ endif
 
 # Distributions backport APIs, so a kernel's version does not say which it has.
 # Ask its headers, and write the answers down for driver/compat.h.
-mcs85-probes := CONST_DEVNODE GPIO_DEVICE_LABEL GPIO_SET_RESULT HRTIMER_SETUP PROPERTY_READ_BOOL \
-		SWNODE_FWNODE_REF W1_PLATFORM_DATA VM_FLAGS_MOD
+mcs85-probes := CONST_DEVNODE FILELOCK_H GPIO_DEVICE_LABEL GPIO_SET_RESULT HRTIMER_SETUP \
+		PROPERTY_READ_BOOL SWNODE_FWNODE_REF W1_PLATFORM_DATA VM_FLAGS_MOD
 
 # The last compile leaves the list of headers that if_changed_dep reads.
 quiet_cmd_mcs85_probe = PROBE   $@

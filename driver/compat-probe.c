@@ -12,6 +12,10 @@
 static_assert(__same_type(((struct class *)0)->devnode,
 			  char *(*)(const struct device *, umode_t *)));
 
+#elif defined(PROBE_FILELOCK_H)
+
+#include <linux/filelock.h>
+
 #elif defined(PROBE_GPIO_DEVICE_LABEL)
 
 #include <linux/gpio/driver.h>

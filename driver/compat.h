@@ -17,12 +17,12 @@
 #include <linux/sysfs.h>
 #include <linux/version.h>
 
+#include "mcs85-features.h"
+
 /* Older kernels have its declarations in <linux/fs.h>. */
-#if __has_include("linux/filelock.h")
+#ifdef MCS85_HAVE_FILELOCK_H
 #include <linux/filelock.h>
 #endif
-
-#include "mcs85-features.h"
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
 #error "mcs85 needs Linux 6.1 or later"

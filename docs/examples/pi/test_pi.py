@@ -78,7 +78,8 @@ def test_a_bouncing_button_counts_once(program: Program, pi: mcs85.Chip) -> None
 
 
 def test_an_led_blinks_three_times(program: Program, pi: mcs85.Chip) -> None:
-    assert seconds_between_edges(program, pi, "led", "GPIO27") == pytest.approx([0.02] * 5, abs=0.002)
+    gaps = seconds_between_edges(program, pi, "led", "GPIO27")
+    assert gaps == pytest.approx([0.02] * 5, abs=0.002)
 
 
 def test_pwm_is_high_for_a_quarter_of_20_ms(program: Program, pi: mcs85.Chip) -> None:
