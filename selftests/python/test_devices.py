@@ -154,6 +154,25 @@ def test_i2c_names_what_the_program_got_wrong(port, refused, address, writes, co
         I2c(port).transfer(address, writes, count)
 
 
+@pytest.mark.parametrize("later", [[], [(b"\x20", b"")]])
+@pytest.mark.parametrize("extra", [0x00, 0x7F, 0x80, 0xFF])
+def test_i2c_fails_a_byte_too_many(port, refused, extra, later):
+    with refused(errno.EBADMSG, "START of transfer 2" if later else "STOP after the last"):
+        with port.chip.answer(devices.i2c(0x50, [(b"\x10", b""), *later])):
+            I2c(port).start()
+            for byte in 0xA0, 0x10, extra:
+                I2c(port).word(byte << 1 | 1)
+            I2c(port).stop()
+
+
+def test_i2c_fails_a_program_that_leaves_out_the_stop(port, refused):
+    with refused(errno.EBADMSG, "STOP after the last"):
+        with port.chip.answer(devices.i2c(0x50, [(b"", b"")])):
+            I2c(port).start()
+            I2c(port).word(0xA0 << 1 | 1)
+            port.set("SCL", "z")
+
+
 def dht_frame(port, low_seconds):
     port.set("it's DATA", 0)
     port.chip.board.sleep(low_seconds)

@@ -139,7 +139,9 @@ def i2c(address: int, transfers: Iterable[tuple[Expected, bytes]], *, scl: str =
             yield f"drive {sda} z"
             yield from clock(f"sense {sda} == {int(place == len(reply))}"
                              f"  # transfer {number} reads {len(reply)} bytes")
-    yield f"await {scl} 1 {sda} 1  # STOP"
+    stop = "# STOP after the last transfer"
+    yield from [f"await {scl} 1  {stop}", f"sense {sda} == 0  {stop}"]
+    yield from [f"await {sda} 1  {stop}", f"sense {scl} == 1  {stop}"]
 
 
 def dht(frames: Iterable[bytes], data: str, start_seconds: float) -> Lines:
