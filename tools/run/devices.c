@@ -3,13 +3,8 @@
 #include <sys/param.h>
 
 #include "tools/lib/dialogue/dialogue.h"
-#include "tools/lib/script/request.h"
+#include "tools/lib/script/answer.h"
 #include "tools/run/devices.h"
-
-static void print_sensed(void *file, const struct mcs85_sensed *sensed)
-{
-	print_result(file, sensed->value, __builtin_popcount(sensed->pins) == 1);
-}
 
 /* Two drivers would undo each other's work on a pin's one switch. */
 static int claim_pins(struct device *device, uint32_t played)

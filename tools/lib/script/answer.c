@@ -66,7 +66,7 @@ static int parse_answer(struct request *req)
 	return req->script && !req->answers ? check_file(req) : 0;
 }
 
-static void print_value(void *output, const struct mcs85_sensed *sensed)
+void print_sensed(void *output, const struct mcs85_sensed *sensed)
 {
 	print_result(output, sensed->value, __builtin_popcount(sensed->pins) == 1);
 }
@@ -76,7 +76,7 @@ static int run_answer(struct request *req)
 	const struct mcs85_answer options = {
 		.repeat = req->value,
 		.timeout_ns = req->ns,
-		.sensed = print_value,
+		.sensed = print_sensed,
 		.data = req->session->output,
 	};
 	struct answers *answers = req->answers;

@@ -22,4 +22,7 @@ int answers_finish(struct answers *answers, int ret, const struct session *sessi
 
 void answers_close(struct answers *answers);
 
+/* For mcs85_answer.sensed: print a value on the FILE @output, as the command "sense" does. */
+void print_sensed(void *output, const struct mcs85_sensed *sensed);
+
 #endif
