@@ -113,9 +113,25 @@ an_owner_that_is_late_fails_and_the_device_never_answers_again() {
 	expect_eq "$(script "drive ctl-ram PA0 0" "sense ctl-ram PB")" 0xff
 }
 
-one_long_tick_waits_for_the_owner() {
-	steps "sleep 1 clock" "drive PA0 0" "sleep 1 clock" "sense PA0 == 0" "drive PA0 1"
-	expect_eq "$(script "answer ctl-ram d --repeat 30000" "tick ctl-ram 60000" | wc -l)" 30000
+has_had_clocks() {
+	[ "$(clocks_of ctl-ram)" -ge "$1" ]
+}
+
+# The owner is stopped with 65536 steps queued, one for each clock. TIMER OUT falls on the
+# 5001st pulse of a square wave of 10000, and changes again after each 5000 more.
+a_tick_waits_for_an_owner_that_is_late_and_no_value_changes() {
+	steps "sleep 1 clock" "sense TIMER_OUT"
+	script "out ctl-ram 4 0x10" "out ctl-ram 5 0x67" "out ctl-ram cmd 0xc0"
+	listen answer ctl-ram d --repeat 70000
+	kill -STOP "$job"
+	wait_for grep -q 'State:.T' "/proc/$job/status"
+	mcs85ctl tick ctl-ram 70000 &
+	ticker=$!
+	wait_for has_had_clocks $((65536 - 256))
+	kill -CONT "$job"
+	wait "$ticker"
+	expect_exit 0
+	expect_eq "$(uniq -c out | xargs)" "$(yes '5000 1 5000 0' | head -n 7 | xargs)"
 }
 
 an_owner_that_is_killed_lets_go() {
@@ -156,6 +172,6 @@ tap_run \
 	a_timeout_ends_the_command_and_its_children \
 	a_gpio_program_gets_its_answer_before_its_call_returns \
 	an_owner_that_is_late_fails_and_the_device_never_answers_again \
-	one_long_tick_waits_for_the_owner \
+	a_tick_waits_for_an_owner_that_is_late_and_no_value_changes \
 	an_owner_that_is_killed_lets_go \
 	a_script_gives_the_same_on_a_local_board
