@@ -123,8 +123,8 @@ int mcs85_chip_retire(struct mcs85_chip *chip, bool force, struct mcs85_teardown
 
 	if (ret)
 		return ret;
-	/* If that fails for lack of memory, the device node stays as long as the gpiochips. */
-	if (!mcs85_gpio_orphan(chip))
+	/* Only a bug could leave it children. Its name must then stay for as long as they do. */
+	if (!WARN_ON_ONCE(mcs85_gpio_orphan(chip)))
 		remove_node(chip);
 
 	/*

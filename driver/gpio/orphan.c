@@ -8,6 +8,7 @@
  */
 #include <linux/iopoll.h>
 #include <linux/property.h>
+#include <linux/sched/mm.h>
 
 #include "../compat.h"
 #include "gpio.h"
@@ -25,7 +26,10 @@ static void erase_names(struct mcs85_gpio *gpio)
 	mcs85_gpiochip_erase_label(&gpio->gc);
 }
 
-/* Detach a dead chip's device from its gpiochips. If this fails, it still has children. */
+/*
+ * Detach a dead chip's device from its gpiochips, so that its name can go before they do.
+ * An owner's end cannot fail, so this waits for memory. After another error it has children still.
+ */
 int mcs85_gpio_orphan(struct mcs85_chip *chip)
 {
 	struct device *child;
@@ -37,7 +41,8 @@ int mcs85_gpio_orphan(struct mcs85_chip *chip)
 
 	/* Each gpiochip may have a second device, in /sys/class/gpio. */
 	while (!ret && (child = device_find_any_child(&chip->dev))) {
-		ret = device_move(child, NULL, DPM_ORDER_NONE);
+		while ((ret = device_move(child, NULL, DPM_ORDER_NONE)) == -ENOMEM)
+			memalloc_retry_wait(GFP_KERNEL);
 		put_device(child);
 	}
 	return ret;

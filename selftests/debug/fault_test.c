@@ -170,11 +170,14 @@ static void make_and_hold(int control)
 	close(gpiochip);
 }
 
+/* The name must be free while the old chip's line is still held. */
 static void undo_force(int control, int result)
 {
-	must(get_lines(held_line, 1) == -ENODEV ? 0 : -EPROTO);
-	close(held_line);
+	int old_line = held_line;
+
+	must(get_lines(old_line, 1) == -ENODEV ? 0 : -EPROTO);
 	make_and_hold(control);
+	close(old_line);
 }
 
 static int try_joined(int fd)
