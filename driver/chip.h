@@ -14,14 +14,16 @@
  *
  * Chips that wires and nets join are an island, and each island has one raw spinlock, which
  * access.h takes. Nothing under it touches user memory, allocates or runs a handler. The order
- * of locks is:
+ * of locks is below, mutexes first. No two of one row are ever held together.
  *
- *	the control node's two mutexes, for making chips and then for owners
- *	  the wiring mutex, which alone allows two islands to be locked
- *	    an irq_desc's lock
- *	      an island's lock
- *	        the lock of all interrupt queues, or of the sleepers to wake
- *	          the lock of the hrtimer's queue
+ *	create_lock (control.c); a configfs directory's lock
+ *	  objects_lock (owner.c); lines_lock (bind/lines.c), which is held while a driver probes
+ *	    mcs85_wiring_lock, which alone allows two islands to be locked; names_lock;
+ *	    devices_lock (bind/device.c); a watch's or a stimulus's mutex
+ *	      an irq_desc's lock
+ *	        an island's lock
+ *	          mcs85_irq_lock; wake_lock (sleepers.c); visit_lock (access.c)
+ *	            queue_lock (wakeup.c); threads_lock (irq/view.c); jobs_lock (teardown.c)
  */
 #ifndef MCS85_CHIP_H
 #define MCS85_CHIP_H

@@ -19,8 +19,9 @@
  *  - In a pin mask, bit n is pin n. Bits past the last pin must be zero.
  *  - Times are CLOCK_MONOTONIC nanoseconds, outside any time namespace.
  *    Counts wrap at 2^64.
- *  - A call that fails has changed nothing, except as TICK and MCS85_IOC_BATCH
- *    say, or when it could not write its results back (EFAULT).
+ *  - A call that fails has changed nothing, except as TICK, MCS85_IOC_BATCH and an
+ *    MCS85_IOC_DESTROY with no name say, or when it could not write its results
+ *    back (EFAULT).
  *
  * Errors of every call:
  *  EBADF	it would change the chip, and the file is not open for writing
@@ -184,8 +185,8 @@ struct mcs85_info {
  * larger island it may have only one.
  *
  * Between pieces, a TICK stops if there is a signal (EINTR), if the chip has got an internal
- * clock (EBUSY), or if it has been destroyed (ENODEV). @clocks is then an output: the pulses
- * that are left.
+ * clock (EBUSY), if it has become guarded (EPERM), or if it has been destroyed (ENODEV). @clocks
+ * is then an output: the pulses that are left.
  *
  * ALE, RD, WR and IOR are raw bus cycles. ALE latches the address, IO/M and
  * the enables for this open file, which starts unselected. A read of a chip
@@ -251,10 +252,10 @@ struct mcs85_op {
  *	@count if none did
  * @reserved: zero
  *
- * All operations are checked before any runs. Only the errors of TICK and PULL,
- * ENODEV, and EINTR for a fatal signal can stop a batch part-way. Counting from the
- * first, each group of MCS85_BATCH_GROUP runs atomically, at one instant, unless
- * its TICKs and the records that they make due take more than one piece.
+ * All operations are checked before any runs. Only these can stop a batch part-way: the errors
+ * of TICK and PULL; ENODEV; EINTR for a fatal signal; and EPERM, if a pin becomes guarded while
+ * it runs. Counting from the first, each group of MCS85_BATCH_GROUP runs atomically, at one
+ * instant, unless its TICKs and the records that they make due take more than one piece.
  */
 struct mcs85_batch {
 	__aligned_u64 ops;
