@@ -159,6 +159,20 @@ TEST_F(lib, a_failure_puts_back_a_rom_and_a_chip_that_the_file_has_made_anew)
 	EXPECT_EQ(0, mcs85_board_destroy(self->board, "t-b"));
 }
 
+/* The RAM is saved with the new t-b, which has a gpiochip; the old one had none. */
+TEST_F(lib, a_failure_puts_back_the_old_chip_of_a_name_and_not_the_new_one)
+{
+	static char before[TEXT_SIZE], after[TEXT_SIZE];
+
+	ASSERT_EQ(0, script(self->board, "create t-b 8755 --gpio none\n"));
+	describe(self->board, before);
+	EXPECT_EQ(-1, up(self->board, "destroy t-b\ncreate t-b 8755\nwire t-ram.PA t-b.PA\n"
+			 "drive t-ram PA0 0\n" FAILING_LINE));
+	EXPECT_NE(NULL, strstr(mcs85_error(), "line 5: check failed"));
+	EXPECT_STREQ(before, describe(self->board, after));
+	EXPECT_EQ(0, mcs85_board_destroy(self->board, "t-b"));
+}
+
 TEST_F(lib, a_file_that_cannot_be_used_is_found_before_anything_changes)
 {
 	static const char *const lines[][2] = {
@@ -208,6 +222,26 @@ TEST_F(lib, a_failure_does_not_undo_what_others_store_meanwhile)
 	EXPECT_LE(3, calls);
 	EXPECT_EQ(calls, mcs85_chip_peek(self->ram, 9));
 	EXPECT_EQ(0xff, mcs85_chip_get_pins(self->ram, PORT(PA0)));
+}
+
+/* Destroy the ROM once the file has driven a pin of the RAM, and so has saved both. */
+static bool destroy_the_rom(void *board, uint64_t done, uint64_t total)
+{
+	if (!script(board, "sense t-ram PB0 == 0\n"))
+		mcs85_board_destroy(board, "t-rom");
+	return true;
+}
+
+TEST_F(lib, a_failure_does_not_bring_back_a_chip_that_another_has_destroyed)
+{
+	struct mcs85_hooks hooks = { .go_on = destroy_the_rom, .data = self->board };
+	struct mcs85_entry entry;
+
+	ASSERT_EQ(0, script(self->board, "wire t-rom.PA t-ram.PA\n"));
+	EXPECT_EQ(-1, mcs85_board_up(self->board, file_of("drive t-ram PB0 0\n" FAILING_LINE), NULL,
+				     &hooks));
+	EXPECT_EQ(ENOENT, error_of(mcs85_board_lookup(self->board, "t-rom", &entry, sizeof(entry))));
+	EXPECT_EQ(0xff, mcs85_chip_get_pins(self->ram, PORT(PB0)));
 }
 
 TEST_F(lib, a_second_up_leaves_the_connections_to_chips_outside_its_file)

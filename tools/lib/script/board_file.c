@@ -131,7 +131,7 @@ static int add_checkpoint(struct board_file *file, struct mcs85_chip *chip)
 		old = board_file_add_old(file, joined.names[i]);
 		if (!old)
 			return -1;
-		old->checkpointed = true;
+		old->checkpoint = old->checkpoint ?: checkpoint;
 	}
 	return 0;
 }
@@ -143,9 +143,18 @@ int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memo
 	if (!file || file->undoes || has_made(file, chip->info.name))
 		return 0;
 	old = board_file_add_old(file, chip->info.name);
-	if (!old || (!old->checkpointed && add_checkpoint(file, chip)))
+	if (!old || (!old->checkpoint && add_checkpoint(file, chip)))
 		return -1;
 	old->written |= memory;
+	return 0;
+}
+
+int board_file_touch_to_destroy(struct board_file *file, struct mcs85_chip *chip)
+{
+	if (board_file_touch(file, chip, true))
+		return -1;
+	if (!has_made(file, chip->info.name))
+		file->old[place_of_old(file, chip->info.name)].destroyed = true;
 	return 0;
 }
 

@@ -27,14 +27,16 @@ struct file_chip {
  * struct old_chip - a chip that was there before this run, whether the file makes it or not
  * @name: its name on the board
  * @named: if the file does not make it, the pins that its wire and net lines name
- * @checkpointed: a checkpoint has its state
+ * @checkpoint: the first that has its state, or NULL
  * @written: this run has changed its memory
+ * @destroyed: this run has destroyed it
  */
 struct old_chip {
 	char name[MCS85_NAME_SIZE];
 	__u32 named;
-	bool checkpointed;
+	const struct checkpoint *checkpoint;
 	bool written;
+	bool destroyed;
 };
 
 /* A saved board of one island, from just before this run first changed it */
@@ -98,6 +100,9 @@ struct old_chip *board_file_add_old(struct board_file *file, const char *name);
  * island gets a checkpoint, once. @file may be NULL.
  */
 int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memory);
+
+/* Likewise before destroying it, so that a failed run makes it again. */
+int board_file_touch_to_destroy(struct board_file *file, struct mcs85_chip *chip);
 
 void board_file_clear(struct board_file *file);
 

@@ -216,7 +216,7 @@ static int ensure_destroyed(struct request *req)
 		const char *name = chip ? chip->real_name : req->args[i];
 		struct mcs85_chip *old __closes = mcs85_chip_open(req->session->board, name, 0);
 
-		if ((old && board_file_touch(req->board_file, old, true)) ||
+		if ((old && board_file_touch_to_destroy(req->board_file, old)) ||
 		    destroy_if_there(req->session->board, name, &req->hooks))
 			return -1;
 		if (chip) {

@@ -132,11 +132,12 @@ static void go_back_to(struct job *failed, const struct checkpoint *checkpoint)
 	if (run_lines(job))
 		hooks_warn(failed->hooks, "cannot put some chips back: %s", mcs85_error());
 
-	/* It has had to make those again that the failed file made, or destroyed. */
+	/* It has made every chip that was gone. Only those stay that the failed file destroyed. */
 	for (unsigned int i = 0; i < job->file.num_chips; i++) {
 		struct file_chip *chip = &job->file.chips[i];
+		struct old_chip old = board_file_old(&failed->file, chip->name);
 
-		if (chip->made && board_file_old(&failed->file, chip->name).checkpointed) {
+		if (chip->made && old.destroyed && old.checkpoint == checkpoint) {
 			chip->made = false;
 			mcs85_board_keep(board, chip->name);
 		}
