@@ -76,6 +76,23 @@ a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound() {
 	expect_eq "$(devices)" "$LISTED"
 }
 
+a_failed_up_brings_back_only_the_first_device_of_a_name() {
+	board "$KEY"
+	mcs85ctl up board --prefix ctl-
+	board "unbind key" "bind key gpio-leds a/gpios=pi.GPIO1" "unbind key" \
+		"bind lamp gpio-leds a/gpios=pi.GPIO1" "unbind lamp" "sense pi GPIO27 == 1"
+	expect_error 1 "check failed" mcs85ctl up board --prefix ctl-
+	expect_eq "$(devices)" "$LISTED"
+}
+
+down_spares_the_driver_on_a_strangers_chip() {
+	board "$KEY"
+	mcs85ctl up board --prefix ctl-
+	sed -i s/twin/other/ board
+	expect_error 1 "ctl-pi has another label" mcs85ctl down board --prefix ctl-
+	expect_eq "$(devices)" "$LISTED"
+}
+
 a_saved_board_has_its_devices_and_all_their_chips() {
 	script "create ctl-a header --lines 2" "create ctl-b 8355" "create ctl-c header" "drive ctl-a P0 1"
 	mcs85ctl bind ctl-keys gpio-keys "label=it's \"#1\"" x/gpios=ctl-a.P0 x/linux,code=148 \
@@ -99,5 +116,7 @@ tap_run each_failure_has_its_sentence \
 	a_member_drives_only_the_pins_of_a_shared_device \
 	up_twice_is_as_good_as_once_and_down_takes_it_all \
 	a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound \
+	a_failed_up_brings_back_only_the_first_device_of_a_name \
+	down_spares_the_driver_on_a_strangers_chip \
 	a_saved_board_has_its_devices_and_all_their_chips \
 	a_file_of_format_2_comes_up_and_is_saved_the_same

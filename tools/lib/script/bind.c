@@ -118,8 +118,22 @@ static int unbind_own(struct request *req, bool for_now)
 	return mcs85_board_unbind(board, device.name) && errno != ENOENT ? -1 : 0;
 }
 
+static int check_not_spared(struct circuit_line *line, void *file)
+{
+	const struct file_chip *chip = board_file_match(file, line->chip);
+
+	return chip && !chip->found ? -1 : 0;
+}
+
+/* A chip that down spares as somebody else's keeps its drivers. Its create line has said why. */
 static int take_bind_down(struct request *req)
 {
+	struct mcs85_device device;
+
+	if (bind_plan(req, &device))
+		return -1;
+	if (device_visit_lines(&device, check_not_spared, req->board_file))
+		return 0;
 	return unbind_own(req, false);
 }
 

@@ -7,7 +7,7 @@
 #include "tools/lib/script/board_file.h"
 
 /**
- * struct device_change - a device that the run has bound or unbound
+ * struct device_change - the first device of a name that the run has bound or unbound
  * @earlier: the change before
  * @was_there: the device was there before the run, and has been unbound
  * @device: it
@@ -33,16 +33,23 @@ static int touch_line(struct circuit_line *line, void *data)
 int board_file_touch_device(struct board_file *file, const struct mcs85_device *device,
 			    bool exists)
 {
-	struct device_change *change;
+	struct device_change **place = &file->devices, *change;
+	struct mcs85_device copy = *device;
 
-	for (change = file->devices; change; change = change->earlier)
-		exists &= !!strcmp(change->device.name, device->name);
-	change = malloc(sizeof(*change));
-	if (!change)
-		return error_no_memory();
-	*change = (struct device_change){ file->devices, exists, *device };
-	file->devices = change;
-	return device_visit_lines(&change->device, touch_line, file);
+	while ((change = *place) && strcmp(change->device.name, device->name))
+		place = &change->earlier;
+	if (!change) {
+		change = malloc(sizeof(*change));
+		if (!change)
+			return error_no_memory();
+		*change = (struct device_change){ file->devices, exists, *device };
+		file->devices = change;
+	} else if (exists && !change->was_there) {
+		/* It has come and gone in this run. Forget it, or a long file would fill memory. */
+		*place = change->earlier;
+		free(change);
+	}
+	return device_visit_lines(&copy, touch_line, file);
 }
 
 void board_file_rebind(const struct board_file *file, const struct mcs85_hooks *hooks)
