@@ -153,6 +153,9 @@ output_replaces_a_file_only_with_a_whole_one()
 	(trap '' XFSZ; ulimit -f 1
 	 expect_error 1 "cannot write to $PWD/kept" script "up $STORED" "save io --output link")
 	expect_error 1 "cannot create absent/file" script "save --output absent/file"
+	ln -s absent dangling
+	expect_error 1 "cannot follow the link dangling: No such" script "save --output dangling"
+	rm dangling
 	expect_eq "$(cat link; ls -A)" "$(printf '%s\n' old kept link)"
 
 	expect_eq "$(script "up $STORED" "save io --output link")" ""
@@ -168,6 +171,10 @@ a_long_file_takes_no_more_memory_than_its_text()
 		yes $'net a.PA0 i8155-0.PA0\nunnet a.PA0 i8155-0.PA0' | head -n 100000 || :
 	} >file
 	(ulimit -v 65536; script "up file" "up file")
+	# Each header has 31 names that a later line could use.
+	seq 12000 | sed 's/.*/create h& header\ndestroy h&/' >file
+	printf '%s\n' "create last header --line P3=LED" "sense last LED == 0" >>file
+	(ulimit -d 28000; mcs85ctl script --local file >/dev/null)
 }
 
 the_most_chips_come_back()

@@ -87,8 +87,10 @@ int file_replace(const char *path, const char *text, size_t size)
 
 	if (!strcmp(path, "-"))
 		return write_text(stdout, "stdout", text, size);
-	if (stat(path, &old))
+	if (lstat(path, &old))
 		return replace(path, NULL, text, size);
+	if (stat(path, &old))
+		return error_code(errno, "cannot follow the link %s: %m", path);
 	if (S_ISREG(old.st_mode))
 		return replace(realpath(path, target) ?: path, &old, text, size);
 

@@ -14,6 +14,8 @@
 /* An option's key for argp is this plus its enum option_id, so that none has a short form. */
 #define FIRST_KEY	0x100
 #define REPEATING	(OPT(HOG) | OPT(LINE) | OPT(MAP))
+/* The names in a struct future_lines: a line's and a pin's, for every line of every chip */
+#define FUTURE_MAX	(2 * MCS85_LINES_MAX * MCS85_CHIPS_MAX)
 
 static const struct {
 	const char *name;
@@ -252,6 +254,9 @@ static int add_future_line(const struct request *req, const char *chip, const ch
 
 	if (!*name || will_have_line(req, chip, name))
 		return 0;
+	/* A script may make and destroy any number of chips. Then check names only on use. */
+	if (++req->future->count == FUTURE_MAX)
+		req->future->any = true;
 	if (asprintf(&key, "%s.%s", chip, name) < 0)
 		return error_no_memory();
 	if (tsearch(key, &req->future->tree, compare_keys))

@@ -92,6 +92,7 @@ struct session {
 struct future_lines {
 	bool any;	/* there is no telling: every name may come */
 	void *tree;	/* of strings CHIP.NAME, for tsearch() */
+	size_t count;	/* of those */
 };
 
 /**
