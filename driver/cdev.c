@@ -31,9 +31,6 @@ static int mcs85_release(struct inode *inode, struct file *file)
 	/* Only this file could make itself the borrower, so the first look needs no lock. */
 	if (READ_ONCE(chip->node.borrower) == file) {
 		guard(mcs85_access)(chip);
-		if (mcs85_check_guard(chip, mcs85_trusted(file), U32_MAX) &&
-		    chip->node.borrower == file)
-			chip->node.borrower = NULL;
 		if (!mcs85_dead(chip))
 			circuit_return_clock(&chip->node, file);
 	}

@@ -7,6 +7,7 @@
 #include <linux/sched.h>
 
 #include "access.h"
+#include "file.h"
 #include "gpio/gpio.h"
 #include "guard.h"
 
@@ -57,8 +58,8 @@ static void follow(void)
 }
 
 /*
- * Put the chip's new guards in force. Returns true if it has removed an untrusted stimulus and
- * must be called again; the last call releases the untrusted GPIO outputs.
+ * Put the chip's new guards in force. Returns true if it has removed an untrusted stimulus or
+ * taken back a clock, and must be called again; the last call releases the untrusted GPIO outputs.
  */
 static bool evict_one(struct mcs85_chip *chip)
 {
@@ -74,6 +75,13 @@ static bool evict_one(struct mcs85_chip *chip)
 			stimulus->progressed(stimulus);
 			return true;
 		}
+	}
+
+	/* Now, so that closing the file changes nothing. A dead chip's borrower may be stale. */
+	if (chip->node.borrower && !mcs85_dead(chip) &&
+	    mcs85_check_guard(chip, mcs85_trusted(chip->node.borrower), U32_MAX)) {
+		circuit_return_clock(&chip->node, chip->node.borrower);
+		return true;
 	}
 
 	lines = gpio ? gpio->untrusted & chip->guard.pins : 0;

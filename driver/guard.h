@@ -9,7 +9,7 @@
  *
  * A caller is trusted if it had CAP_SYS_ADMIN when it opened the chip or requested the line.
  * Others may look at guarded pins, but not change them. When a pin comes to be guarded, their
- * outputs and stimuli on it are taken off.
+ * outputs and stimuli on it are taken off, and a clock that they have borrowed goes back.
  */
 #ifndef MCS85_GUARD_H
 #define MCS85_GUARD_H

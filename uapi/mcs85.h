@@ -1000,7 +1000,7 @@ struct mcs85_object {
  * guarded as a whole if one of its pins is. Guarded pins, their wires and nets, and such a
  * chip's registers and clock can be changed only through a file that was opened, or a line that
  * was requested, with CAP_SYS_ADMIN (else EPERM). When a pin becomes guarded, other users lose
- * their outputs and stimuli on it.
+ * their outputs and stimuli on it, and a clock that they have borrowed goes back.
  */
 struct mcs85_bind {
 	char name[MCS85_NAME_SIZE];

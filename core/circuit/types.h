@@ -318,7 +318,7 @@ struct circuit_island {
  * @num_stimuli: how many it has
  * @clock_hz: the internal clock's rate, or 0
  * @lent_hz: the rate to go back to when @borrower is done
- * @borrower: the file that has set the clock with MCS85_CLOCK_BORROW, or NULL; only compared
+ * @borrower: the host's file that has set the clock with MCS85_CLOCK_BORROW, or NULL
  * @clocks: pulses of TIMER IN so far
  * @epoch: when the rate was set
  * @epoch_clocks: @clocks at that time

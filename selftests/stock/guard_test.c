@@ -197,6 +197,8 @@ TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
 	lay_path(self->h, self->g, self->a);
 	bind_driver("gpio-keys", KEY);
 	changes = must(watch_pin(self->h, 0, 4));
+	EXPECT_EQ(1, state(self->a).clock_hz);
+	must(set_clock(self->a, EXTERNAL));
 
 	/* Before Linux 6.15, gpiolib cannot pass the refusal of these two on. */
 	set_lines(line, 1, 1);
