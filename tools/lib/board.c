@@ -114,7 +114,7 @@ int mcs85_board_next_edge(struct mcs85_board *board, uint64_t *time_ns)
 	return 0;
 }
 
-static int by_version(const void *a, const void *b)
+int compare_names(const void *a, const void *b)
 {
 	return strverscmp(a, b);
 }
@@ -134,7 +134,7 @@ char **mcs85_board_list(struct mcs85_board *board)
 		return NULL;
 	}
 
-	qsort(list->names, count, sizeof(*list->names), by_version);
+	qsort(list->names, count, sizeof(*list->names), compare_names);
 	for (int i = 0; i < count; i++)
 		list->pointers[i] = list->names[i];
 	list->pointers[count] = NULL;

@@ -36,6 +36,9 @@ int board_failed(const struct mcs85_board *board, const char *name);
 /* Fails as mcs85_board_destroy() would now, but destroys nothing. */
 int board_check_destroy(struct mcs85_board *board, const char *name);
 
+/* For qsort() on an array of names: the order in which chips are listed. */
+int compare_names(const void *a, const void *b);
+
 int catalog_read(struct mcs85_board *board, struct catalog *catalog);
 
 /* False if there is no such chip. */

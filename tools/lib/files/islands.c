@@ -66,11 +66,6 @@ static struct mcs85_chip *open_member(struct mcs85_board *board, struct chip_set
 	return chip;
 }
 
-static int by_version(const void *a, const void *b)
-{
-	return strverscmp(a, b);
-}
-
 /* The island of the set's chip number @i, in order. */
 static int read_island(struct mcs85_board *board, struct chip_set *set, size_t i,
 		       struct mcs85_joined *joined)
@@ -85,7 +80,7 @@ static int read_island(struct mcs85_board *board, struct chip_set *set, size_t i
 			chip_set_remove(set, chip->info.name);
 		return -1;
 	}
-	qsort(joined->names, joined->count, sizeof(*joined->names), by_version);
+	qsort(joined->names, joined->count, sizeof(*joined->names), compare_names);
 	return 0;
 }
 
