@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2016 # for the guest's shell
 # mcs85-vm --board and -m, and the examples for a Raspberry Pi.
 
 # shellcheck source=selftests/vm/lib.sh
@@ -30,6 +31,13 @@ the_first_chip_of_a_board_is_gpiochip0_and_its_drivers_come_by_themselves()
 	END
 }
 
+a_comment_names_no_driver_and_a_quoted_hash_hides_none()
+{
+	printf '%s\r\n' "# bind a dht11" "bind b spi-gpio '#size-cells=0' \"x/compatible=spidev\" # pps-gpio" >board
+	# shellcheck source=tools/vm/drivers.sh
+	expect_eq "$(. "$ROOT/tools/vm/drivers.sh"; modules_of_board board | xargs)" "spi-gpio spidev"
+}
+
 the_wrapper_names_a_pi_to_its_program_alone()
 {
 	expect_eq "$(vm --host --board "$EXAMPLES/raspberry-pi.board" sh -c '
@@ -48,5 +56,6 @@ a_board_that_does_not_come_up_stops_the_run()
 }
 
 tap_run the_first_chip_of_a_board_is_gpiochip0_and_its_drivers_come_by_themselves \
+	a_comment_names_no_driver_and_a_quoted_hash_hides_none \
 	the_wrapper_names_a_pi_to_its_program_alone \
 	a_board_that_does_not_come_up_stops_the_run

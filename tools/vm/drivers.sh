@@ -56,11 +56,13 @@ stock_module()
 # modules_of_board FILE: print the modules that its "bind" lines need, as far as they are known.
 modules_of_board()
 {
-	local word
+	# A comment begins at the first # outside quotes.
+	local word before_comment="^(([^\"'#]|\"[^\"]*\"|'[^']*')*)#.*"
 
 	while read -r word; do
 		stock_module "$word"
-	done < <(tr -d "\0\"'" <"$1" | LC_ALL=C sed -En 's/#.*//; s/^[^[:alnum:]]*bind[[:space:]]//Ip' |
+	done < <(tr -d '\0' <"$1" | LC_ALL=C sed -E "s/$before_comment/\1/; s/[\"']//g" |
+		 LC_ALL=C sed -En 's/^[^[:alnum:]]*bind[[:space:]]//Ip' |
 		 LC_ALL=C sed 's|[^[:space:]]*/compatible=||g' | tr -s '[:space:]' '\n')
 }
 
