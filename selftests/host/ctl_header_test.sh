@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Headers, on a local board. selftests/ctl/header_test.sh has those of the module.
+# Headers, on a local board. selftests/driver/header_test.c has those of the module.
 
 # shellcheck source=selftests/vm/lib.sh
 . "$(dirname "$0")/../vm/lib.sh"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The kernel's own drivers on a chip, judged by what their users see. Those that need a device
- * to answer them are in vm/devices_test.sh and vm/bind_test.sh.
+ * to answer them are in vm/devices_test.sh and vm/w1_test.sh.
  */
 #include "selftests/lib/bound.h"
 #include "selftests/lib/harness.h"
