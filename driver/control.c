@@ -99,13 +99,6 @@ static int make_chip(struct file *file, const struct mcs85_create *request,
 	return 0;
 }
 
-/* The name in a request may lack its NUL. */
-static int check_name(const char name[MCS85_NAME_SIZE])
-{
-	return strnlen(name, MCS85_NAME_SIZE) < MCS85_NAME_SIZE ? mcs85_name_check(name) :
-								  -ENAMETOOLONG;
-}
-
 static long ioctl_create(struct file *file, const struct mcs85_create __user *arg)
 {
 	struct mcs85_create request;
@@ -117,7 +110,7 @@ static long ioctl_create(struct file *file, const struct mcs85_create __user *ar
 	if (request.flags || request.reserved || request.clock_hz > MCS85_CLOCK_HZ_MAX ||
 	    (request.gpio & ~(MCS85_GPIO_PINS | MCS85_GPIO_CPU)))
 		return -EINVAL;
-	ret = check_name(request.name);
+	ret = mcs85_name_check(request.name);
 	if (ret)
 		return ret;
 
@@ -138,7 +131,7 @@ static int get_object(struct mcs85_object *which, const struct mcs85_object __us
 	if (which->kind > (*which->name ? MCS85_KIND_LAST : 0) || which->reserved ||
 	    (which->flags & ~known_flags) || (which->fd && !(which->flags & MCS85_KEEP_FOR_FD)))
 		return -EINVAL;
-	return *which->name ? check_name(which->name) : 0;
+	return *which->name ? mcs85_name_check(which->name) : 0;
 }
 
 static long ioctl_destroy(struct file *file, const struct mcs85_object __user *arg)

@@ -30,9 +30,10 @@ static struct mcs85_chip *find_chip(const char *name)
 /* Returns 0 if a chip may have this name, or the error. */
 int mcs85_name_check(const char *name)
 {
-	if (!circuit_name_fault(name))
-		return 0;
-	return strlen(name) > MCS85_NAME_MAX ? -ENAMETOOLONG : -EINVAL;
+	/* The name in a request may lack its NUL. */
+	if (strnlen(name, MCS85_NAME_MAX + 1) > MCS85_NAME_MAX)
+		return -ENAMETOOLONG;
+	return circuit_name_fault(name) ? -EINVAL : 0;
 }
 
 int mcs85_name_add(struct mcs85_chip *chip)

@@ -142,6 +142,7 @@ const struct of_device_id *mcs85_match(const struct device_driver *driver, const
 
 /* supply.c */
 int mcs85_supplies_add(struct mcs85_fwnode *node, const char *consumer);
+void mcs85_supplies_note_used(struct mcs85_device *device);
 void mcs85_supplies_remove(struct mcs85_device *device);
 
 /* old.c */

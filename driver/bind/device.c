@@ -136,7 +136,6 @@ static int get_request(struct mcs85_device *device, const struct mcs85_bind __us
 	if (copy_from_user(request, arg, offsetof(struct mcs85_bind, step)))
 		return -EFAULT;
 	if ((request->flags & ~MCS85_BIND_SHARED) || request->reserved ||
-	    request->name[sizeof(request->name) - 1] || circuit_name_fault(request->name) ||
 	    request->driver[sizeof(request->driver) - 1] || circuit_driver_fault(request->driver))
 		return -EINVAL;
 	if (request->size >= MCS85_PROPERTIES_SIZE)
@@ -146,7 +145,7 @@ static int get_request(struct mcs85_device *device, const struct mcs85_bind __us
 	if (strlen(device->text) != request->size ||
 	    circuit_read_properties(&device->properties, device->text))
 		return -EINVAL;
-	return 0;
+	return mcs85_name_check(request->name);
 }
 
 long mcs85_ioctl_bind(struct file *file, struct mcs85_bind __user *arg)

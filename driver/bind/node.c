@@ -59,7 +59,7 @@ static bool node_has(const struct fwnode_handle *fwnode, const char *name)
 	return ask(fwnode, name) || is_own_label(to_node(fwnode), name);
 }
 
-/* Returns false if @number does not fit. */
+/* Returns false if @number fits neither as a signed nor as an unsigned number. */
 static bool store_number(void *array, unsigned int size, size_t index, s64 number)
 {
 	if (size == sizeof(u8))
@@ -70,7 +70,8 @@ static bool store_number(void *array, unsigned int size, size_t index, s64 numbe
 		((u32 *)array)[index] = number;
 	else
 		((u64 *)array)[index] = number;
-	return size >= sizeof(u32) || abs(number) < BIT(BITS_PER_BYTE * size);
+	return size >= sizeof(u32) ||
+	       (number < 0 ? ~number * 2 : number) < (1LL << BITS_PER_BYTE * size);
 }
 
 static int node_read_numbers(const struct fwnode_handle *fwnode, const char *name,

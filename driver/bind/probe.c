@@ -140,6 +140,7 @@ int mcs85_device_probe(struct mcs85_device *device, const char *name)
 		put_own_node_first(device);
 
 	ret = mcs85_attach(own, driver, &device->pdev->dev) ?: mcs85_add_bus_children(device);
+	mcs85_supplies_note_used(device);
 	/* Fail even if the probe worked: the driver may have used a default for that property. */
 	if (device->mistyped)
 		return mcs85_bind_fails(device, -EPROTO, MCS85_BIND_PROPERTIES,

@@ -14,6 +14,7 @@
 /**
  * struct mcs85_supply - one regulator
  * @next: the device's next
+ * @property: the property that asks for it
  * @rdev: the regulator
  * @desc: what it is
  * @consumer: whom it is for
@@ -21,6 +22,7 @@
  */
 struct mcs85_supply {
 	struct mcs85_supply *next;
+	const struct circuit_property *property;
 	struct regulator_dev *rdev;
 	struct regulator_desc desc;
 	struct regulator_consumer_supply consumer;
@@ -59,7 +61,7 @@ static int add_supply(struct mcs85_device *device, const struct circuit_property
 	supply->rdev = regulator_register(config.dev, &supply->desc, &config);
 	if (IS_ERR(supply->rdev))
 		return PTR_ERR(supply->rdev);
-	mcs85_property_used(device, property);
+	supply->property = property;
 	supply->next = device->supplies;
 	device->supplies = no_free_ptr(supply);
 	return 0;
@@ -78,6 +80,16 @@ int mcs85_supplies_add(struct mcs85_fwnode *node, const char *consumer)
 	return ret;
 }
 
+/* After the probes. A supply that no driver has taken may have a misspelt name. */
+void mcs85_supplies_note_used(struct mcs85_device *device)
+{
+	const struct mcs85_supply *supply;
+
+	for (supply = device->supplies; supply; supply = supply->next)
+		if (READ_ONCE(supply->rdev->open_count))
+			mcs85_property_used(device, supply->property);
+}
+
 void mcs85_supplies_remove(struct mcs85_device *device)
 {
 	while (device->supplies) {
@@ -94,6 +106,10 @@ void mcs85_supplies_remove(struct mcs85_device *device)
 int mcs85_supplies_add(struct mcs85_fwnode *node, const char *consumer)
 {
 	return 0;
+}
+
+void mcs85_supplies_note_used(struct mcs85_device *device)
+{
 }
 
 void mcs85_supplies_remove(struct mcs85_device *device)

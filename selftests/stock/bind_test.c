@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* MCS85_IOC_BIND: which lines a driver gets, what a failure says, and the end of a device. */
+#include <ftw.h>
 #include <glob.h>
 #include <signal.h>
+#include <sys/sysmacros.h>
 
 #include "selftests/lib/bound.h"
 #include "selftests/lib/harness.h"
@@ -162,8 +164,12 @@ TEST_F(bind, a_malformed_request_is_refused)
 	request = last_bind;
 	request.properties = 1;
 	EXPECT_EQ(-EFAULT, call(control, MCS85_IOC_BIND, &request));
+	request.properties = (unsigned long)"gpios=t-a.PA0\n";
+	request.size = strlen("gpios=t-a.PA0\n");
 	memset(request.name, 'a', sizeof(request.name));
-	EXPECT_EQ(-EINVAL, call(control, MCS85_IOC_BIND, &request));
+	EXPECT_EQ(-ENAMETOOLONG, call(control, MCS85_IOC_BIND, &request));
+	request.name[MCS85_NAME_MAX + 1] = '\0';
+	EXPECT_EQ(-ENAMETOOLONG, call(control, MCS85_IOC_BIND, &request));
 
 	/* With its newline, the longest text that fits, and then one more */
 	snprintf(rows, sizeof(rows), "gpios=t-a.PA0 x=%0*d", MCS85_PROPERTIES_SIZE - 18, 0);
@@ -171,6 +177,39 @@ TEST_F(bind, a_malformed_request_is_refused)
 	EXPECT_EQ(0x1, last_bind.used[0]);
 	EXPECT_EQ(-EEXIST, bind_with(control, "t-d", "dht11", "gpios=t-a.PA1", 0));
 	EXPECT_EQ(-E2BIG, bind_with(control, "t-e", "dht11", strcat(rows, "0"), 0));
+}
+
+TEST_F(bind, a_driver_of_ones_own_gets_each_number_that_fits_and_no_other)
+{
+	static const struct {
+		const char *name;
+		int given, read;
+	} cases[] = {
+		{ "narrow", 255, 0xff }, { "narrow", -128, 0x80 }, { "narrow", 256 },
+		{ "narrow", -129 }, { "wide", 65535, 0xffff }, { "wide", -32768, 0x8000 },
+		{ "wide", 65536 }, { "wide", -32769 },
+	};
+	int control = open_control();
+	char text[64];
+
+	ASSERT_EQ(0, system("modprobe mcs85_reader"));
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		sprintf(text, "gpios=t-a.PA0 %s=%d", cases[i].name, cases[i].given);
+		EXPECT_EQ(cases[i].read ? 0 : -EPROTO,
+			  bind_with(control, "t-d", "mcs85,reader", text, 0));
+		if (unbind(control, "t-d"))
+			continue;
+		sprintf(text, "/sys/module/mcs85_reader/parameters/%s", cases[i].name);
+		EXPECT_EQ(cases[i].read, read_number(text));
+	}
+	EXPECT_EQ(0, unload("mcs85_reader"));
+}
+
+TEST_F(bind, a_supply_counts_as_read_only_if_a_driver_has_taken_it)
+{
+	bind_driver("avia,hx711",
+		    "sck-gpios=t-a.PA0 dout-gpios=t-a.PA1 avdd-supply=5000000 avd-supply=3300000");
+	EXPECT_EQ(0x7, last_bind.used[0]);
 }
 
 /* Leave out one property of a good line, or give it another value. */
@@ -278,6 +317,57 @@ TEST_F(bind, an_open_i2c_bus_does_not_keep_the_next_run_from_its_names)
 	}
 	close(bus);
 	wait_for_traces(before);
+}
+
+static int opened[512];
+static size_t num_opened;
+
+static void keep_open(const char *path)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK);
+
+	if (fd >= 0 && num_opened < ARRAY_SIZE(opened))
+		opened[num_opened++] = fd;
+}
+
+/* Open a device's file in sysfs, and the node in /dev that a file "dev" stands for. */
+static int open_file(const char *path, const struct stat *info, int type, struct FTW *where)
+{
+	unsigned int major, minor;
+
+	if (type != FTW_F)
+		return 0;
+	keep_open(path);
+	if (!strcmp(path + where->base, "dev") &&
+	    sscanf(read_file(path), "%u:%u", &major, &minor) == 2) {
+		must(or_errno(mknod("/dev/t-node", S_IFCHR, makedev(major, minor))));
+		/* Such a file holds up the removal, and has a test of its own above. */
+		if (!strstr(path, "/i2c-dev/"))
+			keep_open("/dev/t-node");
+		unlink("/dev/t-node");
+	}
+	return 0;
+}
+
+/* Drivers keep pointers to the properties' text and to the nodes, which go with the device. */
+TEST_F_TIMEOUT(bind, files_that_stay_open_after_unbind_harm_nothing, LONG_TEST)
+{
+	size_t before = traces();
+	char bytes[256];
+
+	ASSERT_EQ(0, system("modprobe evdev"));
+	for (const struct example *each = examples; each < EXAMPLES_END; each++) {
+		int control = bind_driver(each->driver, each->properties);
+
+		nftw("/sys/devices/platform/mcs85-t-d", open_file, 16, FTW_PHYS);
+		ASSERT_LT(0, num_opened);
+		close(control);
+		wait_for_traces(before);
+		while (num_opened) {
+			EXPECT_GT(0, read(opened[--num_opened], bytes, sizeof(bytes)));
+			close(opened[num_opened]);
+		}
+	}
 }
 
 /* Make a chip and devices on it, and now and then take one of them away, until killed. */
