@@ -83,6 +83,22 @@ static void orient_chip_selects(struct mcs85_device *device)
 	}
 }
 
+/* Given platform data, leds-gpio passes over an LED whose line it cannot get. */
+static int check_leds(struct mcs85_device *device)
+{
+	struct mcs85_fwnode *child;
+
+	if (strcmp(device->request.driver, "gpio-leds"))
+		return 0;
+	for_each_child(child, device) {
+		const struct mcs85_bound_line *line = mcs85_find_line(child, "gpios", 0);
+
+		if (line && !(READ_ONCE(line->gpio->requested) & BIT(line->pin)))
+			return -EIO;
+	}
+	return 0;
+}
+
 static int add_platform_device(struct mcs85_device *device, const char *name)
 {
 	struct platform_device *pdev = platform_device_alloc(name, PLATFORM_DEVID_NONE);
@@ -139,7 +155,8 @@ int mcs85_device_probe(struct mcs85_device *device, const char *name)
 	if (mcs85_match_data(own, driver))
 		put_own_node_first(device);
 
-	ret = mcs85_attach(own, driver, &device->pdev->dev) ?: mcs85_add_bus_children(device);
+	ret = mcs85_attach(own, driver, &device->pdev->dev) ?: check_leds(device) ?:
+	      mcs85_add_bus_children(device);
 	mcs85_supplies_note_used(device);
 	/* Fail even if the probe worked: the driver may have used a default for that property. */
 	if (device->mistyped)

@@ -19,6 +19,7 @@
  * @desc: what it is
  * @consumer: whom it is for
  * @name: the name by which that one asks for it
+ * @label: the regulator's own name, which debugfs needs to be unique
  */
 struct mcs85_supply {
 	struct mcs85_supply *next;
@@ -27,6 +28,7 @@ struct mcs85_supply {
 	struct regulator_desc desc;
 	struct regulator_consumer_supply consumer;
 	char name[MCS85_PROPERTY_NAME_MAX + 1];
+	char label[MCS85_DEVICE_NAME_SIZE + MCS85_PROPERTY_NAME_MAX + 1];
 };
 
 static const struct regulator_ops no_ops;
@@ -45,8 +47,9 @@ static int add_supply(struct mcs85_device *device, const struct circuit_property
 	circuit_next_number(&pos, &microvolts);
 	strscpy(supply->name, property->name, sizeof(supply->name));
 	*strrchr(supply->name, '-') = '\0';
+	snprintf(supply->label, sizeof(supply->label), "%s-%s", consumer, supply->name);
 	supply->desc = (struct regulator_desc){
-		.name = dev_name(&device->pdev->dev),
+		.name = supply->label,
 		.type = REGULATOR_VOLTAGE,
 		.owner = THIS_MODULE,
 		.ops = &no_ops,

@@ -183,11 +183,11 @@ TEST_F(bind, a_driver_of_ones_own_gets_each_number_that_fits_and_no_other)
 {
 	static const struct {
 		const char *name;
-		int given, read;
+		int given, read;	/* 0 if it is refused */
 	} cases[] = {
-		{ "narrow", 255, 0xff }, { "narrow", -128, 0x80 }, { "narrow", 256 },
-		{ "narrow", -129 }, { "wide", 65535, 0xffff }, { "wide", -32768, 0x8000 },
-		{ "wide", 65536 }, { "wide", -32769 },
+		{ "narrow", 255, 0xff }, { "narrow", -128, 0x80 }, { "narrow", 256, 0 },
+		{ "narrow", -129, 0 }, { "wide", 65535, 0xffff }, { "wide", -32768, 0x8000 },
+		{ "wide", 65536, 0 }, { "wide", -32769, 0 },
 	};
 	int control = open_control();
 	char text[64];

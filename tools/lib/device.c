@@ -67,7 +67,12 @@ static int probe_failed(const struct mcs85_device *device, const struct mcs85_bi
 			   cause);
 	if (*complaint)
 		error_code(number, "%s; it says '%s'", mcs85_error(), complaint);
-	if (*request->culprit && (number == EINVAL || number == ENOENT))
+	if (!is_child && number == ENODEV && !strchr(device->properties, '/'))
+		error_code(number, "%s; does it need child nodes, such as CHILD/gpios?",
+			   mcs85_error());
+	/* For a property that is missing, i2c-gpio waits, and the keypad's driver says ENOMEM. */
+	if (*request->culprit &&
+	    (number == EINVAL || number == ENOENT || number == EAGAIN || number == ENOMEM))
 		error_code(number, "%s; the last property that it looked for in vain is %s",
 			   mcs85_error(), request->culprit);
 	return -1;
