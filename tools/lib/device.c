@@ -75,6 +75,9 @@ static int probe_failed(const struct mcs85_device *device, const struct mcs85_bi
 	    (number == EINVAL || number == ENOENT || number == EAGAIN || number == ENOMEM))
 		error_code(number, "%s; the last property that it looked for in vain is %s",
 			   mcs85_error(), request->culprit);
+	/* Linux 6.1 looks lines up without asking for their property. */
+	if (!strstr(mcs85_error(), "gpios") && (number == ENOENT || number == EAGAIN))
+		error_code(number, "%s; does it have all its gpios and NAME-gpios?", mcs85_error());
 	return -1;
 }
 
