@@ -240,7 +240,7 @@ TEST_F(lib, a_failure_does_not_bring_back_a_chip_that_another_has_destroyed)
 	ASSERT_EQ(0, script(self->board, "wire t-rom.PA t-ram.PA\n"));
 	EXPECT_EQ(-1, mcs85_board_up(self->board, file_of("drive t-ram PB0 0\n" FAILING_LINE), NULL,
 				     &hooks));
-	EXPECT_EQ(ENOENT, error_of(mcs85_board_lookup(self->board, "t-rom", &entry, sizeof(entry))));
+	EXPECT_EQ(-1, mcs85_board_lookup(self->board, "t-rom", &entry, sizeof(entry)));
 	EXPECT_EQ(0xff, mcs85_chip_get_pins(self->ram, PORT(PB0)));
 }
 
