@@ -173,6 +173,14 @@ def test_i2c_fails_a_program_that_leaves_out_the_stop(port, refused):
             port.set("SCL", "z")
 
 
+def test_i2c_holds_sda_low_from_its_acknowledge_into_a_reply_of_zero(port):
+    with port.chip.answer(devices.i2c(0, [(b"", b"\0")])):
+        with port.chip.watch("PA5", timeout=0) as watch:
+            I2c(port).transfer(0, b"", 1)
+            # Low from START, from the acknowledge, and before STOP
+            assert len(list(watch)) == 6
+
+
 def dht_frame(port, low_seconds):
     port.set("it's DATA", 0)
     port.chip.board.sleep(low_seconds)

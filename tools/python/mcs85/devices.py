@@ -117,7 +117,7 @@ def i2c(address: int, transfers: Iterable[tuple[Expected, bytes]], *, scl: str =
         for bit in bits([byte or 0]):
             check = [] if byte is None else [f"sense {sda} == {bit}  # {what} is {byte:#04x}"]
             yield from clock(*[f"sense {sda}"] * keep, *check)
-        yield from [f"drive {sda} 0", *clock(), f"drive {sda} z"]
+        yield from [f"drive {sda} 0", *clock()]
 
     def begin(reads: bool, number: int) -> Lines:
         yield f"await {scl} 1 {sda} 1"
@@ -128,9 +128,9 @@ def i2c(address: int, transfers: Iterable[tuple[Expected, bytes]], *, scl: str =
 
     for number, (writes, reply) in enumerate(transfers, 1):
         if writes or not reply:
-            yield from begin(False, number)
+            yield from [*begin(False, number), f"drive {sda} z"]
         for place, byte in enumerate(writes, 1):
-            yield from take(byte, f"byte {place} of transfer {number}", True)
+            yield from [*take(byte, f"byte {place} of transfer {number}", True), f"drive {sda} z"]
         if reply:
             yield from begin(True, number)
         for place, byte in enumerate(reply, 1):
