@@ -75,12 +75,14 @@ struct mcs85_home {
  * @pins: the pins that are guarded; written under the island's lock too
  * @reached: the pins that guard.c's search has found so far, which become @pins
  * @unfollowed: those of them whose wire or net has yet to be followed
+ * @untrusted: pins whose latest wire or net was laid by a caller who was not trusted
  * @link: in one of guard.c's lists, or in none
  */
 struct mcs85_guard {
 	u32 pins;
 	u32 reached;
 	u32 unfollowed;
+	u32 untrusted;
 	struct hlist_node link;
 };
 

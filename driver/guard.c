@@ -97,7 +97,6 @@ static void enforce(void)
 	struct hlist_node *next;
 	struct mcs85_chip *chip;
 
-	follow();
 	hlist_for_each_entry_safe(chip, next, &followed, guard.link) {
 		if (chip->guard.pins != chip->guard.reached)
 			while (evict_one(chip))
@@ -107,22 +106,39 @@ static void enforce(void)
 	}
 }
 
-/* Protect a line that a driver is to get, or stop doing so. Then call mcs85_guards_review(). */
-void mcs85_protect(struct mcs85_gpio *gpio, unsigned int pin, bool on)
-{
-	lockdep_assert_held(&mcs85_wiring_lock);
-
-	gpio->protected = mcs85_merge(gpio->protected, BIT(pin), on ? U32_MAX : 0);
-	move_to(gpio->chip, &followed);
-}
-
-/* Guard pins that are about to be joined to guarded ones, so that no edge gets through first. */
+/*
+ * Search on from pins that are about to be protected, or joined to guarded ones. Then call
+ * mcs85_guards_enforce() before the change, so that no edge gets through first.
+ */
 void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins)
 {
 	lockdep_assert_held(&mcs85_wiring_lock);
 
 	reach(&chip->node, pins);
+	follow();
+}
+
+/*
+ * Guard all pins that have been reached. If one has an untrusted wire or net, this only puts
+ * it in @obstacle and returns -EPERM; the caller must then call mcs85_guards_review().
+ */
+int mcs85_guards_enforce(struct circuit_pin *obstacle)
+{
+	struct mcs85_chip *chip;
+
+	lockdep_assert_held(&mcs85_wiring_lock);
+
+	hlist_for_each_entry(chip, &followed, guard.link) {
+		u32 pins = chip->guard.reached & chip->guard.untrusted &
+			   (chip->node.wired | chip->node.netted);
+
+		if (pins) {
+			*obstacle = (struct circuit_pin){ &chip->node, __ffs(pins) };
+			return -EPERM;
+		}
+	}
 	enforce();
+	return 0;
 }
 
 static u32 protected_pins(const struct mcs85_chip *chip)
@@ -130,13 +146,15 @@ static u32 protected_pins(const struct mcs85_chip *chip)
 	u32 pins = 0;
 	int side;
 
-	for (side = 0; side < MCS85_SIDES && !mcs85_dead(chip); side++)
-		if (chip->gpio[side])
-			pins |= chip->gpio[side]->protected;
+	for (side = 0; side < MCS85_SIDES; side++) {
+		const struct mcs85_gpio *gpio = READ_ONCE(chip->gpio[side]);
+
+		pins |= gpio ? gpio->protected : 0;
+	}
 	return pins;
 }
 
-/* Work all guards out afresh. A chip that has been unplugged is then on no list. */
+/* Work all guards out afresh. An unplugged chip is then on no list, unless a device holds it. */
 void mcs85_guards_review(void)
 {
 	struct hlist_node *next;
@@ -148,5 +166,6 @@ void mcs85_guards_review(void)
 		chip->guard.reached = 0;
 		reach(&chip->node, protected_pins(chip));
 	}
+	follow();
 	enforce();
 }

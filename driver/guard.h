@@ -9,7 +9,9 @@
  *
  * A caller is trusted if it had CAP_SYS_ADMIN when it opened the chip or requested the line.
  * Others may look at guarded pins, but not change them. When a pin comes to be guarded, their
- * outputs and stimuli on it are taken off, and a clock that they have borrowed goes back.
+ * outputs and stimuli on it are taken off, and a clock that they have borrowed goes back. Their
+ * wires and nets could bring in a timer that they have started, so a change that would guard a
+ * pin with one of those is refused.
  */
 #ifndef MCS85_GUARD_H
 #define MCS85_GUARD_H
@@ -19,8 +21,6 @@
 #include <linux/user_namespace.h>
 
 #include "chip.h"
-
-struct mcs85_gpio;
 
 /* Held to change any wire, net or guard, or to move any chip to another island. */
 extern struct mutex mcs85_wiring_lock;
@@ -45,9 +45,19 @@ static inline int mcs85_check_guard(const struct mcs85_chip *chip, bool trusted,
 	return unlikely(READ_ONCE(chip->guard.pins) & pins) && !trusted ? -EPERM : 0;
 }
 
+/* Note who has just given @pins their wires, or their net. */
+static inline void mcs85_note_wiring(struct circuit_node *node, u32 pins, bool trusted)
+{
+	struct mcs85_guard *guard = &mcs85_node_chip(node)->guard;
+
+	lockdep_assert_held(&mcs85_wiring_lock);
+
+	guard->untrusted = trusted ? guard->untrusted & ~pins : guard->untrusted | pins;
+}
+
 /* Under the wiring mutex; these may sleep */
-void mcs85_protect(struct mcs85_gpio *gpio, unsigned int pin, bool on);
 void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins);
+int mcs85_guards_enforce(struct circuit_pin *obstacle);
 void mcs85_guards_review(void);
 
 #endif

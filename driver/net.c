@@ -65,9 +65,19 @@ static int check_net(void *data)
 
 static int add_net(void *data)
 {
-	const struct net_call *call = data;
+	struct net_call *call = data;
+	int others = call->request.count;
+	int ret = circuit_add_net(call->pins, 1 + others, pulls_up(call));
+	bool pull_up;
 
-	return circuit_add_net(call->pins, 1 + call->request.count, pulls_up(call));
+	/* Root vouches only for the pins that it names. Anybody else taints the whole net. */
+	if (!ret && !call->trusted)
+		others = circuit_get_net(call->nodes[0], call->request.pin, call->pins + 1,
+					 &pull_up);
+	for (; !ret && others >= 0; others--)
+		mcs85_note_wiring(call->pins[others].node, BIT(call->pins[others].pin),
+				  call->trusted);
+	return ret;
 }
 
 static int leave_net(void *data)

@@ -29,7 +29,7 @@ static u32 guarded_wires(const struct wire_call *call)
 
 	if (request->dst_pin >= CIRCUIT_PINS_MAX || request->width > CIRCUIT_PINS_MAX)
 		return 0;
-	return mcs85_node_chip(call->nodes[DST])->guard.pins >> request->dst_pin &
+	return mcs85_node_chip(call->nodes[DST])->guard.reached >> request->dst_pin &
 	       (BIT(request->width) - 1);
 }
 
@@ -45,18 +45,27 @@ static int check_wires(void *data)
 	struct wire_call *call = data;
 	int ret = check_guard(call) ?:
 		  circuit_check_wire(call->nodes[DST], call->nodes[SRC], &call->request);
+	u32 done = 0;
 
-	if (!ret)
+	/* The search from one wire's source may come to the destination of another. */
+	while (!ret && done != guarded_wires(call)) {
+		done = guarded_wires(call);
 		mcs85_guards_extend(mcs85_node_chip(call->nodes[SRC]),
-				    guarded_wires(call) << call->request.src_pin);
+				    done << call->request.src_pin);
+	}
 	return ret;
 }
 
 static int add_wires(void *data)
 {
 	struct wire_call *call = data;
+	const struct mcs85_wire *request = &call->request;
+	int ret = circuit_add_wire(call->nodes[DST], call->nodes[SRC], request);
 
-	return circuit_add_wire(call->nodes[DST], call->nodes[SRC], &call->request);
+	if (!ret)
+		mcs85_note_wiring(call->nodes[DST], (BIT(request->width) - 1) << request->dst_pin,
+				  call->trusted);
+	return ret;
 }
 
 static int remove_wires(void *data)

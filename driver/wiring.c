@@ -26,11 +26,13 @@ static int try_rewire(struct circuit_node *const *nodes, unsigned int count,
 		      int (*check)(void *data), int (*act)(void *data), void *data)
 {
 	struct mcs85_chip *first = mcs85_node_chip(nodes[0]);
+	struct circuit_pin obstacle;
 	unsigned int i;
 	int ret;
 
 	guard(mutex)(&mcs85_wiring_lock);
-	ret = check_call(nodes, count, check, data) ?: circuit_check_join(nodes, count);
+	ret = check_call(nodes, count, check, data) ?: circuit_check_join(nodes, count) ?:
+	      mcs85_guards_enforce(&obstacle);
 	for (i = 1; i < count && !ret; i++)
 		ret = mcs85_try_join(first, mcs85_node_chip(nodes[i])) ? 0 : -EAGAIN;
 	if (!ret) {
@@ -46,11 +48,11 @@ static int try_rewire(struct circuit_node *const *nodes, unsigned int count,
  * mcs85_rewire() - make or remove wires or nets
  * @nodes: the nodes concerned, in any order; one may come several times
  * @count: how many, at least one
- * @check: refuses a bad request before any island is disturbed; may be NULL
+ * @check: refuses a bad request before any island is disturbed, and extends the guards
  * @act: makes the change, in an access to the one island that the nodes are on by then
  * @data: for both
  *
- * Return: the result of @check or @act; or -ENODEV, -ENOSPC or -EINTR.
+ * Return: the result of @check or @act; or -ENODEV, -ENOSPC, -EPERM or -EINTR.
  */
 int mcs85_rewire(struct circuit_node *const *nodes, unsigned int count, int (*check)(void *data),
 		 int (*act)(void *data), void *data)

@@ -611,7 +611,9 @@ struct mcs85_net {
  * POLLOUT while the queue is at most half full, and POLLIN while it is empty.
  *
  * Closing @fd drops the records that have not acted. So does destroying the chip;
- * then poll() gives POLLHUP, write() gives ENODEV, and read() still works.
+ * then poll() gives POLLHUP, write() gives ENODEV, and read() still works. So does
+ * the guard of a bound device, once it covers a pin that an unprivileged stimulus has
+ * been given to drive; then write() gives EPERM. See struct mcs85_bind.
  */
 struct mcs85_stimulus {
 	__u32 axis;
@@ -683,7 +685,7 @@ struct mcs85_record {
 #define MCS85_DIALOGUE_RAN_DRY	5	/* its queue had no next step */
 #define MCS85_DIALOGUE_SPUN	6	/* over MCS85_INSTANT_STEPS_MAX steps at one instant */
 #define MCS85_DIALOGUE_SLIPPED	7	/* its island could not keep up with real time */
-#define MCS85_DIALOGUE_CUT	8	/* it was closed, or its chip was destroyed */
+#define MCS85_DIALOGUE_CUT	8	/* by close(), its chip's end, or the guard of a device */
 
 /**
  * struct mcs85_progress - how far a stimulus has come; all outputs
@@ -964,7 +966,7 @@ struct mcs85_object {
 /* mcs85_bind.step: the step that failed. Each row says what is in @culprit, and the errors. */
 #define MCS85_BIND_DRIVER	1	/* a "compatible" that has no driver: ENOENT */
 #define MCS85_BIND_LINES	2	/* CHIP.PIN: EBUSY; no chip, ENODEV; no line, ENXIO */
-#define MCS85_BIND_PROPERTIES	3	/* a property: missing, ENODATA; no number, EPROTO */
+#define MCS85_BIND_PROPERTIES	3	/* a property: missing, ENODATA; bad number, EPROTO */
 #define MCS85_BIND_ADDRESS	4	/* the "reg" that a bus has refused */
 #define MCS85_BIND_PROBE	5	/* the last missing property that was asked for, if any */
 
@@ -1000,7 +1002,9 @@ struct mcs85_object {
  * guarded as a whole if one of its pins is. Guarded pins, their wires and nets, and such a
  * chip's registers and clock can be changed only through a file that was opened, or a line that
  * was requested, with CAP_SYS_ADMIN (else EPERM). When a pin becomes guarded, other users lose
- * their outputs and stimuli on it, and a clock that they have borrowed goes back.
+ * their outputs and stimuli on it, and a clock that they have borrowed goes back. If one of them
+ * has laid its wire or net, the BIND, WIRE or NET that would guard it fails instead: EPERM, for
+ * BIND at MCS85_BIND_LINES with that pin. Levels and running timers stay as they are.
  */
 struct mcs85_bind {
 	char name[MCS85_NAME_SIZE];

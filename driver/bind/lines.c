@@ -63,6 +63,15 @@ static int find_pin(struct mcs85_chip *chip, const struct circuit_line *wanted,
 	return 0;
 }
 
+static int line_fails(struct mcs85_device *device, int error, const char *chip, bool cpu,
+		      const char *pin)
+{
+	device->request.step = MCS85_BIND_LINES;
+	snprintf(device->request.culprit, sizeof(device->request.culprit), "%s%s.%s", chip,
+		 cpu ? "-cpu" : "", pin);
+	return error;
+}
+
 /* Take the line at *@pos of a property's value. */
 static int take_line(struct mcs85_device *device, const struct circuit_property *property,
 		     const char **pos)
@@ -78,26 +87,29 @@ static int take_line(struct mcs85_device *device, const struct circuit_property 
 	if (ret) {
 		if (!IS_ERR(chip))
 			mcs85_unhold(chip);
-		device->request.step = MCS85_BIND_LINES;
-		snprintf(device->request.culprit, sizeof(device->request.culprit), "%s%s.%s",
-			 wanted.chip, wanted.cpu ? "-cpu" : "", wanted.pin);
-		return ret;
+		return line_fails(device, ret, wanted.chip, wanted.cpu, wanted.pin);
 	}
 	line->property = property;
 	device->num_lines++;
 	return 0;
 }
 
-static void protect(struct mcs85_device *device, bool on)
+static int protect(struct mcs85_device *device)
 {
 	struct mcs85_bound_line *line;
+	struct circuit_pin obstacle;
 
-	if (device->request.flags & MCS85_BIND_SHARED)
-		return;
 	guard(mutex)(&mcs85_wiring_lock);
 	for_each_bound_line(line, device)
-		mcs85_protect(line->gpio, line->pin, on);
-	mcs85_guards_review();
+		mcs85_guards_extend(line->gpio->chip, BIT(line->pin));
+	if (mcs85_guards_enforce(&obstacle)) {
+		mcs85_guards_review();
+		return line_fails(device, -EPERM, mcs85_name(mcs85_node_chip(obstacle.node)), false,
+				  obstacle.node->ic.part->pin_names[obstacle.pin]);
+	}
+	for_each_bound_line(line, device)
+		line->gpio->protected |= BIT(line->pin);
+	return 0;
 }
 
 /* After a failure too, mcs85_lines_give_back() gives back those that were taken. */
@@ -113,9 +125,7 @@ int mcs85_lines_take(struct mcs85_device *device)
 		while (pos && !ret)
 			ret = take_line(device, property, &pos);
 	}
-	if (!ret)
-		protect(device, true);
-	return ret;
+	return ret || (device->request.flags & MCS85_BIND_SHARED) ? ret : protect(device);
 }
 
 void mcs85_lines_give_back(struct mcs85_device *device)
@@ -123,7 +133,11 @@ void mcs85_lines_give_back(struct mcs85_device *device)
 	struct mcs85_bound_line *line;
 
 	guard(mutex)(&lines_lock);
-	protect(device, false);
+	scoped_guard(mutex, &mcs85_wiring_lock) {
+		for_each_bound_line(line, device)
+			line->gpio->protected &= ~BIT(line->pin);
+		mcs85_guards_review();
+	}
 	for_each_bound_line(line, device) {
 		line->gpio->bound &= ~BIT(line->pin);
 		mcs85_unhold(line->gpio->chip);

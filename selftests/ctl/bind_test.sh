@@ -46,6 +46,10 @@ a_member_drives_only_the_pins_of_a_shared_device() {
 	expect_error 1 "unless it was bound with --shared" as_nobody drive ctl-pi GPIO17 0
 	expect_error 1 "unless it was bound with --shared" as_nobody wire ctl-pi.P0 ctl-pi.P17
 	expect_error 1 "unless it was bound with --shared" as_nobody net ctl-pi.P0 ctl-pi.P17
+	as_nobody wire ctl-pi.P1 ctl-pi.P2
+	expect_error 1 "ctl-pi.P2 leads to the driver, and its wire or net is not root's" \
+		mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-pi.P2 a/linux,code=1
+	expect_error 1 "only root and its own wires and nets may" mcs85ctl wire ctl-pi.P2 ctl-pi.P17
 	expect_in "$(as_nobody list --json 2>/dev/null)" '"shared": true, "path": "/sys/devices/platform/mcs85-ctl-open"'
 }
 

@@ -194,9 +194,10 @@ TEST_F(bind, a_driver_of_ones_own_gets_each_number_that_fits_and_no_other)
 
 	ASSERT_EQ(0, system("modprobe mcs85_reader"));
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		int expected = !cases[i].read ? -EPROTO : 0;
+
 		sprintf(text, "gpios=t-a.PA0 %s=%d", cases[i].name, cases[i].given);
-		EXPECT_EQ(cases[i].read ? 0 : -EPROTO,
-			  bind_with(control, "t-d", "mcs85,reader", text, 0));
+		EXPECT_EQ(expected, bind_with(control, "t-d", "mcs85,reader", text, 0));
 		if (unbind(control, "t-d"))
 			continue;
 		sprintf(text, "/sys/module/mcs85_reader/parameters/%s", cases[i].name);

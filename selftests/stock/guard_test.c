@@ -143,7 +143,7 @@ TEST_F(guard, so_is_every_path_there_whether_laid_before_or_after)
 		int control;
 
 		if (!after)
-			lay_path(h, g, a);
+			lay_path(self->h, self->g, self->a);
 		control = bind_driver("gpio-keys", KEY);
 		if (after)
 			lay_path(self->h, self->g, self->a);
@@ -216,6 +216,77 @@ TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
 	EXPECT_EQ(EXTERNAL, state(self->a).clock_hz);
 	EXPECT_EQ(0, state(self->g).closed & PIN(2));
 	EXPECT_EQ(0, poll_now(changes));
+}
+
+/* A timer that the user has started would go on to press the key, through any of these. */
+TEST_F(guard, no_driver_comes_behind_a_wire_or_a_net_of_the_user)
+{
+	int stimulus = must(open_stimulus(self->user_h, BY_TIME, 4)), control = open_control();
+
+	must(play_toggles(stimulus, 0, now_ns() + 1000 * SECOND, 1, 1));
+	must(wire(self->g, 1, self->h, 0, 1, 0));
+	must(wire(self->user_a, TIMER_OUT, self->user_g, 1, 1, 0));
+	EXPECT_EQ(-EPERM, bind_with(control, "t-d", "gpio-keys", KEY, 0));
+	EXPECT_EQ(MCS85_BIND_LINES, last_bind.step);
+	EXPECT_STREQ("t-g.P1", last_bind.culprit);
+	must(bind_with(control, "t-d", "gpio-keys", KEY, MCS85_BIND_SHARED));
+	must(unbind(control, "t-d"));
+
+	/* The user joins two of root's nets, and then takes off the pins that did it. */
+	must(unwire(self->g, 1, 1));
+	must(join(PULL_UP, { self->g, 1 }, { self->g, 2 }));
+	must(join(PULL_UP, { self->g, 3 }, { self->a, TIMER_OUT }));
+	must(join(PULL_UP, { self->user_g, 2 }, { self->user_g, 3 }));
+	must(leave_net(self->user_g, 2) ?: leave_net(self->user_g, 3));
+	EXPECT_EQ(-EPERM, bind_with(control, "t-d", "gpio-keys", KEY, 0));
+
+	/* The refusals have taken nothing off. Once root has named its pins, a net is root's. */
+	EXPECT_EQ(1, play_toggles(stimulus, 0, now_ns() + 2000 * SECOND, 1, 1));
+	must(join(PULL_UP, { self->g, 1 }, { self->a, TIMER_OUT }));
+	EXPECT_EQ(0, bind_with(control, "t-d", "gpio-keys", KEY, 0));
+}
+
+TEST_F(guard, nor_can_root_lead_one_to_a_driver_later)
+{
+	must(wire(self->user_a, TIMER_OUT, self->user_g, 1, 1, 0));
+	must(wire(self->g, 1, self->g, 2, 1, 0));
+	must(join(PULL_DOWN, { self->user_g, 3 }, { self->user_a, PA0 }));
+	must(wire(self->user_h, 0, self->user_g, 4, 1, 0));
+	bind_driver("gpio-keys", KEY);
+
+	EXPECT_EQ(-EPERM, wire(self->g, 2, self->h, 0, 1, 0));
+	EXPECT_EQ(-EPERM, join(PULL_DOWN, { self->h, 0 }, { self->g, 3 }));
+	EXPECT_EQ(0, try_drive(self->user_g, 3));
+	must(unwire(self->user_g, 1, 1) ?: wire(self->a, TIMER_OUT, self->g, 1, 1, 0));
+	EXPECT_EQ(-EPERM, wire(self->g, 2, self->h, 0, 1, 0));
+	must(leave_net(self->user_a, PA0));
+	EXPECT_EQ(0, wire(self->g, 2, self->h, 0, 1, 0));
+}
+
+/* P3 to P0 become a chain in one call. The dialogue would answer within that call, from P3. */
+TEST_F(guard, a_chain_of_wires_is_guarded_to_its_end_before_it_is_laid)
+{
+	const struct mcs85_record steps[] = { AWAIT(2, 1), DRIVE(3, 0), DRIVE(3, 1) };
+	int dialogue, changes;
+
+	must(pull_pin(self->h, 3, true));
+	dialogue = must(talk(self->user_h, BY_TIME, steps, 3, 1));
+	bind_driver("gpio-keys", KEY);
+	changes = must(watch_pin(self->h, 3, 4));
+	must(wire(self->h, 1, self->h, 0, 3, 0));
+	EXPECT_EQ(MCS85_DIALOGUE_CUT, progress(dialogue).status);
+	EXPECT_EQ(0, poll_now(changes));
+}
+
+TEST_F(guard, a_chip_that_is_destroyed_under_a_driver_stays_guarded)
+{
+	int owner = open_control(), line;
+
+	must(control_create(owner, "t-b", 8155, MCS85_GPIO_PINS | MCS85_GPIO_CPU, NULL));
+	line = must(request_as_user("t-b", "cpu", PA0, OUTPUT, 0));
+	bind_driver("interrupt-counter", "gpios=t-b.PA0");
+	close(owner);
+	EXPECT_EQ(-EPERM, configure_lines(line, OUTPUT, 1));
 }
 
 TEST_F(guard, the_longest_path_is_guarded_to_its_end_and_goes_with_a_chip)

@@ -10,8 +10,9 @@ int chip_failed(const char *name)
 	case EBADF:
 		return error_code(errno, "%s is open read-only", name);
 	case EPERM:
-		return error_code(errno, "that could move a kernel driver's pin through %s, %s",
-				  name, "which only root may, unless it was bound with --shared");
+		return error_code(errno, "that could move a kernel driver's pin through %s, %s, %s",
+				  name, "which only root and its own wires and nets may",
+				  "unless it was bound with --shared");
 	case EXDEV:
 		return error_other_board();
 	case EINTR:

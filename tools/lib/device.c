@@ -94,11 +94,16 @@ static int bind_failed(const struct mcs85_board *board, const struct mcs85_devic
 		if (errno == EBUSY)
 			return error_code(errno, "the line %s is busy: %s", culprit,
 					  "it is given twice, or 'gpioinfo' says who has it");
+		if (errno == EPERM)
+			return error_code(errno, "%s leads to the driver, and %s; %s", culprit,
+					  "its wire or net is not root's",
+					  "remove that, lay it again as root, or add --shared");
 		return error_code(errno, "%s is no GPIO line; %s", culprit,
 				  "see the chip's --gpio and --lines");
 	case MCS85_BIND_PROPERTIES:
 		if (errno == EPROTO)
-			return error_set("the property '%s' must be a number, or several", culprit);
+			return error_set("the property '%s' must be a number, or several, %s",
+					 culprit, "of the size that the driver reads");
 		return error_set("%s needs the property %s", device->name, culprit);
 	case MCS85_BIND_ADDRESS:
 		return error_code(errno, "the address in %s is taken, or the bus has none such",

@@ -609,6 +609,7 @@ struct mcs85_hooks {
  *  EEXIST	the name is taken
  *  EINVAL	a property is malformed, missing or past its limit
  *  ENOENT	there is no such chip, line or driver
+ *  EPERM	a wire or net that is not root's leads to one of the lines
  */
 int mcs85_board_bind(struct mcs85_board *board, const char *name, const char *driver,
 		     const char *const *properties, size_t count, unsigned int flags,
