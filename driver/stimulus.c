@@ -58,8 +58,11 @@ static __poll_t readiness(struct stimulus *stimulus)
 	if (queue->is_dialogue ? queue->dialogue.urgent || circuit_is_over(queue) :
 				 !circuit_waiting(queue))
 		events = EPOLLIN | EPOLLRDNORM;
-	if (mcs85_dead(stimulus->chip) || !queue->node)
+	if (mcs85_dead(stimulus->chip))
 		return events | EPOLLHUP;
+	/* A guard has taken it off. */
+	if (!queue->node)
+		return events | EPOLLHUP | EPOLLERR;
 	if (circuit_waiting(queue) <= queue->queue_size / 2)
 		events |= EPOLLOUT | EPOLLWRNORM;
 	return events;

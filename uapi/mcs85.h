@@ -613,7 +613,7 @@ struct mcs85_net {
  * Closing @fd drops the records that have not acted. So does destroying the chip;
  * then poll() gives POLLHUP, write() gives ENODEV, and read() still works. So does
  * the guard of a bound device, once it covers a pin that an unprivileged stimulus has
- * been given to drive; then write() gives EPERM. See struct mcs85_bind.
+ * been given to drive; then poll() gives POLLERR too, and write() gives EPERM.
  */
 struct mcs85_stimulus {
 	__u32 axis;

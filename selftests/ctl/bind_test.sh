@@ -53,6 +53,25 @@ a_member_drives_only_the_pins_of_a_shared_device() {
 	expect_in "$(as_nobody list --json 2>/dev/null)" '"shared": true, "path": "/sys/devices/platform/mcs85-ctl-open"'
 }
 
+is_high() {
+	[ "$(mcs85ctl sense ctl-h P0)" = 1 ]
+}
+
+a_member_learns_why_a_waveform_or_a_dialogue_has_stopped() {
+	printf '%s\n' time,P0 0,1 1000,0 >long.csv
+	printf '%s\n' "drive P0 1" "await P1 1" >waits
+	chmod -R a+rX .
+	for words in "play ctl-h long.csv --timescale 1s" "answer ctl-h waits --repeat forever"; do
+		mcs85ctl create ctl-h header
+		chmod 666 /dev/mcs85/ctl-h
+		expect_error 1 "unless it was bound with --shared" as_nobody "$words" &
+		wait_for is_high
+		mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-h.P0 a/linux,code=148
+		wait $!
+		destroy_own_chips
+	done
+}
+
 up_twice_is_as_good_as_once_and_down_takes_it_all() {
 	for more in "" "pull pi GPIO3 up"; do
 		board "$more" "$KEY"
@@ -118,6 +137,7 @@ a_file_of_format_2_comes_up_and_is_saved_the_same() {
 
 tap_run each_failure_has_its_sentence \
 	a_member_drives_only_the_pins_of_a_shared_device \
+	a_member_learns_why_a_waveform_or_a_dialogue_has_stopped \
 	up_twice_is_as_good_as_once_and_down_takes_it_all \
 	a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound \
 	a_failed_up_brings_back_only_the_first_device_of_a_name \

@@ -184,7 +184,7 @@ TEST_F(bind, a_driver_of_ones_own_gets_each_number_that_fits_and_no_other)
 	static const struct {
 		const char *name;
 		int given, read;	/* 0 if it is refused */
-	} cases[] = {
+	} tries[] = {
 		{ "narrow", 255, 0xff }, { "narrow", -128, 0x80 }, { "narrow", 256, 0 },
 		{ "narrow", -129, 0 }, { "wide", 65535, 0xffff }, { "wide", -32768, 0x8000 },
 		{ "wide", 65536, 0 }, { "wide", -32769, 0 },
@@ -193,15 +193,15 @@ TEST_F(bind, a_driver_of_ones_own_gets_each_number_that_fits_and_no_other)
 	char text[64];
 
 	ASSERT_EQ(0, system("modprobe mcs85_reader"));
-	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		int expected = !cases[i].read ? -EPROTO : 0;
+	for (size_t i = 0; i < ARRAY_SIZE(tries); i++) {
+		int expected = tries[i].read ? 0 : -EPROTO;
 
-		sprintf(text, "gpios=t-a.PA0 %s=%d", cases[i].name, cases[i].given);
+		sprintf(text, "gpios=t-a.PA0 %s=%d", tries[i].name, tries[i].given);
 		EXPECT_EQ(expected, bind_with(control, "t-d", "mcs85,reader", text, 0));
 		if (unbind(control, "t-d"))
 			continue;
-		sprintf(text, "/sys/module/mcs85_reader/parameters/%s", cases[i].name);
-		EXPECT_EQ(cases[i].read, read_number(text));
+		sprintf(text, "/sys/module/mcs85_reader/parameters/%s", tries[i].name);
+		EXPECT_EQ(tries[i].read, read_number(text));
 	}
 	EXPECT_EQ(0, unload("mcs85_reader"));
 }

@@ -534,7 +534,8 @@ int mcs85_player_write(struct mcs85_player *player, const struct mcs85_record *r
 
 /*
  * Wait at most @timeout_ns until every queued record has acted. Returns 1 if they
- * have, and 0 if the time ran out. ENODEV if the chip was destroyed before that.
+ * have, and 0 if the time ran out. ENODEV if the chip was destroyed before that, and
+ * EPERM if root has bound a driver to its pins.
  */
 int mcs85_player_wait(struct mcs85_player *player, int64_t timeout_ns);
 
@@ -732,6 +733,7 @@ int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks
  *  ELOOP	more than MCS85_INSTANT_STEPS_MAX steps came at one instant
  *  ENODATA	this process was too late with the next steps
  *  ENODEV	the chip has been destroyed
+ *  EPERM	root has bound a driver to its pins
  *  EPROTO	it was unfinished at mcs85_dialogue_finish()
  *  ETIME	the chip slipped behind real time
  *  ETIMEDOUT	it did not end within its timeout

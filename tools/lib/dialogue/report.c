@@ -105,7 +105,9 @@ static void say_cause(const struct mcs85_dialogue *dialogue, const struct place 
 		error_set("%s slipped behind real time, so the device's times are wrong", chip);
 		break;
 	case ENODEV:
-		error_set("%s has been destroyed", chip);
+	case EPERM:
+		errno = place->error;
+		chip_failed(chip);
 		break;
 	default:
 		error_set("cannot go on: %s", strerror(place->error));

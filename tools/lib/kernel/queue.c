@@ -159,7 +159,7 @@ int kernel_wait_played(struct mcs85_player *player, int64_t timeout_ns)
 	ready = wait_for(kernel_player_fd(player), POLLIN, real_time_ns(), timeout_ns);
 	if (ready <= 0)
 		return ready;
-	return ready & POLLIN ? 1 : fail(ENODEV);
+	return ready & POLLIN ? 1 : fail(ready & POLLERR ? EPERM : ENODEV);
 }
 
 int kernel_progress(struct mcs85_player *player, struct mcs85_progress *progress)
