@@ -8,6 +8,7 @@
 
 "$ROOT/scripts/deps" test
 cd "$ROOT"
-# test_abi.py needs no board, and a compiler is slow in a guest. gpio/ has a test of its own.
+# test_abi.py needs no board, and a compiler is slow in a guest. gpio/ and pi/ have their own tests.
 pytest_tap tools/mcs85-vm --host env PYTHONDONTWRITEBYTECODE=1 "${PYTEST[@]}" --mcs85=kernel \
-	--ignore selftests/python/test_abi.py --ignore docs/examples/gpio selftests/python docs/examples
+	--ignore selftests/python/test_abi.py --ignore docs/examples/gpio --ignore docs/examples/pi \
+	selftests/python docs/examples

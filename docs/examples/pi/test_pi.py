@@ -14,6 +14,8 @@ import mcs85
 
 HERE = Path(__file__).parent
 
+pytestmark = pytest.mark.mcs85_kernel
+
 
 class Program:
     """One of the programs, running."""
