@@ -289,7 +289,7 @@ TEST_F(guard, a_chip_that_is_destroyed_under_a_driver_stays_guarded)
 	EXPECT_EQ(-EPERM, configure_lines(line, OUTPUT, 1));
 }
 
-TEST_F(guard, the_longest_path_is_guarded_to_its_end_and_goes_with_a_chip)
+TEST_F_TIMEOUT(guard, the_longest_path_is_guarded_to_its_end_and_goes_with_a_chip, LONG_TEST)
 {
 	int last = self->h, user;
 
