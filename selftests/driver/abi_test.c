@@ -31,6 +31,7 @@ TEST(ioctl_numbers_are_frozen)
 	EXPECT_EQ(0x40308521, MCS85_IOC_DESTROY);
 	EXPECT_EQ(0x40308522, MCS85_IOC_KEEP);
 	EXPECT_EQ(0x88088523, MCS85_IOC_JOINED);
+	EXPECT_EQ(0xc1208528, MCS85_IOC_BIND);
 	EXPECT_EQ(32, sizeof(struct mcs85_event));
 	EXPECT_EQ(40, sizeof(struct mcs85_net_pin));
 	EXPECT_EQ(16, sizeof(struct mcs85_record));
@@ -135,6 +136,15 @@ TEST(layouts_are_frozen)
 	FIELD(40, 4, object, fd);
 	FIELD(0, 4, joined, count);
 	FIELD(8, 2048, joined, names);
+	FIELD(0, 32, bind, name);
+	FIELD(32, 64, bind, driver);
+	FIELD(96, 8, bind, properties);
+	FIELD(104, 4, bind, size);
+	FIELD(108, 4, bind, flags);
+	FIELD(120, 4, bind, step);
+	FIELD(128, 16, bind, used);
+	FIELD(144, 96, bind, culprit);
+	FIELD(240, 48, bind, device);
 
 	FIELD(0, 4, clock, hz);
 	FIELD(4, 4, clock, flags);
@@ -174,7 +184,7 @@ TEST(layouts_of_version_2_are_frozen)
 	FIELD(12, 4, stimulus, fd);
 	FIELD(16, 8, stimulus, time_ns);
 	FIELD(24, 8, stimulus, clock);
-	FIELD(32, 8, stimulus, reserved);
+	FIELD(32, 4, stimulus, drives);
 
 	FIELD(0, 8, record, when);
 	FIELD(8, 4, record, mask);
@@ -184,7 +194,8 @@ TEST(layouts_of_version_2_are_frozen)
 	FIELD(8, 8, progress, late);
 	FIELD(16, 4, progress, waiting);
 	FIELD(20, 4, progress, room);
-	FIELD(24, 8, progress, reserved);
+	FIELD(24, 4, progress, levels);
+	FIELD(28, 2, progress, status);
 
 	FIELD(0, 2, saved_timer, written);
 	FIELD(2, 2, saved_timer, active);
@@ -247,7 +258,15 @@ TEST(constants_are_frozen)
 		{ MCS85_8355_PIN_RESET, 16 }, { MCS85_CLOCK_EXTERNAL, 0 },
 		{ MCS85_CLOCK_BORROW, 1 }, { MCS85_GPIO_PINS, 1 }, { MCS85_GPIO_CPU, 2 },
 		{ MCS85_KIND_CHIP, 0 }, { MCS85_DESTROY_CHECK, 1 }, { MCS85_DESTROY_FORCE, 2 },
-		{ MCS85_KEEP_FOR_FD, 4 },
+		{ MCS85_KEEP_FOR_FD, 4 }, { MCS85_KIND_DEVICE, 1 }, { MCS85_TYPE_HEADER, 1 },
+		{ MCS85_BIND_SHARED, 1 }, { MCS85_BIND_DRIVER, 1 }, { MCS85_BIND_LINES, 2 },
+		{ MCS85_BIND_PROPERTIES, 3 }, { MCS85_BIND_ADDRESS, 4 }, { MCS85_BIND_PROBE, 5 },
+		{ MCS85_STIMULUS_DIALOGUE, 1 }, { MCS85_STIMULUS_HOLDS_TICKS, 2 },
+		{ MCS85_STEP_AWAIT, 0x80000000 }, { MCS85_DIALOGUE_SLEEPING, 1 },
+		{ MCS85_DIALOGUE_AWAITING, 2 }, { MCS85_DIALOGUE_NEW, 3 },
+		{ MCS85_DIALOGUE_DONE, 4 }, { MCS85_DIALOGUE_RAN_DRY, 5 },
+		{ MCS85_DIALOGUE_SPUN, 6 }, { MCS85_DIALOGUE_SLIPPED, 7 },
+		{ MCS85_DIALOGUE_CUT, 8 },
 		{ MCS85_8155_PIN_INTR_A, 16 }, { MCS85_8155_PIN_BF_A, 17 },
 		{ MCS85_8155_PIN_STB_A, 18 }, { MCS85_8155_PIN_INTR_B, 19 },
 		{ MCS85_8155_PIN_BF_B, 20 }, { MCS85_8155_PIN_STB_B, 21 },
