@@ -48,6 +48,8 @@ w1_gpio_finds_a_device_and_reads_it()
 	local data=(50 05 4b 46 7f ff 0c 10 1c)
 
 	{
+		# The probe asks for the line low, and then lets it go.
+		printf '%s\n' "await P4 0" "await P4 1"
 		w1_reset
 		each_bit w1_hears f0
 		each_bit w1_searched 02 1c b8 01 00 00 00 a2
