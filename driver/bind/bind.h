@@ -147,6 +147,7 @@ void mcs85_supplies_remove(struct mcs85_device *device);
 
 /* old.c */
 int mcs85_give_platform_data(struct mcs85_device *device);
+void mcs85_stop_old_driver(struct mcs85_device *device);
 
 /* bus.c */
 int mcs85_add_bus_children(struct mcs85_device *device);

@@ -205,7 +205,35 @@ int mcs85_give_platform_data(struct mcs85_device *device)
 	return 0;
 }
 
+/* What writing to an input device's "inhibited" in sysfs does, for which there is no call. */
+static int inhibit(struct device *dev, void *data)
+{
+	struct input_dev *input = to_input_dev(dev);
+
+	if (!dev->class || strcmp(dev->class->name, "input"))
+		return 0;
+	guard(mutex)(&input->mutex);
+	if (input->users && !input->inhibited)
+		input->close(input);
+	input->inhibited = true;
+	return 0;
+}
+
+/* The keypad's driver frees its interrupts first, and a scan that is due would enable them. */
+void mcs85_stop_old_driver(struct mcs85_device *device)
+{
+	if (strcmp(device->request.driver, "gpio-matrix-keypad"))
+		return;
+	device_lock(&device->pdev->dev);
+	device_for_each_child(&device->pdev->dev, NULL, inhibit);
+	device_unlock(&device->pdev->dev);
+}
+
 #else
+
+void mcs85_stop_old_driver(struct mcs85_device *device)
+{
+}
 
 int mcs85_give_platform_data(struct mcs85_device *device)
 {

@@ -171,6 +171,7 @@ void mcs85_device_remove(struct mcs85_device *device)
 	struct platform_device *pdev = device->pdev;
 
 	if (pdev) {
+		mcs85_stop_old_driver(device);
 		device_release_driver(&pdev->dev);
 		mcs85_supplies_remove(device);
 		platform_device_del(pdev);

@@ -124,6 +124,20 @@ TEST_F(stock, matrix_keypad_reports_one_press_and_one_release_for_each_key)
 	EXPECT_EQ(0, poll_key(input));
 }
 
+/* The run fails if the kernel warns. */
+TEST_F(stock, matrix_keypad_can_go_while_a_scan_is_due)
+{
+	int control;
+
+	drive(self->fd, 0xffff, 0);
+	control = bind_driver("gpio-matrix-keypad",
+			      MATRIX "debounce-delay-ms=60000 linux,keymap=" KEYMAP);
+	open_input("t-d");
+	while (!deliveries("t-a"))
+		toggle(self->fd, PB0, 2);
+	EXPECT_EQ(0, unbind(control, "t-d"));
+}
+
 TEST_F(stock, gpio_keys_reports_one_event_from_a_bouncing_contact)
 {
 	int input;
