@@ -167,6 +167,20 @@ TEST_F(lib, a_timeout_fails_it_even_if_it_has_ended_by_the_next_look)
 	}
 }
 
+TEST_F(lib, steps_that_act_at_the_start_are_in_time_for_any_timeout)
+{
+	struct mcs85_dialogue *dialogue =
+		answer(self->rom, "drive PB 0\nawait PA0 1\nsense PB", .timeout_ns = 1);
+
+	EXPECT_EQ(0, finish(dialogue));
+	mcs85_dialogue_close(dialogue);
+
+	dialogue = answer(self->rom, "drive PB 0\nawait PA0 0", .timeout_ns = 1);
+	EXPECT_FAILURE(mcs85_dialogue_wait(dialogue, -1, NULL), ETIMEDOUT,
+		       "d: line 2: timed out: it awaits PA0 0, and sees PA0 1 (PA 0xff PB 0x00)");
+	mcs85_dialogue_close(dialogue);
+}
+
 TEST_F(lib, a_wait_that_runs_out_does_not_fail_it)
 {
 	struct mcs85_dialogue *dialogue = answer(self->rom, "await PA0 0\nsleep 0.002\nsense PA0");

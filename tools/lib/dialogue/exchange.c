@@ -163,13 +163,16 @@ static void keep_value(struct exchange *exchange, const struct step *step, __u64
 static void take_outcome(struct exchange *exchange, const struct step *step,
 			 const struct mcs85_record *outcome)
 {
-	if (outcome->when > exchange->limit && !exchange->overdue.error) {
+	bool waited = step->delay || (outcome->levels & MCS85_STEP_AWAIT);
+
+	/* Steps that act at the very start are in time, however long it took to start them. */
+	if (waited && outcome->when > exchange->limit && !exchange->overdue.error) {
 		exchange->overdue = exchange_place(exchange);
 		exchange->overdue.error = ETIMEDOUT;
 		exchange->overdue.asleep = step->kind != STEP_AWAIT;
 	}
 	/* After a sleep, the program may have met an await before that had to wait. */
-	if (step->kind == STEP_AWAIT && (step->delay || (outcome->levels & MCS85_STEP_AWAIT)))
+	if (step->kind == STEP_AWAIT && waited)
 		exchange->begun |= step->pins & (step->levels ^ exchange->levels);
 	if (step->kind == STEP_DRIVE)
 		exchange->closed = (exchange->closed | step->pins) & ~step->open;
