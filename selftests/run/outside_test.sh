@@ -29,12 +29,11 @@ expect_changes_of() {
 	expect_eq "$(wc -l <changes) $(cut -d = -f 1 changes | uniq | wc -l)" "$2 $2"
 }
 
-# pulses CHIP WIDTH: play 20 pulses of that many nanoseconds on its PB0, 2 ms apart.
+# pulses CHIP WIDTH: make 20 pulses of that many nanoseconds on its PB0, 2 ms apart. A dialogue
+# counts from its own start, so unlike a played file it cannot be late on a busy machine.
 pulses() {
-	# shellcheck disable=SC2046
-	capture 1ns PB0 0=1 $(seq 2000000 2000000 40000000 |
-		awk -v width="$2" '{ print $1 "=0", $1 + width "=1" }')
-	mcs85ctl play "$1" in.vcd
+	printf 'sleep 0.%09d\ndrive PB0 %s\n' $((2000000 - $2)) 0 "$2" 1 >pulse
+	mcs85ctl answer "$1" pulse --repeat 20
 }
 
 # gaps SIGNAL: the time from each of its changes to the next, a line each
@@ -42,7 +41,7 @@ gaps() {
 	stamps out "$1" | tr ' ' '\n' | awk -F = 'NR > 2 { printf "%.0f\n", $1 - last } { last = $1 }'
 }
 
-# expect_pulses SIGNAL WIDTH: it has what pulses() played, to the nanosecond.
+# expect_pulses SIGNAL WIDTH: it has what pulses() made, to the nanosecond.
 expect_pulses() {
 	expect_eq "$(gaps "$1" | xargs)" "$(repeat 19 "$2 $((2000000 - $2))" | xargs) $2"
 }
