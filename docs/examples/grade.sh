@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # grade.sh IMAGE: does it store the largest of the four bytes at 2000H in 2010H?
-# The exit status is 0 if every case passes.
+# The exit status is 0 if every case passes, 1 if not, and 2 if IMAGE could not be run.
 
 image=$1
 status=0
@@ -13,8 +13,11 @@ check() {
 	shift
 	if ! report=$(printf %b "$(printf '\\0%o' "$@")" |
 		mcs85run --local --speed max --no-warnings --until hlt --clocks 10000 \
-			--report - --dump 0x2010-0x2010 -- "$image" -@0x2000 2>/dev/null); then
-		echo "FAIL $*: it did not halt"
+			--report - --dump 0x2010-0x2010 -- "$image" -@0x2000 2>&1); then
+		case $report in
+		*'"reason": '*) echo "FAIL $*: it did not halt" ;;
+		*) echo "$report" >&2; exit 2 ;;
+		esac
 		status=1
 		return
 	fi

@@ -30,6 +30,8 @@ each_failure_has_its_sentence() {
 		a/linux,code|ctl-x gpio-keys a/gpios=ctl-pi.P0
 		'a/linux,input-value' must be a number|ctl-x gpio-keys a/gpios=ctl-pi.P0 a/linux,code=1 a/linux,input-value=x
 	END
+	script "create ctl-out 8155" "out ctl-out cmd 1"
+	expect_error 1 "a pin that the chip drives" mcs85ctl bind ctl-x gpio-leds a/gpios=ctl-out.PA0
 	expect_error 1 "only root binds" as_nobody unbind ctl-key
 	expect_error 1 "no device named 'ctl-x'" mcs85ctl unbind ctl-key ctl-x
 	expect_error 1 "ctl-pi is in use" mcs85ctl destroy ctl-pi

@@ -119,6 +119,10 @@ two_devices_run_at_once() {
 	expect_eq "$(xargs <printed)" "0x48 0x45 0x4c 0x4c 0x4f 0"
 }
 
+the_grading_script_does_not_blame_a_program_that_it_cannot_run() {
+	expect_error 2 "mistyped.hex" sh "$examples/grade.sh" mistyped.hex
+}
+
 run_tests \
 	the_converter_passes_right_programs \
 	the_converter_fails_wrong_programs \
@@ -126,4 +130,5 @@ run_tests \
 	the_keyboard_fails_wrong_programs \
 	the_printer_passes_right_programs \
 	the_printer_fails_wrong_programs \
-	two_devices_run_at_once
+	two_devices_run_at_once \
+	the_grading_script_does_not_blame_a_program_that_it_cannot_run

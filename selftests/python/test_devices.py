@@ -55,6 +55,11 @@ def test_the_keyboard_wants_every_key_read(ram, refused):
             assert [ram.read("pb"), ram.read("pb")] == list(b"ab")
 
 
+def test_text_is_its_bytes():
+    for device in (devices.keyboard, devices.printer):
+        assert list(device("hé")) == list(device(b"h\xc3\xa9"))
+
+
 def test_the_printer_notices_a_byte_that_came_while_it_was_busy(ram, refused):
     with refused(errno.EBADMSG, "it expects PB 0x69, and sees PB 0x21"):
         with ram.answer(devices.printer(b"hi!", clocks=10)) as printer:

@@ -67,6 +67,9 @@ static int probe_failed(const struct mcs85_device *device, const struct mcs85_bi
 			   cause);
 	if (*complaint)
 		error_code(number, "%s; it says '%s'", mcs85_error(), complaint);
+	if (!is_child && number == EIO)
+		error_code(number, "%s; is one of its outputs on a pin that the chip drives?",
+			   mcs85_error());
 	if (!is_child && number == ENODEV && !strchr(device->properties, '/'))
 		error_code(number, "%s; does it need child nodes, such as CHILD/gpios?",
 			   mcs85_error());

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The same tests for three programs that are written for a Raspberry Pi. See boards.md."""
 
+import importlib.util
 import statistics
 import subprocess
 import sys
@@ -41,6 +42,7 @@ class Program:
 
 @pytest.fixture(scope="module", params=["gpiozero", "periphery", "gpiod"])
 def program(request: pytest.FixtureRequest) -> Iterator[Program]:
+    assert importlib.util.find_spec(request.param), f"{request.param} is not installed"
     wrapper = ["sh", str(HERE / "as-pi.sh")] if request.param == "gpiozero" else []
     command = [*wrapper, sys.executable, "-u", str(HERE / f"with_{request.param}.py")]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,

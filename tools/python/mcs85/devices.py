@@ -53,23 +53,24 @@ def adc(values: Iterable[int], *, start: str = "PC3", port: str = "A", clocks: i
         yield from strobe(port)
 
 
-def keyboard(keys: bytes, *, port: str = "A", clocks: int = 0) -> Lines:
+def keyboard(keys: bytes | str, *, port: str = "A", clocks: int = 0) -> Lines:
     """A keyboard on a strobed input. Each key comes `clocks` after the last has been read."""
     yield f"await BF_{port} 0  # the port is strobed"
-    for key in keys:
+    for key in keys.encode() if isinstance(keys, str) else keys:
         yield f"sleep {clocks} clocks"
         yield f"drive P{port} {key}"
         yield from strobe(port)
         yield f"await BF_{port} 0  # the program reads {key:#04x}"
 
 
-def printer(text: int | Expected, *, port: str = "B", clocks: int = 0) -> Lines:
+def printer(text: int | str | Expected, *, port: str = "B", clocks: int = 0) -> Lines:
     """A printer on a strobed output, busy for `clocks` with each byte.
 
     It expects `text`, or that many bytes of any kind. Dialogue.received has them.
     """
+    expected = text.encode() if isinstance(text, str) else text
     yield f"await BF_{port} 0  # the port is strobed"
-    for byte in [None] * text if isinstance(text, int) else text:
+    for byte in [None] * expected if isinstance(expected, int) else expected:
         yield f"await BF_{port} 1  # the program writes a byte"
         yield f"sleep {clocks} clocks"
         yield f"sense P{port}"
