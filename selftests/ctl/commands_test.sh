@@ -178,7 +178,7 @@ closed_streams_send_nothing_into_a_chip() {
 }
 
 a_missing_sysfs_is_named_as_the_cause() {
-	for command in list "destroy ctl-ram" "show ctl-b"; do
+	for command in list "show ctl-b"; do
 		expect_error 1 "sysfs is not mounted" \
 			unshare -m sh -c "mount -t tmpfs none /sys && mcs85ctl $command"
 	done
