@@ -212,6 +212,17 @@ void i8155_init(struct i8155 *chip)
 	i8155_reset(chip);
 }
 
+/* What a change of the inputs does to strobed ports, and through RESET. Apart, as it is rare. */
+static __attribute__((__noinline__)) void react(struct i8155 *chip, uint32_t old)
+{
+	if (i8155_strobed(chip, I8155_PORT_A))
+		strobe(chip, I8155_PORT_A, old);
+	if (i8155_strobed(chip, I8155_PORT_B))
+		strobe(chip, I8155_PORT_B, old);
+	if (chip->pins.inputs & ~old & I8155_RESET)
+		i8155_reset(chip);
+}
+
 /*
  * Change any of the outside levels, in one step. TIMER IN is not looked at:
  * report its rising edges to i8155_clock(), one at a time or in bulk.
@@ -221,22 +232,8 @@ void i8155_set_inputs(struct i8155 *chip, uint32_t inputs)
 	uint32_t old = chip->pins.inputs;
 
 	chip->pins.inputs = inputs;
-	if (i8155_strobed(chip, I8155_PORT_A))
-		strobe(chip, I8155_PORT_A, old);
-	if (i8155_strobed(chip, I8155_PORT_B))
-		strobe(chip, I8155_PORT_B, old);
-	if (inputs & ~old & I8155_RESET)
-		i8155_reset(chip);
-}
-
-/* Count pulses of TIMER IN. Returns how many edges TIMER OUT made. */
-uint64_t i8155_clock(struct i8155 *chip, uint64_t clocks)
-{
-	uint64_t edges = i8155_timer_advance(&chip->timer, clocks);
-
-	if (edges & 1)
-		chip->pins.outputs ^= I8155_TIMER_OUT;
-	return edges;
+	if (chip->strobed || (inputs & I8155_RESET))
+		react(chip, old);
 }
 
 /* Going back to a saved state */

@@ -86,7 +86,16 @@ uint8_t i8155_status(const struct i8155 *chip);
 uint8_t i8155_read(struct i8155 *chip, unsigned int address);
 void i8155_write(struct i8155 *chip, unsigned int address, uint8_t value);
 void i8155_set_inputs(struct i8155 *chip, uint32_t inputs);
-uint64_t i8155_clock(struct i8155 *chip, uint64_t clocks);
+
+/* Count pulses of TIMER IN. Returns how many edges TIMER OUT made. */
+static inline uint64_t i8155_clock(struct i8155 *chip, uint64_t clocks)
+{
+	uint64_t edges = i8155_timer_advance(&chip->timer, clocks);
+
+	if (edges & 1)
+		chip->pins.outputs ^= I8155_TIMER_OUT;
+	return edges;
+}
 
 void i8155_restore(struct i8155 *chip, uint8_t command, const struct i8155_timer *timer);
 void i8155_set_latch(struct i8155 *chip, unsigned int port, uint8_t value);

@@ -30,12 +30,6 @@ static inline bool mcs85_caller_is_trusted(void)
 	return ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN);
 }
 
-/* The pins whose switches a DRIVE or a record closes or opens. */
-static inline u32 mcs85_driven_pins(u32 mask, u32 levels)
-{
-	return (mask & MCS85_DRIVE_OPEN ? mask | levels : mask) & ~MCS85_DRIVE_OPEN;
-}
-
 /*
  * Returns -EPERM if one of @pins is guarded and the caller is not @trusted, else 0. The answer
  * stays valid while the island's lock, or the wiring mutex, is held.

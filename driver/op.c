@@ -19,7 +19,7 @@ static u32 moved_pins(const struct mcs85_op *op)
 		return 0;
 	case MCS85_OP_DRIVE:
 	case MCS85_OP_PULL:
-		return mcs85_driven_pins(op->mask, op->levels);
+		return circuit_switched_pins(op->mask, op->levels);
 	default:
 		return U32_MAX;
 	}
@@ -99,7 +99,7 @@ long mcs85_ioctl_op(struct file *file, struct mcs85_op __user *arg)
 	struct mcs85_file *open = file->private_data;
 	struct mcs85_chip *chip = open->chip;
 	unsigned long flags;
-	struct mcs85_op op;
+	struct mcs85_op op mcs85_uninitialized;
 	int ret;
 
 	if (copy_from_user(&op, arg, sizeof(op)))
@@ -187,17 +187,17 @@ static __always_inline int check_and_run_batch(struct file *file, struct mcs85_b
 
 long mcs85_ioctl_batch(struct file *file, struct mcs85_batch __user *arg)
 {
-	struct mcs85_batch batch;
+	struct mcs85_batch batch mcs85_uninitialized;
 	int ret;
 
-	/* Run nothing unless we will be able to say how much ran. */
-	if (copy_from_user(&batch, arg, sizeof(batch)) || put_user(0, &arg->done))
+	/* Run nothing unless we will be able to say how much ran. Most often, that is all of it. */
+	if (copy_from_user(&batch, arg, sizeof(batch)) || put_user(batch.count, &arg->done))
 		return -EFAULT;
 
 	batch.done = 0;
 	batch.failed = batch.count;
 	ret = check_and_run_batch(file, &batch);
-	if (put_user(batch.done, &arg->done) || put_user(batch.failed, &arg->failed))
+	if (batch.done != batch.count && put_user(batch.done, &arg->done))
 		return -EFAULT;
-	return ret;
+	return put_user(batch.failed, &arg->failed) ? -EFAULT : ret;
 }

@@ -140,7 +140,7 @@ static u32 pins_of_records(const struct stimulus *stimulus, u32 count)
 	u32 pins = 0;
 
 	for (; count && !stimulus->trusted && !stimulus->queue.is_dialogue; count--, record++)
-		pins |= mcs85_driven_pins(record->mask, record->levels);
+		pins |= circuit_switched_pins(record->mask, record->levels);
 	return pins;
 }
 

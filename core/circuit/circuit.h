@@ -62,7 +62,6 @@ bool circuit_work(struct circuit_island *island, uint32_t slice);
 /* span.c */
 void circuit_advance(struct circuit_island *island, uint64_t now);
 bool circuit_coast(struct circuit_island *island, uint64_t now);
-int circuit_tick(struct circuit_node *node, uint64_t clocks);
 
 /* pace.c */
 
@@ -122,7 +121,6 @@ static inline bool circuit_has_news(const struct circuit_watch *watch)
 }
 
 /* settle.c */
-void circuit_drive(struct circuit_node *node, uint32_t mask, uint32_t levels);
 int circuit_pull(struct circuit_node *node, uint32_t pins, uint32_t levels, bool open);
 void circuit_set_lines(struct circuit_node *node, uint32_t pins, uint32_t levels);
 void circuit_turn_lines(struct circuit_node *node, uint32_t pins, bool output, uint32_t levels);

@@ -43,21 +43,27 @@ void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status)
 	stimulus->progressed(stimulus);
 }
 
-/* Start the next step's sleep. If there is no next step, or it is the end, the dialogue is over. */
-static inline void turn_to_next(struct circuit_stimulus *stimulus)
+/*
+ * Start the next step's sleep at @now, and return that step. If there is none, or it is the end,
+ * the dialogue is over, and this returns NULL.
+ */
+static inline struct mcs85_record *turn_to_next(struct circuit_stimulus *stimulus, uint64_t now)
 {
-	stimulus->base = present(stimulus);
+	struct mcs85_record *step = first_record(stimulus);
+
+	stimulus->base = now;
 	stimulus->dialogue.status = MCS85_DIALOGUE_SLEEPING;
 	stimulus->dialogue.listening = false;
-	if (!circuit_waiting(stimulus))
-		circuit_end_dialogue(stimulus, MCS85_DIALOGUE_RAN_DRY);
-	else if (first_record(stimulus)->when == MCS85_STEP_END)
-		circuit_end_dialogue(stimulus, MCS85_DIALOGUE_DONE);
+	if (circuit_waiting(stimulus) && step->when != MCS85_STEP_END)
+		return step;
+	circuit_end_dialogue(stimulus, circuit_waiting(stimulus) ? MCS85_DIALOGUE_DONE :
+								   MCS85_DIALOGUE_RAN_DRY);
+	return NULL;
 }
 
 void circuit_start_dialogue(struct circuit_stimulus *stimulus)
 {
-	turn_to_next(stimulus);
+	turn_to_next(stimulus, present(stimulus));
 	update_playing(stimulus->node);
 }
 
@@ -79,62 +85,63 @@ bool circuit_count_step(struct circuit_stimulus *stimulus)
 	return false;
 }
 
-/* Turn the step that has just acted into its outcome. Returns the next step if that is due now. */
-static inline const struct mcs85_record *finish_step(struct circuit_stimulus *stimulus,
-						     uint32_t levels)
+/* Turn @step, which has just acted, into its outcome. Returns the next step if that is due now. */
+static inline ALWAYS_INLINE struct mcs85_record *
+finish_step(struct circuit_stimulus *stimulus, struct mcs85_record *step, uint32_t levels)
 {
-	struct mcs85_record *step = first_record(stimulus);
-	bool news = !step->mask && !stimulus->dialogue.urgent;
+	bool senses = !step->mask, news = senses && !stimulus->dialogue.urgent;
+	bool waited = is_awaiting(stimulus) && stimulus->dialogue.steps == 1;
+	uint64_t now = present(stimulus);
+	struct mcs85_record *next;
 
-	step->when = present(stimulus);
-	step->levels = levels;
-	if (is_awaiting(stimulus) && stimulus->dialogue.steps == 1)
-		step->levels |= MCS85_STEP_AWAIT;
+	step->when = now;
+	step->levels = waited ? levels | MCS85_STEP_AWAIT : levels;
 	stimulus->played++;
 	stimulus->dialogue.unread++;
-	if (!step->mask)
+	if (senses)
 		stimulus->dialogue.urgent = stimulus->dialogue.unread;
 	if (news || circuit_waiting(stimulus) == stimulus->queue_size / 2)
 		stimulus->progressed(stimulus);
 
-	turn_to_next(stimulus);
-	step = first_record(stimulus);
-	return circuit_is_over(stimulus) || step->when ? NULL : step;
+	next = turn_to_next(stimulus, now);
+	return next && !next->when ? next : NULL;
 }
 
 static inline void await_change(struct circuit_stimulus *stimulus)
 {
 	stimulus->dialogue.status = MCS85_DIALOGUE_AWAITING;
 	stimulus->dialogue.listening = true;
+	if (stimulus->node->num_stimuli == 1)
+		stimulus->node->island->counting &= ~stimulus->node->bit;
 }
 
 /* Take the awaits and senses that are due, up to a drive, a sleep or an await that is not met. */
 void circuit_look(struct circuit_stimulus *stimulus)
 {
-	const struct mcs85_record *step = first_record(stimulus);
+	struct mcs85_record *step = first_record(stimulus);
 	struct circuit_node *node = stimulus->node;
 	uint32_t levels = circuit_levels(node);
 
 	node->island->busy = true;
+	node->island->counting |= node->bit;
 	reconsider(node);
 	while (step && !is_drive(step)) {
 		if (!holds(step, levels)) {
 			await_change(stimulus);
 			return;
 		}
-		step = circuit_count_step(stimulus) ? finish_step(stimulus, levels) : NULL;
+		step = circuit_count_step(stimulus) ? finish_step(stimulus, step, levels) : NULL;
 	}
 }
 
 /*
- * Test the node's awaits after its pins may have changed. One goes on if it was waiting and is
- * now met, or if circuit_step_driven() put it off and it is no longer met.
+ * Test the node's awaits against the @levels that its pins now have. One goes on if it was waiting
+ * and is now met, or if circuit_step_driven() put it off and it is no longer met.
  */
-void circuit_hear(struct circuit_node *node)
+void circuit_hear(struct circuit_node *node, uint32_t levels)
 {
 	struct circuit_island *island = node->island;
 	uint64_t limit = island->work + WORK_HEARING;
-	uint32_t levels = circuit_levels(node);
 	struct circuit_stimulus *stimulus;
 
 	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
@@ -161,12 +168,12 @@ void circuit_hear(struct circuit_node *node)
  */
 void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 {
-	const struct mcs85_record *step = first_record(stimulus);
+	struct mcs85_record *step = first_record(stimulus);
+	uint32_t switched = circuit_switched_pins(step->mask, step->levels);
 	uint32_t levels = circuit_levels(stimulus->node);
 
-	stimulus->dialogue.closed &= ~switched_pins(step->mask, step->levels);
-	stimulus->dialogue.closed |= step->mask & ~MCS85_DRIVE_OPEN;
-	step = finish_step(stimulus, levels);
+	stimulus->dialogue.closed = mcs85_merge(stimulus->dialogue.closed, switched, step->mask);
+	step = finish_step(stimulus, step, levels);
 	if (!step || !is_await(step))
 		return;
 	if (!holds(step, levels))

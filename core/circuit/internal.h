@@ -104,15 +104,9 @@ static inline uint64_t count_pulses(struct circuit_node *node, uint64_t pulses)
 	return i8155_clock(&node->ic.i8155, pulses);
 }
 
-/* The pins whose switches a DRIVE or a record with @mask and @levels closes or opens. */
-static inline uint32_t switched_pins(uint32_t mask, uint32_t levels)
-{
-	return mask & MCS85_DRIVE_OPEN ? (mask & ~MCS85_DRIVE_OPEN) | levels : mask;
-}
-
 static inline bool is_bad_drive(const struct mcs85_part *part, uint32_t mask, uint32_t levels)
 {
-	return switched_pins(mask, levels) >> part->num_pins;
+	return circuit_switched_pins(mask, levels) >> part->num_pins;
 }
 
 /* Open the switches of @pins, and give them the pulls in @levels. */
@@ -294,6 +288,7 @@ static inline void update_playing(struct circuit_node *node)
 
 	island->playing = has_waiting_record(node) ? island->playing | node->bit :
 						    island->playing & ~node->bit;
+	island->counting = island->playing;
 	outdate_plan(island);
 	outdate_schedule(island);
 }
@@ -319,7 +314,7 @@ void circuit_start_dialogue(struct circuit_stimulus *stimulus);
 void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status);
 bool circuit_count_step(struct circuit_stimulus *stimulus);
 void circuit_look(struct circuit_stimulus *stimulus);
-void circuit_hear(struct circuit_node *node);
+void circuit_hear(struct circuit_node *node, uint32_t levels);
 void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before);
 uint32_t circuit_awaited_pins(const struct circuit_node *node);
 bool circuit_holds_ticks(const struct circuit_island *island);

@@ -10,6 +10,7 @@ static void add_node(struct circuit_island *island, struct circuit_node *node)
 		island->clocked |= node->bit;
 	if (has_waiting_record(node))
 		island->playing |= node->bit;
+	island->counting = island->playing;
 	circuit_publish(node->island, island);
 }
 
@@ -98,6 +99,7 @@ bool circuit_join(struct circuit_island *island, struct circuit_island *other)
 	other->size = 0;
 	other->running = false;
 	other->playing = 0;
+	other->counting = 0;
 	other->deadline = CIRCUIT_NEVER;
 	circuit_hook_deadline(other);
 	return true;

@@ -108,7 +108,7 @@ static OUT_OF_LINE void run_raw_cycle(struct circuit_node *node, struct mcs85_la
 		circuit_outputs_changed(node);
 }
 
-/* Any operation but IO_READ and IO_WRITE. */
+/* The operations that circuit_run_op() does not run itself. */
 int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, struct mcs85_op *op)
 {
 	switch (op->code) {
@@ -119,17 +119,12 @@ int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, s
 	case MCS85_OP_MEM_WRITE:
 		mcs85_ic_store(&node->ic, op->addr, op->data);
 		break;
-	case MCS85_OP_DRIVE:
-		circuit_drive(node, op->mask, op->levels);
-		break;
 	case MCS85_OP_PULL:
 		return circuit_pull(node, op->mask, op->levels, false);
 	case MCS85_OP_SENSE:
 		op->levels = circuit_levels(node);
 		op->clocks = circuit_next_change(node);
 		break;
-	case MCS85_OP_TICK:
-		return circuit_tick(node, op->clocks);
 	case MCS85_OP_RESET:
 		node->ic.part->reset(&node->ic);
 		circuit_registers_written(node);

@@ -12,11 +12,19 @@
 /* For a common path, on which a call would be a good part of the cost. */
 #define ALWAYS_INLINE	__attribute__((__always_inline__))
 
+void circuit_drive(struct circuit_node *node, uint32_t mask, uint32_t levels);
+int circuit_tick(struct circuit_node *node, uint64_t clocks);
 void circuit_spread_outputs(struct circuit_node *node);
 void circuit_write_register(struct circuit_node *node, unsigned int address, uint8_t value);
 int circuit_check_any_op(const struct mcs85_part *part, bool writable, const struct mcs85_op *op);
 int circuit_run_other_op(struct circuit_node *node, struct mcs85_latch *latch, struct mcs85_op *op);
 void circuit_resume_group(struct circuit_group *group);
+
+/* The pins whose switches a DRIVE or a record with @mask and @levels closes or opens. */
+static inline uint32_t circuit_switched_pins(uint32_t mask, uint32_t levels)
+{
+	return mask & MCS85_DRIVE_OPEN ? (mask & ~MCS85_DRIVE_OPEN) | levels : mask;
+}
 
 /* Whether a change inside the chip can matter to anything else. */
 static inline bool circuit_is_attached(const struct circuit_node *node)
@@ -99,6 +107,10 @@ static inline int circuit_run_op(struct circuit_node *node, struct mcs85_latch *
 		circuit_write(node, op->addr, op->data);
 	else if (op->code == MCS85_OP_IO_READ)
 		op->data = circuit_read(node, op->addr);
+	else if (op->code == MCS85_OP_TICK)
+		return circuit_tick(node, op->clocks);
+	else if (op->code == MCS85_OP_DRIVE)
+		circuit_drive(node, op->mask, op->levels);
 	else
 		return circuit_run_other_op(node, latch, op);
 	return 0;

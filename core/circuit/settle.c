@@ -34,7 +34,7 @@ static inline void tell_and_queue(struct circuit_node *node)
 
 	tell(node, levels ^ node->told);
 	if (node->observed & HAS_DIALOGUE)
-		circuit_hear(node);
+		circuit_hear(node, levels);
 	reconsider(node);
 	queue_sender(node, levels);
 }
@@ -153,7 +153,9 @@ void circuit_settle(struct circuit_island *island)
 
 	/* Before any level changes again. */
 	if (island->settle.unheard) {
-		circuit_hear(take_node(island, &island->settle.unheard));
+		struct circuit_node *node = take_node(island, &island->settle.unheard);
+
+		circuit_hear(node, circuit_levels(node));
 		return;
 	}
 	if (!island->settle.receiving && !island->settle.senders) {

@@ -120,7 +120,7 @@ void circuit_continue_span(struct circuit_island *island)
 	} else {
 		begin_step(island);
 		next = sooner(circuit_next_stop(island, island->stops.heard), island->span.goal);
-		jump(island, island->playing ? sooner(circuit_next_record(island), next) : next);
+		jump(island, island->counting ? sooner(circuit_next_record(island), next) : next);
 	}
 }
 

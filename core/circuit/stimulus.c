@@ -74,7 +74,7 @@ static bool is_bad_record(const struct circuit_stimulus *stimulus, const struct 
 		return record->mask || record->levels;
 	if (is_await(record))
 		return record->mask >> part->num_pins;
-	return switched_pins(record->mask, record->levels) & ~stimulus->dialogue.drives;
+	return circuit_switched_pins(record->mask, record->levels) & ~stimulus->dialogue.drives;
 }
 
 /**
@@ -129,7 +129,7 @@ void circuit_get_progress(const struct circuit_stimulus *stimulus, struct mcs85_
 static struct circuit_stimulus *first_due(struct circuit_island *island)
 {
 	struct circuit_stimulus *stimulus, *first = NULL;
-	uint64_t set = island->playing, limit = island->now + 1;
+	uint64_t set = island->counting, limit = island->now + 1;
 
 	while (set) {
 		const struct circuit_node *node = take_node(island, &set);

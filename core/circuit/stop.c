@@ -171,7 +171,7 @@ static uint64_t position_of_record(struct circuit_island *island,
 /* The position of the next record, on an island where no node lags. */
 uint64_t circuit_next_record(struct circuit_island *island)
 {
-	uint64_t set = island->playing, next = CIRCUIT_NEVER;
+	uint64_t set = island->counting, next = CIRCUIT_NEVER;
 	const struct circuit_stimulus *stimulus;
 
 	while (set) {

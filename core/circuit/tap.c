@@ -72,5 +72,5 @@ void circuit_update_taps(struct circuit_node *node)
 	if (flipped & ~(changed & (clock | output)))
 		circuit_take_inputs(node);
 	else if (node->observed & HAS_DIALOGUE)
-		circuit_hear(node);
+		circuit_hear(node, circuit_levels(node));
 }

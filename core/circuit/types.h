@@ -195,6 +195,7 @@ enum circuit_shed { CIRCUIT_SHED_NOTHING, CIRCUIT_SHED_OBSERVERS, CIRCUIT_SHED_T
  *	each operation and each jump of a span; @now alone would not do, as it can stand still.
  * @clocked: the nodes that have an internal clock
  * @playing: the nodes that have a record waiting
+ * @counting: those of them where time alone may make it due: all but a lone dialogue that awaits
  * @stops: the timer edges at which a span must stop, instead of skipping them; see stop.c
  * @stops.attentive: nodes that may need stops: those with a moving pin that is observed or
  *	sensitive, or with any moving pin and a dialogue
@@ -245,6 +246,7 @@ struct circuit_island {
 	uint64_t causes;
 	uint64_t clocked;
 	uint64_t playing;
+	uint64_t counting;
 
 	struct {
 		uint64_t attentive;
@@ -425,8 +427,8 @@ struct circuit_group {
 	uint64_t ticks_left;
 	bool paused;
 	bool held;
-	int error;
 	bool outputs;
+	int error;
 };
 
 #endif

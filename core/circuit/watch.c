@@ -102,18 +102,16 @@ void circuit_count_losses(struct circuit_node *node)
 	node->queues.uncounted = false;
 }
 
-/* Report that the pins in @changed have just flipped together. At least one of them is observed. */
-void circuit_observe(struct circuit_node *node, uint32_t changed)
+/* Queue a record of the change for each watch that wants one. @node->told is from before it. */
+static OUT_OF_LINE void tell_watches(struct circuit_node *node, uint32_t changed)
 {
+	uint32_t levels = node->told ^ changed;
+	uint64_t edges = edges_to(changed, levels);
 	struct circuit_watch *watch;
-	uint64_t edges;
 
 	if (node->queues.uncounted)
 		circuit_count_losses(node);
-	node->told ^= changed;
-	edges = edges_to(changed, node->told);
-	if (node->watches)
-		circuit_now(node);
+	circuit_now(node);
 	node->island->work += WORK_OBSERVER * node->num_watches;
 	for (watch = node->watches; watch; watch = watch->next) {
 		if (!(watch->edges & edges))
@@ -124,11 +122,21 @@ void circuit_observe(struct circuit_node *node, uint32_t changed)
 		}
 		if (!circuit_has_news(watch))
 			watch->news(watch);
-		put_record(watch, pins_of(watch->edges & edges), node->told);
+		put_record(watch, pins_of(watch->edges & edges), levels);
 	}
-	if (changed & node->irq_pins) {
-		node->island->work += WORK_OBSERVER * circuit_count_bits(changed & node->irq_pins);
-		circuit_hook_irq_changed(node, changed & node->irq_pins);
+}
+
+/* Report that the pins in @changed have just flipped together. At least one of them is observed. */
+void circuit_observe(struct circuit_node *node, uint32_t changed)
+{
+	uint32_t irq_pins = changed & node->irq_pins;
+
+	if (node->watches)
+		tell_watches(node, changed);
+	node->told ^= changed;
+	if (irq_pins) {
+		node->island->work += WORK_OBSERVER * circuit_count_bits(irq_pins);
+		circuit_hook_irq_changed(node, irq_pins);
 	}
 }
 

@@ -13,7 +13,7 @@ static void update_deadline(struct circuit_island *island)
 
 	if (island->running)
 		deadline = circuit_next_stop(island, island->stops.timed);
-	if (island->playing)
+	if (island->counting)
 		deadline = sooner(deadline, circuit_next_record(island));
 	island->pace.behind &= deadline != CIRCUIT_NEVER;
 	island->pace.chasing &= island->pace.behind;
@@ -52,7 +52,7 @@ static void do_next_step(struct circuit_island *island)
 		circuit_find_needs(take_node(island, &island->stops.unsure));
 	else if (island->stops.unscheduled && !island->replan)
 		circuit_find_stop(take_node(island, &island->stops.unscheduled));
-	else if (island->playing && circuit_play_record(island))
+	else if (island->counting && circuit_play_record(island))
 		return;
 	else if (island->span.active)
 		circuit_continue_span(island);

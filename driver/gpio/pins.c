@@ -93,30 +93,37 @@ static int pins_direction_output(struct gpio_chip *gc, unsigned int pin, int val
 	return set_direction(gc, pin, true, value);
 }
 
-/* The levels of at least @pins: for an interrupt handler, as at its edge; see irq/view.c. */
-static __always_inline u32 get_levels(struct gpio_chip *gc, u32 pins)
+static noinline u32 present_levels(struct mcs85_chip *chip)
+{
+	unsigned long flags = mcs85_enter(chip, false);
+	u32 levels = circuit_levels(&chip->node);
+
+	mcs85_unlock(chip, flags);
+	return levels;
+}
+
+/* An interrupt handler gets the levels as they were at its edge; see irq/view.c. */
+static int pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
 {
 	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
 	u32 levels = 0, frozen = mcs85_handler_view(chip, &levels);
 
-	if (pins & ~frozen) {
-		unsigned long flags = mcs85_enter(chip, false);
-
-		levels = mcs85_merge(circuit_levels(&chip->node), frozen, levels);
-		mcs85_unlock(chip, flags);
-	}
-	return levels;
-}
-
-static int pins_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
-{
-	*bits = mcs85_merge(*bits, *mask, get_levels(gc, *mask));
-	return mcs85_dead(to_mcs85_gpio(gc)->chip) ? -ENODEV : 0;
+	if (*mask & ~frozen)
+		levels = mcs85_merge(present_levels(chip), frozen, levels);
+	*bits = mcs85_merge(*bits, *mask, levels);
+	return mcs85_dead(chip) ? -ENODEV : 0;
 }
 
 static int pins_get(struct gpio_chip *gc, unsigned int pin)
 {
-	return mcs85_dead(to_mcs85_gpio(gc)->chip) ? -ENODEV : get_levels(gc, BIT(pin)) >> pin & 1;
+	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
+	u32 levels;
+
+	if (mcs85_dead(chip))
+		return -ENODEV;
+	if (!(mcs85_handler_view(chip, &levels) >> pin & 1))
+		levels = present_levels(chip);
+	return levels >> pin & 1;
 }
 
 static mcs85_gpio_set_result pins_set_multiple(struct gpio_chip *gc, unsigned long *mask,

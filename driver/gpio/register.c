@@ -76,7 +76,7 @@ static int register_side(struct mcs85_gpio *gpio)
 		return PTR_ERR(node);
 	gpio->gc.fwnode = node;
 	gpio->gc.dbg_show = show_no_lines;
-	ret = gpiochip_add_data(&gpio->gc, gpio->chip->irqs);
+	ret = gpiochip_add_data(&gpio->gc, NULL);
 	if (ret) {
 		fwnode_remove_software_node(node);
 		return ret;

@@ -12,6 +12,7 @@
 #include <linux/slab.h>
 
 #include "../access.h"
+#include "../gpio/gpio.h"
 #include "irq.h"
 
 static struct gpio_chip *to_gc(struct irq_data *data)
@@ -21,7 +22,7 @@ static struct gpio_chip *to_gc(struct irq_data *data)
 
 static struct mcs85_irqs *to_irqs(struct irq_data *data)
 {
-	return gpiochip_get_data(to_gc(data));
+	return to_mcs85_gpio(to_gc(data))->chip->irqs;
 }
 
 static struct mcs85_irq_line *to_line(struct irq_data *data)
@@ -92,8 +93,10 @@ static void line_mask(struct irq_data *data)
 
 static void line_unmask(struct irq_data *data)
 {
-	mcs85_irq_freeze(to_line(data), 0);
-	unmask(to_line(data));
+	struct mcs85_irq_line *line = to_line(data);
+
+	mcs85_irq_freeze(line, 0);
+	unmask(line);
 }
 
 static void line_enable(struct irq_data *data)

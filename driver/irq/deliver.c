@@ -72,7 +72,7 @@ static u32 deliverable(const struct mcs85_irqs *irqs)
 	return irqs->waiting & ~(irqs->masked | irqs->lingering);
 }
 
-static struct mcs85_irq_line *oldest_line(struct mcs85_irqs *irqs)
+static __always_inline struct mcs85_irq_line *oldest_line(struct mcs85_irqs *irqs)
 {
 	u32 pins = deliverable(irqs);
 	struct mcs85_irq_line *oldest = take_line(irqs, &pins);
@@ -148,7 +148,7 @@ static bool is_flooding(const struct mcs85_irq_line *line)
 	return (line->irqs->flooded & line->bit) && line->backlog > MCS85_BACKLOG_MAX / 2;
 }
 
-static void set_backlog(struct mcs85_irq_line *line, unsigned int backlog)
+static __always_inline void set_backlog(struct mcs85_irq_line *line, unsigned int backlog)
 {
 	struct mcs85_irqs *irqs = line->irqs;
 
@@ -171,7 +171,7 @@ static void lose_edges(struct mcs85_irq_line *line, u64 edges)
 	line->irqs->flooded |= line->bit;
 }
 
-static void queue_edge(struct mcs85_irq_line *line)
+static __always_inline void queue_edge(struct mcs85_irq_line *line)
 {
 	const struct mcs85_irqs *irqs = line->irqs;
 
@@ -342,9 +342,9 @@ void mcs85_irq_accept(struct mcs85_irq_line *line)
 	struct mcs85_irqs *irqs = line->irqs;
 	u64 edge = line->queue[line->head];
 
-	irqs->acked = true;
 	line->head = (line->head + 1) % MCS85_BACKLOG_MAX;
 	set_backlog(line, line->backlog - 1);
+	irqs->acked = true;
 	/* A level's handler must see the level go away, so it reads present levels. */
 	if (mcs85_irq_is_level(line))
 		return;

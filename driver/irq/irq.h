@@ -160,15 +160,20 @@ static inline bool mcs85_irq_is_level(const struct mcs85_irq_line *line)
 	return line->type & IRQ_TYPE_LEVEL_MASK;
 }
 
+static inline void mcs85_view_freeze(struct mcs85_view *view, u32 pins)
+{
+	WRITE_ONCE(view->frozen, pins);
+	view->looked = false;
+}
+
 /* Let the line's handlers read @pins as they were at its edge, and other pins as they are now. */
 static inline void mcs85_irq_freeze(struct mcs85_irq_line *line, u32 pins)
 {
 	unsigned int i;
 
-	for (i = 0; i < line->num_views; i++) {
-		WRITE_ONCE(line->views[i].frozen, pins);
-		line->views[i].looked = false;
-	}
+	mcs85_view_freeze(&line->views[0], pins);
+	for (i = 1; unlikely(i < line->num_views); i++)
+		mcs85_view_freeze(&line->views[i], pins);
 }
 
 /* deliver.c, which also has the circuit's hooks for interrupts */
