@@ -216,12 +216,13 @@ int dialogue_look(struct mcs85_dialogue *dialogue, struct dialogue_view *view)
 		view->place = exchange->failure;
 	else
 		judge(exchange, progress.status, past_deadline, &view->place);
-	/* On a chip that is still there, only the guard of a bound device cuts a dialogue off. */
-	if (view->place.error == ENODEV && !chip_state(dialogue->chip, &state))
-		view->place.error = EPERM;
 	exchange->failure = view->place;
 	exchange_deliver(exchange);
 	unlock(dialogue);
+
+	/* On a chip that is still there, only the guard of a bound device cuts a dialogue off. */
+	if (view->place.error == ENODEV && !chip_state(dialogue->chip, &state))
+		view->place.error = EPERM;
 	return view->place.error ? dialogue_report(dialogue, &view->place) : 0;
 }
 
