@@ -6,9 +6,9 @@
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/../../scripts/lib.sh"
 
-# Two results for each of lateness's 13 loads but the last two, and one for each of these.
+# Two results for each of lateness's 15 loads but the last two, and one for each of these.
 PROMPT=(quiet-line uart-38400-beside-a-watch pulse-widths top-rate-strobes top-rate-watch own-edges)
-PER_KERNEL=$((2 * 13 - 2 + ${#PROMPT[@]}))
+PER_KERNEL=$((2 * 15 - 2 + ${#PROMPT[@]}))
 
 # measure LABEL COMMANDS MCS85-VM-OPTION...: each line gets the label in front.
 measure()
