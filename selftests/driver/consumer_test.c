@@ -34,6 +34,17 @@ TEST_F(consumer, a_missing_chip_is_enodev)
 	EXPECT_EQ(0, destroy("t-b"));
 }
 
+TEST_F(consumer, a_header_is_not_on_the_bus)
+{
+	int header = create("t-b", MCS85_TYPE_HEADER, EXTERNAL, "none");
+
+	ASSERT_EQ(0, system("modprobe mcs85_cycle value=0x5a"));
+	EXPECT_EQ(0xff, atoi(read_file("/sys/module/mcs85_cycle/parameters/value")));
+	ASSERT_EQ(0, system("rmmod mcs85_cycle"));
+	reset(header);
+	EXPECT_EQ(0, state(header).levels);
+}
+
 /* It also takes TIMER OUT, which the chip drives, as an open-drain input. */
 TEST_F_TIMEOUT(consumer, a_driver_that_comes_before_its_chip_binds_when_that_is_made, LONG_TEST)
 {

@@ -284,4 +284,29 @@ TEST_F_TIMEOUT(pace, observers_that_cannot_keep_up_make_no_island_slip, LONG_TES
 	EXPECT_EQ(state(self->fd).clocks - 1, tally.records + tally.lost);
 }
 
+/* One by one, these edges would take centuries. */
+TEST_F(pace, strobes_and_resets_that_change_nothing_cost_nothing)
+{
+	int ports = another(0, "none"), rom = create(numbered(1), 8355, EXTERNAL, "none");
+	int header = create(numbered(2), MCS85_TYPE_HEADER, EXTERNAL, "none");
+
+	out(ports, CSR, ALT4 | B_OUT);
+	out(ports, PB, 0x33);
+	drive_port(ports, PA0, 0x5a);
+	out(rom, DDRA, 0xff);
+	must(wire(self->fd, TIMER_OUT, ports, STB_A, 1, 0));
+	must(wire(self->fd, TIMER_OUT, ports, STB_B, 1, 0));
+	must(wire(self->fd, TIMER_OUT, rom, ROM_RESET, 1, MCS85_WIRE_INVERT));
+	must(wire(self->fd, TIMER_OUT, header, 0, 1, 0));
+	start_timer(self->fd, SQUARE | 2);
+
+	/* The first pulse loads the counter, so this is whole periods. */
+	tick(self->fd, (1ULL << 62) + 1);
+	EXPECT_EQ(1, sense_pin(header, 0));
+	EXPECT_EQ(1, sense_pin(ports, BF_A));
+	EXPECT_EQ(0, sense_pin(ports, BF_B));
+	EXPECT_EQ(0x5a, in(ports, PA));
+	EXPECT_EQ(0xff, in(rom, ROM_PA));
+}
+
 TEST_HARNESS_MAIN
