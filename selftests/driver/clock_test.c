@@ -99,7 +99,7 @@ TEST_F(clock, a_timer_that_waits_for_its_clock_starts_when_it_gets_one)
 
 TEST_F(clock, edges_are_exact_to_the_nanosecond_with_no_drift)
 {
-	const unsigned int hz = 3000000;
+	const unsigned int hz = 3072000;
 	__u64 epoch = start_clock(self->fd, hz), edges = 0, loaded, stopped, due;
 	int fd = watch_pin(self->fd, TIMER_OUT, 65536);
 	struct mcs85_event event;
@@ -108,6 +108,8 @@ TEST_F(clock, edges_are_exact_to_the_nanosecond_with_no_drift)
 	/* The lecture's square wave: 303 clocks high, and 303 low. */
 	set_count(self->fd, SQUARE | 606);
 	loaded = command_at(self->fd, START | A_OUT).clock + 1;
+	/* Half a period is no whole number of nanoseconds, and the first edges wait as a run. */
+	wait_clocks(self->fd, 30300);
 	while (edges < 5000) {
 		wait_readable(fd);
 		ASSERT_EQ(1, read_events(fd, &event, 1));
