@@ -201,12 +201,6 @@ static void header_set_inputs(struct mcs85_ic *ic, uint32_t inputs)
 	ic->pins.inputs = inputs;
 }
 
-static uint32_t header_idle_pins(const struct mcs85_ic *ic, uint32_t moving)
-{
-	(void)moving;
-	return no_pins(ic);
-}
-
 #define PORT_NAMES(p)	p "0", p "1", p "2", p "3", p "4", p "5", p "6", p "7"
 
 static const char *const i8155_pin_names[] = {
@@ -258,7 +252,7 @@ static const char *const header_pin_names[] = {
 	.num_pins = pins, .pin_names = header_pin_names,			\
 	.init = header_init, .reset = header_reset,				\
 	.read = header_read, .write = header_write,				\
-	.set_inputs = header_set_inputs, .idle_pins = header_idle_pins,		\
+	.set_inputs = header_set_inputs,					\
 	.strobe_pins = no_pins, .strobed_pins = no_pins				\
 }
 

@@ -72,7 +72,7 @@ struct mcs85_port {
  * @get_port: describe a port, with no side effect
  * @set_port: make a port as @get_port described it, as far as an 8155's command allows
  * @idle_pins: of /STB and RESET, those on which further pulses would change nothing, if no
- *	pins but the @moving ones change meanwhile
+ *	pins but the @moving ones change meanwhile. NULL for a header, which has neither.
  */
 struct mcs85_part {
 	uint16_t number;
