@@ -697,7 +697,7 @@ int mcs85_chip_play_file(struct mcs85_chip *chip, const char *path,
  * Begin a VCD file of all pins of up to 64 chips of @board. @axis is MCS85_AXIS_TIME,
  * or MCS85_AXIS_CLOCKS for one chip. The board and the chips must stay open until
  * the trace is closed. Up to MCS85_WATCH_QUEUE_MAX changes of each chip can wait
- * for mcs85_trace_run() to write them.
+ * for mcs85_trace_run() to write them. A child of fork() cannot write to its parent's file.
  */
 struct mcs85_trace *mcs85_trace_open(struct mcs85_board *board, struct mcs85_chip *const *chips,
 				     size_t count, const char *path, unsigned int axis);

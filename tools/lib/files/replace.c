@@ -20,11 +20,10 @@ static int write_text(FILE *file, const char *name, const char *text, size_t siz
 }
 
 /* Where it can, this makes a file with no name, of which a killed process leaves nothing. */
-static FILE *open_beside(const char *target, char temporary[PATH_MAX], bool *is_named)
+static int open_beside(const char *target, char temporary[PATH_MAX], bool *is_named)
 {
 	char copy[PATH_MAX];
 	const char *directory;
-	FILE *file;
 	int fd;
 
 	snprintf(copy, sizeof(copy), "%s", target);
@@ -32,12 +31,7 @@ static FILE *open_beside(const char *target, char temporary[PATH_MAX], bool *is_
 	snprintf(temporary, PATH_MAX, "%s/.mcs85-%llx.new", directory, real_time_ns());
 	fd = access(OWN_FDS, F_OK) ? -1 : open(directory, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
 	*is_named = fd < 0;
-	if (*is_named)
-		return fopen(temporary, "wxe");
-	file = fdopen(fd, "w");
-	if (!file)
-		close(fd);
-	return file;
+	return *is_named ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : fd;
 }
 
 static int give_name(int fd, const char *name)
@@ -61,15 +55,15 @@ static int replace(const char *target, const struct stat *old, const char *text,
 {
 	char temporary[PATH_MAX];
 	bool is_named;
-	FILE *file = open_beside(target, temporary, &is_named);
-	int ret;
+	int fd = open_beside(target, temporary, &is_named), ret;
+	FILE *file = stream_open(fd, "w");
 
 	if (!file)
 		return error_code(errno, "cannot create %s: %m", target);
 	if (old)
-		inherit(fileno(file), old);
+		inherit(fd, old);
 	ret = write_text(file, target, text, size);
-	if (!ret && (fsync(fileno(file)) || (!is_named && give_name(fileno(file), temporary)) ||
+	if (!ret && (fsync(fd) || (!is_named && give_name(fd, temporary)) ||
 		     rename(temporary, target)))
 		ret = error_code(errno, "cannot write to %s: %m", target);
 	if (ret)
@@ -95,7 +89,7 @@ int file_replace(const char *path, const char *text, size_t size)
 		return replace(realpath(path, target) ?: path, &old, text, size);
 
 	/* A pipe or a device must stay what it is. */
-	file = fopen(path, "we");
+	file = file_create(path);
 	if (!file)
 		return error_code(errno, "cannot create %s: %m", path);
 	ret = write_text(file, path, text, size);

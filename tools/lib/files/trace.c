@@ -79,7 +79,7 @@ static int begin(struct mcs85_trace *trace, struct mcs85_chip *const *chips, siz
 	feed->output = stdout;
 	if (strcmp(path, "-")) {
 		trace->path = strdup(path);
-		feed->output = trace->path ? fopen(path, "we") : NULL;
+		feed->output = trace->path ? file_create(path) : NULL;
 	}
 	if (!feed->output)
 		return error_code(errno, "cannot create %s: %m", path);

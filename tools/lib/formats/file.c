@@ -17,12 +17,10 @@ FILE *file_open(const char *path)
 {
 	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) :
 				     fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
-	FILE *file = fd < 0 ? NULL : fdopen(fd, "r");
+	FILE *file = stream_open(fd, "r");
 
 	if (!file)
 		error_reading();
-	if (!file && fd >= 0)
-		close(fd);
 	return file;
 }
 
@@ -33,21 +31,21 @@ const char *temporary_directory(void)
 	return dir && *dir ? dir : "/tmp";
 }
 
-FILE *file_temporary(void)
+FILE *file_create(const char *path)
+{
+	return stream_open(open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), "w");
+}
+
+int file_temporary(void)
 {
 	char path[PATH_MAX];
-	FILE *file;
 	int fd;
 
 	snprintf(path, sizeof(path), "%s/mcs85-XXXXXX", temporary_directory());
 	fd = mkostemp(path, O_CLOEXEC);
-	if (fd < 0)
-		return NULL;
-	unlink(path);
-	file = fdopen(fd, "w+");
-	if (!file)
-		close(fd);
-	return file;
+	if (fd >= 0)
+		unlink(path);
+	return fd;
 }
 
 int error_reading(void)

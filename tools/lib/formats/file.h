@@ -3,6 +3,7 @@
 #ifndef LIBMCS85_FILE_H
 #define LIBMCS85_FILE_H
 
+#include "tools/lib/formats/stream.h"
 #include "tools/lib/formats/text.h"
 
 /* How messages name @path: "-" is standard input. */
@@ -17,8 +18,11 @@ FILE *file_open(const char *path);
  */
 int file_read(FILE *file, const char *name, size_t max, char **data, size_t *size);
 
-/* A new file with no name in temporary_directory(), to write and read. NULL sets only errno. */
-FILE *file_temporary(void);
+/* A stream that writes @path from empty. NULL sets only errno. */
+FILE *file_create(const char *path);
+
+/* The descriptor of a new file with no name in temporary_directory(). -1 sets only errno. */
+int file_temporary(void);
 const char *temporary_directory(void);
 
 /* The sentence for errno, after reading has failed. Returns -1. */

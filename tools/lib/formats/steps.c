@@ -14,7 +14,8 @@ static int write_failed(void)
 
 static int move_to_file(struct steps *steps)
 {
-	steps->file = file_temporary();
+	steps->fd = file_temporary();
+	steps->file = stream_open(steps->fd, "w");
 	if (!steps->file ||
 	    fwrite(steps->held, sizeof(*steps->held), steps->count, steps->file) != steps->count)
 		return write_failed();
@@ -64,7 +65,7 @@ const struct step *steps_get(const struct steps *steps, struct step_cache *cache
 		return &cache->block[index - cache->first];
 
 	errno = EIO;
-	bytes = pread(fileno(steps->file), cache->block, sizeof(cache->block),
+	bytes = pread(steps->fd, cache->block, sizeof(cache->block),
 		      (off_t)index * sizeof(*cache->block));
 	cache->first = index;
 	cache->count = bytes < 0 ? 0 : bytes / sizeof(*cache->block);

@@ -39,11 +39,12 @@ struct step {
 	__u32 open;
 };
 
-/* All zero is an empty list. It has either @held or @file. */
+/* All zero is an empty list. It has either @held, or @file with its @fd. */
 struct steps {
 	size_t count;
 	struct step *held;
 	FILE *file;
+	int fd;
 };
 
 /* For each reader of a list: the part of its file that was read last. Zero it first. */

@@ -2,7 +2,6 @@
 #include <errno.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "tools/lib/formats/wave_text.h"
 
@@ -50,19 +49,20 @@ static int read_block(struct wave_text *words)
 
 static int open_text(struct wave_text *words, FILE *bytes, bool once)
 {
-	struct stat status;
-
 	words->file = text_open(bytes);
 	if (!words->file)
 		return -1;
 
-	/* Converted text has no descriptor, and is kept as a pipe's is. */
-	if (!fstat(fileno(words->file), &status) && S_ISREG(status.st_mode)) {
-		if ((__u64)status.st_size > WAVE_FILE_MAX)
+	/* Converted text cannot seek either, and is kept as a pipe's is. */
+	words->start = ftello(words->file);
+	if (words->start >= 0) {
+		if (!fseeko(words->file, 0, SEEK_END) && (__u64)ftello(words->file) > WAVE_FILE_MAX)
 			return too_large();
-		words->start = ftello(words->file);
+		if (fseeko(words->file, words->start, SEEK_SET))
+			return error_reading();
 	} else if (!once) {
-		words->copy = file_temporary();
+		words->start = 0;
+		words->copy = stream_open(file_temporary(), "w+");
 		if (!words->copy)
 			return copy_error();
 	}
