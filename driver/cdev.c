@@ -20,6 +20,8 @@ static int mcs85_open(struct inode *inode, struct file *file)
 		return -ENOMEM;
 	open->chip = chip;
 	open->trusted = mcs85_caller_is_trusted();
+	if (!open->trusted)
+		WRITE_ONCE(chip->guard.visited, true);
 	file->private_data = open;
 	return 0;
 }

@@ -77,6 +77,17 @@ struct mcs85_home {
  * @unfollowed: those of them whose wire or net has yet to be followed
  * @untrusted: pins whose latest wire or net was laid by a caller who was not trusted
  * @link: in one of guard.c's lists, or in none
+ * @visited: such a caller has opened the chip or requested a line. Until then, operations need
+ *	no checks or notes. It is set with no lock, and never cleared.
+ * @programmed: one has written a register or the clock since root's last RESET or RESTORE
+ * @switches: pins whose switch one may have moved since root last set it
+ * @pulls: the same for pulls
+ * @before: those switches and pulls as root left them
+ * @before.closed: as in struct circuit_node
+ * @before.rest: likewise
+ * @before.pulls: likewise
+ *
+ * The fields from @programmed on are under the island's lock instead.
  */
 struct mcs85_guard {
 	u32 pins;
@@ -84,6 +95,16 @@ struct mcs85_guard {
 	u32 unfollowed;
 	u32 untrusted;
 	struct hlist_node link;
+
+	bool visited;
+	bool programmed;
+	u32 switches;
+	u32 pulls;
+	struct {
+		u32 closed;
+		u32 rest;
+		u32 pulls;
+	} before;
 };
 
 /**

@@ -8,10 +8,10 @@
  * its other pins, so such a chip is guarded as a whole. A header's pins go one by one.
  *
  * A caller is trusted if it had CAP_SYS_ADMIN when it opened the chip or requested the line.
- * Others may look at guarded pins, but not change them. When a pin comes to be guarded, their
- * outputs and stimuli on it are taken off, and a clock that they have borrowed goes back. Their
- * wires and nets could bring in a timer that they have started, so a change that would guard a
- * pin with one of those is refused.
+ * Others may look at guarded pins, but not change them. Nor may what they did earlier go on
+ * acting. When a pin comes to be guarded, their outputs and stimuli on it are taken off, and its
+ * switch and pull go back to what root left. Their wires, nets and register writes cannot be
+ * undone so simply, so a change that would guard a pin behind one of those is refused.
  */
 #ifndef MCS85_GUARD_H
 #define MCS85_GUARD_H
@@ -48,6 +48,14 @@ static inline void mcs85_note_wiring(struct circuit_node *node, u32 pins, bool t
 
 	guard->untrusted = trusted ? guard->untrusted & ~pins : guard->untrusted | pins;
 }
+
+/* Under the island's lock: note who is about to write a register, or choose the clock. */
+static inline void mcs85_note_registers(struct mcs85_chip *chip, bool trusted)
+{
+	chip->guard.programmed |= !trusted;
+}
+
+void mcs85_note_pins(struct mcs85_chip *chip, bool trusted, u32 switches, u32 pulls);
 
 /* Under the wiring mutex; these may sleep */
 void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins);

@@ -94,8 +94,11 @@ static long ioctl_set_clock(struct file *file, const struct mcs85_clock __user *
 	guard(mcs85_access)(chip);
 	if (mcs85_dead(chip))
 		return -ENODEV;
-	return mcs85_check_guard(chip, mcs85_trusted(file), U32_MAX) ?:
-	       circuit_choose_clock(&chip->node, &clock, file);
+	ret = mcs85_check_guard(chip, mcs85_trusted(file), U32_MAX) ?:
+	      circuit_choose_clock(&chip->node, &clock, file);
+	if (!ret)
+		mcs85_note_registers(chip, mcs85_trusted(file));
+	return ret;
 }
 
 static void name_nodes(struct circuit_island *island, void *data)

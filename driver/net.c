@@ -66,9 +66,15 @@ static int check_net(void *data)
 static int add_net(void *data)
 {
 	struct net_call *call = data;
-	int others = call->request.count;
-	int ret = circuit_add_net(call->pins, 1 + others, pulls_up(call));
+	int others = call->request.count, i, ret;
 	bool pull_up;
+
+	for (i = 0; i <= others; i++) {
+		u32 joins = BIT(call->pins[i].pin) & ~call->nodes[i]->netted;
+
+		mcs85_note_pins(mcs85_node_chip(call->nodes[i]), call->trusted, joins, joins);
+	}
+	ret = circuit_add_net(call->pins, 1 + others, pulls_up(call));
 
 	/* Root vouches only for the pins that it names. Anybody else taints the whole net. */
 	if (!ret && !call->trusted)

@@ -35,13 +35,34 @@ static noinline int check_guarded(const struct mcs85_file *open, const struct mc
 	return mcs85_check_guard(open->chip, open->trusted, pins);
 }
 
+/* check_guarded() for operations that are about to run, and the notes that later guards need. */
+static noinline int check_and_note(const struct mcs85_file *open, const struct mcs85_op *op,
+				   const struct mcs85_op *end)
+{
+	struct mcs85_chip *chip = open->chip;
+
+	if (chip->guard.pins && check_guarded(open, op, end))
+		return -EPERM;
+	for (; op < end; op++) {
+		if (op->code == MCS85_OP_IO_WRITE || op->code == MCS85_OP_WR)
+			mcs85_note_registers(chip, open->trusted);
+		else if (op->code == MCS85_OP_DRIVE)
+			mcs85_note_pins(chip, open->trusted, moved_pins(op), 0);
+		else if (op->code == MCS85_OP_PULL && !(op->mask & chip->node.netted))
+			mcs85_note_pins(chip, open->trusted, 0, op->mask);
+		else if (op->code == MCS85_OP_RESET && open->trusted)
+			chip->guard.programmed = false;
+	}
+	return 0;
+}
+
 /* Whether the operations from @op up to @end may run in this access. */
 static __always_inline int check_access(const struct mcs85_file *open, const struct mcs85_op *op,
 					const struct mcs85_op *end)
 {
 	if (mcs85_dead(open->chip))
 		return -ENODEV;
-	return unlikely(open->chip->guard.pins) ? check_guarded(open, op, end) : 0;
+	return unlikely(READ_ONCE(open->chip->guard.visited)) ? check_and_note(open, op, end) : 0;
 }
 
 /* Go on with a group that takes more than one piece. Other accesses come between them. */

@@ -50,9 +50,16 @@ static void restore_chips(struct circuit_island *island, void *data)
 	struct snapshot_call *call = data;
 	unsigned int i;
 
-	for (i = 0; i < call->count; i++)
-		if (call->nodes[i]->island == island)
-			circuit_restore(call->nodes[i], &call->snapshots[i]);
+	for (i = 0; i < call->count; i++) {
+		struct mcs85_chip *chip = mcs85_node_chip(call->nodes[i]);
+		bool trusted = mcs85_trusted(call->files[i]);
+
+		if (chip->node.island != island)
+			continue;
+		mcs85_note_pins(chip, trusted, U32_MAX, U32_MAX);
+		chip->guard.programmed = !trusted;
+		circuit_restore(&chip->node, &call->snapshots[i]);
+	}
 }
 
 static int find_chip(struct file *file, struct snapshot_call *call, unsigned int i, bool restore)

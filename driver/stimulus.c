@@ -130,16 +130,19 @@ static int allow_pins(struct stimulus *stimulus, u32 pins)
 	if (mcs85_check_guard(stimulus->chip, stimulus->trusted, pins))
 		return -EPERM;
 	stimulus->queue.untrusted_pins |= stimulus->trusted ? 0 : pins;
+	mcs85_note_pins(stimulus->chip, stimulus->trusted, pins, 0);
 	return 0;
 }
 
-/* The pins that the next @count records drive. A dialogue has named its own at the start. */
+/* For allow_pins(): what the next @count records drive. A dialogue has named its pins already. */
 static u32 pins_of_records(const struct stimulus *stimulus, u32 count)
 {
 	const struct mcs85_record *record = circuit_next_place(&stimulus->queue);
 	u32 pins = 0;
 
-	for (; count && !stimulus->trusted && !stimulus->queue.is_dialogue; count--, record++)
+	if (stimulus->queue.is_dialogue || !READ_ONCE(stimulus->chip->guard.visited))
+		return 0;
+	for (; count; count--, record++)
 		pins |= circuit_switched_pins(record->mask, record->levels);
 	return pins;
 }
@@ -265,7 +268,8 @@ static int attach(struct stimulus *stimulus, struct mcs85_stimulus *request)
 	guard(mcs85_access)(stimulus->chip);
 	if (mcs85_dead(stimulus->chip))
 		return -ENODEV;
-	return allow_pins(stimulus, request->drives) ?:
+	/* Root's dialogue may never come to drive a pin, so it takes none over from another user. */
+	return allow_pins(stimulus, stimulus->trusted ? 0 : request->drives) ?:
 	       circuit_add_stimulus(&stimulus->chip->node, &stimulus->queue, request);
 }
 

@@ -1002,9 +1002,10 @@ struct mcs85_object {
  * guarded as a whole if one of its pins is. Guarded pins, their wires and nets, and such a
  * chip's registers and clock can be changed only through a file that was opened, or a line that
  * was requested, with CAP_SYS_ADMIN (else EPERM). When a pin becomes guarded, other users lose
- * their outputs and stimuli on it, and a clock that they have borrowed goes back. If one of them
- * has laid its wire or net, the BIND, WIRE or NET that would guard it fails instead: EPERM, for
- * BIND at MCS85_BIND_LINES with that pin. Levels and running timers stay as they are.
+ * their outputs and stimuli on it, a clock that they have borrowed goes back, and its switch and
+ * pull are again as root left them. The BIND, WIRE or NET that would guard it fails instead if
+ * one of them has laid its wire or net, or has written its chip's registers or clock since root
+ * last did a RESET or RESTORE there: EPERM, for BIND at MCS85_BIND_LINES with that pin or chip.
  */
 struct mcs85_bind {
 	char name[MCS85_NAME_SIZE];

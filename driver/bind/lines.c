@@ -67,8 +67,8 @@ static int line_fails(struct mcs85_device *device, int error, const char *chip, 
 		      const char *pin)
 {
 	device->request.step = MCS85_BIND_LINES;
-	snprintf(device->request.culprit, sizeof(device->request.culprit), "%s%s.%s", chip,
-		 cpu ? "-cpu" : "", pin);
+	snprintf(device->request.culprit, sizeof(device->request.culprit), "%s%s%s%s", chip,
+		 cpu ? "-cpu" : "", *pin ? "." : "", pin);
 	return error;
 }
 
@@ -105,6 +105,7 @@ static int protect(struct mcs85_device *device)
 	if (mcs85_guards_enforce(&obstacle)) {
 		mcs85_guards_review();
 		return line_fails(device, -EPERM, mcs85_name(mcs85_node_chip(obstacle.node)), false,
+				  obstacle.pin == CIRCUIT_PINS_MAX ? "" :
 				  obstacle.node->ic.part->pin_names[obstacle.pin]);
 	}
 	for_each_bound_line(line, device)

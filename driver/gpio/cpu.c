@@ -50,6 +50,7 @@ static mcs85_gpio_set_result cpu_set_multiple(struct gpio_chip *gc, unsigned lon
 	guard(mcs85_atomic)(chip);
 	ret = mcs85_gpio_check_guard(to_mcs85_gpio(gc), *mask) ?: check_plain(chip, *mask);
 	if (!ret) {
+		mcs85_note_registers(chip, mcs85_gpio_trusted(to_mcs85_gpio(gc), *mask));
 		write_ports(chip, *mask, *bits);
 		circuit_registers_written(&chip->node);
 		mcs85_handler_acts();
@@ -98,6 +99,7 @@ static int set_direction(struct gpio_chip *gc, unsigned int pin, bool output, bo
 	if (!ret && !mcs85_part_of(chip)->turn_pin(&chip->node.ic, pin, output))
 		ret = -EBUSY;
 	if (!ret) {
+		mcs85_note_registers(chip, mcs85_gpio_trusted(gpio, BIT(pin)));
 		gpio->configured |= BIT(pin);
 		if (output)
 			write_ports(chip, BIT(pin), -level);

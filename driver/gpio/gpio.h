@@ -76,6 +76,11 @@ static inline int mcs85_gpio_check_guard(const struct mcs85_gpio *gpio, u32 line
 	return mcs85_check_guard(gpio->chip, false, lines & gpio->untrusted);
 }
 
+static inline bool mcs85_gpio_trusted(const struct mcs85_gpio *gpio, u32 lines)
+{
+	return !(lines & gpio->untrusted);
+}
+
 /* request.c */
 int mcs85_gpio_request(struct mcs85_gpio *gpio, unsigned int pin);
 void mcs85_gpio_release(struct mcs85_gpio *gpio, unsigned int pin);

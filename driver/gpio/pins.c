@@ -34,6 +34,9 @@ static void pins_free(struct gpio_chip *gc, unsigned int pin)
 			gpio->reverted |= chip->node.line_driven & BIT(pin);
 			circuit_turn_lines(&chip->node, BIT(pin), false, 0);
 		} else {
+			u32 held = BIT(pin) & chip->node.line_driven & ~chip->node.netted;
+
+			mcs85_note_pins(chip, mcs85_gpio_trusted(gpio, BIT(pin)), held, held);
 			circuit_release_lines(&chip->node, BIT(pin));
 		}
 	}
@@ -171,8 +174,10 @@ static mcs85_gpio_set_result pins_set(struct gpio_chip *gc, unsigned int pin, in
 static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long config)
 {
 	enum pin_config_param param = pinconf_to_config_param(config);
-	struct mcs85_chip *chip = to_mcs85_gpio(gc)->chip;
-	bool high = param == PIN_CONFIG_BIAS_PULL_UP;
+	struct mcs85_gpio *gpio = to_mcs85_gpio(gc);
+	bool high = param == PIN_CONFIG_BIAS_PULL_UP, opens = mcs85_layout_reverts(gpio->layout);
+	struct mcs85_chip *chip = gpio->chip;
+	u32 pins;
 
 	/*
 	 * gpiolib asks for these just before it makes a line an open-drain or open-source
@@ -181,17 +186,18 @@ static int pins_set_config(struct gpio_chip *gc, unsigned int pin, unsigned long
 	 */
 	if (param == PIN_CONFIG_DRIVE_OPEN_DRAIN || param == PIN_CONFIG_DRIVE_OPEN_SOURCE) {
 		guard(mcs85_island)(chip);
-		to_mcs85_gpio(gc)->to_be_output |= BIT(pin);
+		gpio->to_be_output |= BIT(pin);
 	}
 	if (!high && param != PIN_CONFIG_BIAS_PULL_DOWN)
 		return -ENOTSUPP;
 
 	guard(mcs85_atomic)(chip);
-	if (mcs85_gpio_check_guard(to_mcs85_gpio(gc), BIT(pin)))
+	if (mcs85_gpio_check_guard(gpio, BIT(pin)))
 		return -EPERM;
 	/* A pin on a net keeps the net's pull, as a resistor on a board beats the one in a chip. */
-	circuit_pull(&chip->node, BIT(pin) & ~chip->node.netted, high << pin,
-		     mcs85_layout_reverts(chip->layout));
+	pins = BIT(pin) & ~chip->node.netted;
+	mcs85_note_pins(chip, mcs85_gpio_trusted(gpio, BIT(pin)), opens ? pins : 0, pins);
+	circuit_pull(&chip->node, pins, high << pin, opens);
 	mcs85_handler_acts();
 	return 0;
 }

@@ -32,6 +32,8 @@ int mcs85_gpio_request(struct mcs85_gpio *gpio, unsigned int pin)
 
 	guard(mcs85_island)(gpio->chip);
 	gpio->untrusted |= untrusted;
+	if (untrusted)
+		WRITE_ONCE(gpio->chip->guard.visited, true);
 	WRITE_ONCE(gpio->requested, gpio->requested | BIT(pin));
 	return 0;
 }

@@ -51,7 +51,12 @@ a_member_drives_only_the_pins_of_a_shared_device() {
 	as_nobody wire ctl-pi.P1 ctl-pi.P2
 	expect_error 1 "ctl-pi.P2 leads to the driver, and its wire or net is not root's" \
 		mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-pi.P2 a/linux,code=1
-	expect_error 1 "only root and its own wires and nets may" mcs85ctl wire ctl-pi.P2 ctl-pi.P17
+	expect_error 1 "only root and what it has wired" mcs85ctl wire ctl-pi.P2 ctl-pi.P17
+	mcs85ctl create ctl-io 8155
+	chmod 666 /dev/mcs85/ctl-io
+	as_nobody out ctl-io cmd 3
+	expect_error 1 "ctl-io leads to the driver, and another user has programmed it; reset it" \
+		mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-io.PC0 a/linux,code=1
 	expect_in "$(as_nobody list --json 2>/dev/null)" '"shared": true, "path": "/sys/devices/platform/mcs85-ctl-open"'
 }
 

@@ -74,14 +74,21 @@ static int try_drive(int fd, unsigned int pin)
 	return try_op(fd, MCS85_OP_DRIVE, PIN(pin), PIN(pin));
 }
 
-static int try_restore(int fd)
+/* Restore the chip as it is, but with the switches and pulls of @flipped the other way round. */
+static int restore_flipped(int fd, __u32 flipped)
 {
 	static struct mcs85_snapshot snapshot;
 	struct mcs85_snapshots request = { .snapshots = (unsigned long)&snapshot, .count = 1 };
 
 	snapshot.fd = fd;
 	must(call(fd, MCS85_IOC_SAVE, &request));
+	snapshot.rest ^= flipped;
 	return call(fd, MCS85_IOC_RESTORE, &request);
+}
+
+static int try_restore(int fd)
+{
+	return restore_flipped(fd, 0);
 }
 
 TEST_F(guard, every_way_to_move_the_pin_itself_is_refused)
@@ -195,6 +202,7 @@ TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
 	must(play_toggles(stimulus, RESET, state(self->a).clocks + 1, 1, 4));
 	must(play_toggles(elsewhere, 9, now_ns() + 1000 * SECOND, 1, 1));
 	lay_path(self->h, self->g, self->a);
+	reset(self->a);
 	bind_driver("gpio-keys", KEY);
 	changes = must(watch_pin(self->h, 0, 4));
 	EXPECT_EQ(1, state(self->a).clock_hz);
@@ -216,6 +224,130 @@ TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
 	EXPECT_EQ(EXTERNAL, state(self->a).clock_hz);
 	EXPECT_EQ(0, state(self->g).closed & PIN(2));
 	EXPECT_EQ(0, poll_now(changes));
+}
+
+enum { BY_DRIVE, BY_OPENING, BY_PULL, BY_BIAS, BY_FREED_LINE, BY_HELD_LINE, BY_STIMULUS,
+       BY_DIALOGUE, BY_NET, BY_RESTORE, WAYS_TO_A_LEVEL };
+
+/* The user leaves P3 of t-g at @level. Returns a descriptor that must stay open, or -1. */
+static int leave_level(int user, int way, bool level)
+{
+	const struct mcs85_record step = DRIVE(3, level);
+	__u64 bias = level ? GPIO_V2_LINE_FLAG_BIAS_PULL_UP : GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN;
+	int fd = -1;
+
+	if (way == BY_DRIVE)
+		drive_pin(user, 3, level);
+	if (way == BY_OPENING || way == BY_PULL) {
+		must(pull_pin(user, 3, level));
+		if (way == BY_OPENING)
+			open_switch(user, 3);
+	}
+	if (way == BY_BIAS)
+		fd = request_as_user("t-g", "pins", 3, INPUT | bias, 0);
+	if (way == BY_FREED_LINE || way == BY_HELD_LINE)
+		fd = request_as_user("t-g", "pins", 3, OUTPUT, level);
+	if (way == BY_STIMULUS) {
+		fd = open_stimulus(user, BY_TIME, 4);
+		must(play(fd, &step, 1));
+	}
+	if (way == BY_DIALOGUE)
+		fd = talk(user, BY_TIME, &step, 1, 1);
+	if (way == BY_NET)
+		must(join(level ? PULL_UP : PULL_DOWN, { user, 3 }) ?: leave_net(user, 3));
+	if (way == BY_RESTORE)
+		must(restore_flipped(user, PIN(3)));
+	if (way == BY_HELD_LINE)
+		return must(fd);
+	close(fd);
+	return -1;
+}
+
+/* A level is a message too: it holds a key down. */
+TEST_F(guard, every_switch_and_pull_that_a_user_left_goes_back_to_what_root_set)
+{
+	bind_driver("gpio-keys", KEY);
+	for (int i = 0; i < 4 * WAYS_TO_A_LEVEL; i++) {
+		bool high = i & 1, closed = i & 2;
+		struct mcs85_state before, after;
+		int held;
+
+		must(pull_pin(self->g, 3, high));
+		if (closed)
+			drive_pin(self->g, 3, high);
+		else
+			open_switch(self->g, 3);
+		before = state(self->g);
+		held = leave_level(self->user_g, i / 4, !high);
+		after = state(self->g);
+		EXPECT_NE(0, (before.levels ^ after.levels) | (before.pulls ^ after.pulls))
+			TH_LOG("case %d changes nothing", i);
+
+		must(wire(self->g, 3, self->h, 0, 1, 0));
+		close(held);
+		after = state(self->g);
+		EXPECT_EQ(high, sense_pin(self->h, 0)) TH_LOG("case %d", i);
+		EXPECT_EQ(before.closed, after.closed) TH_LOG("case %d", i);
+		EXPECT_EQ(before.pulls, after.pulls) TH_LOG("case %d", i);
+		must(unwire(self->h, 0, 1));
+	}
+}
+
+TEST_F(guard, what_root_has_set_after_the_user_stays_and_so_do_other_pins)
+{
+	const struct mcs85_record steps[] = { DRIVE(3, 1), AWAIT(20, 1) };
+
+	drive(self->user_h, 0x1f, 0);
+	must(try_op(self->user_h, MCS85_OP_PULL, 0x1f, 0));
+	drive_pin(self->h, 0, true);
+	must(pull_pin(self->h, 1, true));
+	close(must(request_lines(must(open_gpiochip("t-h", "pins")), 2, 1, OUTPUT, 1)));
+	must(talk(self->h, BY_TIME, steps, 2, 1));
+	bind_driver("rotary-encoder", "gpios=t-h.P0,t-h.P1,t-h.P2,t-h.P3");
+	EXPECT_EQ(0x0f, state(self->h).levels);
+	EXPECT_EQ(PIN(0) | PIN(3) | PIN(4), state(self->h).closed);
+}
+
+TEST_F(guard, no_driver_comes_behind_a_chip_that_the_user_has_programmed)
+{
+	struct mcs85_op cycle[] = {
+		{ .code = MCS85_OP_ALE, .flags = MCS85_ALE_IO },
+		{ .code = MCS85_OP_WR, .data = START },
+	};
+	int control = open_control(), user = self->user_a;
+
+	must(wire(self->a, TIMER_OUT, self->h, 0, 1, 0));
+	for (int way = 0; way < 5; way++) {
+		if (way == 0)
+			start_timer(user, SQUARE | 100);
+		if (way == 1)
+			must(run_batch(user, cycle, ARRAY_SIZE(cycle)));
+		if (way == 2)
+			must(set_clock(user, 1000));
+		if (way == 3)
+			must(try_restore(user));
+		if (way == 4)
+			close(must(request_as_user("t-a", "cpu", PA0, OUTPUT, 1)));
+		out(self->a, PB, 0);
+		EXPECT_EQ(-EPERM, bind_with(control, "t-d", "gpio-keys", KEY, 0));
+		EXPECT_STREQ("t-a", last_bind.culprit);
+		EXPECT_EQ(0, try_drive(user, PB0));
+
+		/* Root's own timer may run, and the user may look at it. */
+		reset(self->a);
+		start_timer(self->a, SQUARE | 100);
+		in(user, CSR);
+		EXPECT_EQ(0, bind_with(control, "t-d", "gpio-keys", KEY, 0));
+		EXPECT_NE(0, state(self->a).timer.flags & MCS85_TIMER_RUNNING);
+		must(unbind(control, "t-d"));
+	}
+
+	must(unwire(self->h, 0, 1) ?: bind_with(control, "t-d", "gpio-keys", KEY, 0));
+	start_timer(user, SQUARE | 100);
+	EXPECT_EQ(-EPERM, wire(self->a, TIMER_OUT, self->h, 0, 1, 0));
+	EXPECT_EQ(-EPERM, join(PULL_UP, { self->h, 0 }, { self->a, TIMER_OUT }));
+	must(try_restore(self->a));
+	EXPECT_EQ(0, wire(self->a, TIMER_OUT, self->h, 0, 1, 0));
 }
 
 /* A timer that the user has started would go on to press the key, through any of these. */

@@ -11,7 +11,7 @@ int chip_failed(const char *name)
 		return error_code(errno, "%s is open read-only", name);
 	case EPERM:
 		return error_code(errno, "that could move a kernel driver's pin through %s, %s, %s",
-				  name, "which only root and its own wires and nets may",
+				  name, "which only root and what it has wired and programmed may",
 				  "unless it was bound with --shared");
 	case EXDEV:
 		return error_other_board();

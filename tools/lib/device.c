@@ -97,6 +97,10 @@ static int bind_failed(const struct mcs85_board *board, const struct mcs85_devic
 		if (errno == EBUSY)
 			return error_code(errno, "the line %s is busy: %s", culprit,
 					  "it is given twice, or 'gpioinfo' says who has it");
+		if (errno == EPERM && !strchr(culprit, '.'))
+			return error_code(errno, "%s leads to the driver, and %s; %s", culprit,
+					  "another user has programmed it",
+					  "reset it as root, or add --shared");
 		if (errno == EPERM)
 			return error_code(errno, "%s leads to the driver, and %s; %s", culprit,
 					  "its wire or net is not root's",
