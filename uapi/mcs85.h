@@ -648,7 +648,10 @@ struct mcs85_record {
  * device does. Its records are steps. Each first sleeps for @when, counted from the
  * step before, and then:
  *  - with MCS85_STEP_AWAIT in @levels, waits until the pins in @mask all have their
- *    @levels. That is tested at once and at every change, so a pulse of no width counts;
+ *    @levels. That is tested at once and at every change, so a pulse of no width counts.
+ *    With MCS85_STEP_NEVER in @mask too, the step does not wait for those levels, but forbids
+ *    them: until the next step acts or, if it is the last, for as long as @fd is open.
+ *    Levels that also meet the next step's await are allowed;
  *  - else with a @mask, acts as DRIVE. It does so when all else at that instant has
  *    settled, and before any other access sees the pins;
  *  - else only senses the pins.
@@ -673,6 +676,7 @@ struct mcs85_record {
  * twice MCS85_INSTANT_STEPS_MAX.
  */
 #define MCS85_STEP_AWAIT	(1U << 31)
+#define MCS85_STEP_NEVER	(1U << 31)
 #define MCS85_STEP_END		(~0ULL)
 
 /*
@@ -686,6 +690,7 @@ struct mcs85_record {
 #define MCS85_DIALOGUE_SPUN	6	/* over MCS85_INSTANT_STEPS_MAX steps at one instant */
 #define MCS85_DIALOGUE_SLIPPED	7	/* its island could not keep up with real time */
 #define MCS85_DIALOGUE_CUT	8	/* by close(), its chip's end, or the guard of a device */
+#define MCS85_DIALOGUE_FORBIDDEN 9	/* it saw levels that it forbade; this can follow DONE */
 
 /**
  * struct mcs85_progress - how far a stimulus has come; all outputs

@@ -2,8 +2,8 @@
 /*
  * Dialogues: stimuli whose steps can wait for the pins. <mcs85.h> has their rules.
  *
- * Awaits and senses only read the pins. They are taken here, in the middle of settling, so that
- * they see every change. A step that drives, or that has to sleep first, is left for
+ * Awaits, nevers and senses only read the pins. They are taken here, in the middle of settling,
+ * so that they see every change. A step that drives, or that has to sleep first, is left for
  * circuit_play_record(), which runs when all has settled.
  */
 #include "internal.h"
@@ -16,9 +16,15 @@ static uint64_t present(const struct circuit_stimulus *stimulus)
 	return stimulus->in_clocks ? stimulus->node->clocks : stimulus->node->island->now;
 }
 
+/* False for a never, whose flag is compared as if it were a pin. */
 static bool holds(const struct mcs85_record *await, uint32_t levels)
 {
 	return !((await->levels ^ levels) & await->mask);
+}
+
+static bool is_never(const struct mcs85_record *await)
+{
+	return await->mask & MCS85_STEP_NEVER;
 }
 
 static bool is_awaiting(const struct circuit_stimulus *stimulus)
@@ -33,12 +39,14 @@ void circuit_end_dialogue(struct circuit_stimulus *stimulus, uint8_t status)
 
 	stimulus->dialogue.status = status;
 	stimulus->dialogue.listening = false;
+	stimulus->dialogue.forbids = false;
 	stimulus->dialogue.levels = circuit_levels(node);
 	if (status != MCS85_DIALOGUE_DONE && stimulus->dialogue.closed) {
 		let_go(node, stimulus->dialogue.closed, node->pulls);
 		node->island->settle.senders |= node->bit;
 		node->island->settle.receivers |= node->bit;
 	}
+	stimulus->dialogue.closed = 0;
 	update_playing(node);
 	stimulus->progressed(stimulus);
 }
@@ -54,6 +62,7 @@ static inline struct mcs85_record *turn_to_next(struct circuit_stimulus *stimulu
 	stimulus->base = now;
 	stimulus->dialogue.status = MCS85_DIALOGUE_SLEEPING;
 	stimulus->dialogue.listening = false;
+	stimulus->dialogue.forbids = false;
 	if (circuit_waiting(stimulus) && step->when != MCS85_STEP_END)
 		return step;
 	circuit_end_dialogue(stimulus, circuit_waiting(stimulus) ? MCS85_DIALOGUE_DONE :
@@ -115,7 +124,28 @@ static inline void await_change(struct circuit_stimulus *stimulus)
 		stimulus->node->island->counting &= ~stimulus->node->bit;
 }
 
-/* Take the awaits and senses that are due, up to a drive, a sleep or an await that is not met. */
+static OUT_OF_LINE void check_never(struct circuit_stimulus *stimulus, uint32_t levels)
+{
+	if (holds(&stimulus->dialogue.never, levels))
+		circuit_end_dialogue(stimulus, MCS85_DIALOGUE_FORBIDDEN);
+}
+
+/* Put the never @step in force. Returns the next step if that is due now. */
+static OUT_OF_LINE struct mcs85_record *take_never(struct circuit_stimulus *stimulus,
+						   struct mcs85_record *step, uint32_t levels)
+{
+	if (!circuit_count_step(stimulus))
+		return NULL;
+	stimulus->dialogue.never = *step;
+	stimulus->dialogue.never.mask &= ~MCS85_STEP_NEVER;
+	step = finish_step(stimulus, step, levels);
+	stimulus->dialogue.forbids = stimulus->dialogue.status <= MCS85_DIALOGUE_DONE;
+	if (stimulus->dialogue.forbids && !(step && is_await(step) && holds(step, levels)))
+		check_never(stimulus, levels);
+	return stimulus->dialogue.forbids ? step : NULL;
+}
+
+/* Take the steps that only look and are due, up to a drive, a sleep or an await that is not met. */
 void circuit_look(struct circuit_stimulus *stimulus)
 {
 	struct mcs85_record *step = first_record(stimulus);
@@ -126,17 +156,21 @@ void circuit_look(struct circuit_stimulus *stimulus)
 	node->island->counting |= node->bit;
 	reconsider(node);
 	while (step && !is_drive(step)) {
-		if (!holds(step, levels)) {
+		if (holds(step, levels)) {
+			step = circuit_count_step(stimulus) ? finish_step(stimulus, step, levels) :
+							      NULL;
+		} else if (is_never(step)) {
+			step = take_never(stimulus, step, levels);
+		} else {
 			await_change(stimulus);
 			return;
 		}
-		step = circuit_count_step(stimulus) ? finish_step(stimulus, step, levels) : NULL;
 	}
 }
 
 /*
- * Test the node's awaits against the @levels that its pins now have. One goes on if it was waiting
- * and is now met, or if circuit_step_driven() put it off and it is no longer met.
+ * Test the node's awaits and nevers against the @levels that its pins now have. An await goes on
+ * if it was waiting and is now met, or if circuit_step_driven() put it off and it is no longer met.
  */
 void circuit_hear(struct circuit_node *node, uint32_t levels)
 {
@@ -147,12 +181,14 @@ void circuit_hear(struct circuit_node *node, uint32_t levels)
 	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
 		island->work += WORK_WIRE;
 		if (!stimulus->dialogue.listening ||
-		    holds(first_record(stimulus), levels) != is_awaiting(stimulus))
-			continue;
-		if (island->work < limit)
+		    holds(first_record(stimulus), levels) != is_awaiting(stimulus)) {
+			if (stimulus->dialogue.forbids)
+				check_never(stimulus, levels);
+		} else if (island->work < limit) {
 			circuit_look(stimulus);
-		else
+		} else {
 			island->settle.unheard |= node->bit;
+		}
 	}
 }
 
@@ -164,7 +200,8 @@ void circuit_hear(struct circuit_node *node, uint32_t levels)
  * If an await comes next, it must see any pulse that the settling brings, but must not be met
  * by a stale level. Say the step raises a request, and the await is for "ready", which is high
  * now but is about to fall in answer. So an await that was met both before and after the drive
- * is put off: until it is no longer met, or else until all has settled.
+ * is put off: until it is no longer met, or else until all has settled. A never or a sense
+ * always waits for that.
  */
 void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 {
@@ -174,7 +211,7 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 
 	stimulus->dialogue.closed = mcs85_merge(stimulus->dialogue.closed, switched, step->mask);
 	step = finish_step(stimulus, step, levels);
-	if (!step || !is_await(step))
+	if (!step || !is_await(step) || is_never(step))
 		return;
 	if (!holds(step, levels))
 		await_change(stimulus);
@@ -184,18 +221,24 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 		stimulus->dialogue.listening = true;
 }
 
-/* The pins of those awaits that timer edges alone could meet: all their other pins match. */
+/* The pins of @step if timer edges alone could meet it, since all its other pins match; or 0. */
+static uint32_t pins_in_reach(const struct circuit_node *node, const struct mcs85_record *step)
+{
+	return holds(step, mcs85_merge(circuit_levels(node), node->plan.moving, step->levels)) ?
+	       step->mask : 0;
+}
+
+/* The pins at whose timer edges an await or a never of the node could be met. */
 uint32_t circuit_awaited_pins(const struct circuit_node *node)
 {
-	uint32_t levels = circuit_levels(node), pins = 0;
 	const struct circuit_stimulus *stimulus;
+	uint32_t pins = 0;
 
 	for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next) {
-		const struct mcs85_record *await = first_record(stimulus);
-
-		if (is_awaiting(stimulus) &&
-		    holds(await, mcs85_merge(levels, node->plan.moving, await->levels)))
-			pins |= await->mask;
+		if (is_awaiting(stimulus))
+			pins |= pins_in_reach(node, first_record(stimulus));
+		if (stimulus->dialogue.forbids)
+			pins |= pins_in_reach(node, &stimulus->dialogue.never);
 	}
 	return pins;
 }

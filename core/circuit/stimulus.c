@@ -73,7 +73,7 @@ static bool is_bad_record(const struct circuit_stimulus *stimulus, const struct 
 	if (record->when == MCS85_STEP_END)
 		return record->mask || record->levels;
 	if (is_await(record))
-		return record->mask >> part->num_pins;
+		return (record->mask & ~MCS85_STEP_NEVER) >> part->num_pins;
 	return circuit_switched_pins(record->mask, record->levels) & ~stimulus->dialogue.drives;
 }
 
@@ -175,6 +175,7 @@ static void play_step(struct circuit_stimulus *stimulus)
 	if (!is_drive(step)) {
 		circuit_look(stimulus);
 	} else if (circuit_count_step(stimulus)) {
+		stimulus->dialogue.forbids = false;
 		circuit_drive(stimulus->node, step->mask, step->levels);
 		circuit_step_driven(stimulus, before);
 	}

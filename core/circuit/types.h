@@ -87,6 +87,7 @@ struct circuit_tap {
  * @dialogue: all zero for a plain stimulus; see dialogue.c
  * @dialogue.status: MCS85_DIALOGUE_*
  * @dialogue.listening: the first step is an await, which circuit_hear() tests at each change
+ * @dialogue.forbids: @dialogue.never is in force
  * @dialogue.holds_ticks: it has MCS85_STIMULUS_HOLDS_TICKS, and no end is queued
  * @dialogue.drives: the pins that it may drive
  * @dialogue.closed: those whose switches it has left closed
@@ -96,6 +97,7 @@ struct circuit_tap {
  *	senses; 0 if there is none
  * @dialogue.steps: how many steps it has taken at the instant @dialogue.cause
  * @dialogue.cause: the island's @causes at its last step
+ * @dialogue.never: the pins and levels of the last step that had MCS85_STEP_NEVER
  */
 struct circuit_stimulus {
 	struct mcs85_record *records;
@@ -117,6 +119,7 @@ struct circuit_stimulus {
 	struct {
 		uint8_t status;
 		bool listening;
+		bool forbids;
 		bool holds_ticks;
 		uint32_t drives;
 		uint32_t closed;
@@ -125,6 +128,7 @@ struct circuit_stimulus {
 		uint32_t urgent;
 		uint32_t steps;
 		uint64_t cause;
+		struct mcs85_record never;
 	} dialogue;
 };
 

@@ -72,6 +72,26 @@ TEST_F(dialogue, a_gpio_set_is_answered_before_it_returns)
 	}
 }
 
+TEST_F(dialogue, a_never_fails_it_even_after_its_end_and_then_opens_no_switch)
+{
+	const struct mcs85_record steps[] = {
+		DRIVE(PB0, 0), NEVER(PA0, 0), AWAIT(PA0 + 1, 0), NEVER(PA0, 0),
+	};
+
+	for (int ended = 0; ended < 2; ended++) {
+		int dialogue = talk_rounds(self->fd, BY_TIME, steps, 1);
+
+		drive_pin(self->fd, PA0 + 1, !ended);
+		EXPECT_EQ(ended ? MCS85_DIALOGUE_DONE : MCS85_DIALOGUE_AWAITING,
+			  progress(dialogue).status);
+		toggle(self->fd, PA0, 2);
+		EXPECT_EQ(2 + 2 * ended, hear(dialogue, 8));
+		EXPECT_EQ(MCS85_DIALOGUE_FORBIDDEN, heard.progress.status);
+		EXPECT_EQ(0, heard.progress.levels & PIN(PA0));
+		EXPECT_EQ(!ended, sense_pin(self->fd, PB0));
+	}
+}
+
 TEST_F(dialogue, a_converter_strobes_its_byte_in_at_the_exact_clock)
 {
 	const struct mcs85_record converter[] = {

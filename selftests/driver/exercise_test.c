@@ -248,6 +248,8 @@ static void do_dialogue(void)
 		if (!below(3))
 			*step = (struct mcs85_record){ step->when, PIN(below(25)),
 						       step->levels | MCS85_STEP_AWAIT };
+		if (!below(30))
+			step->mask |= MCS85_STEP_NEVER;
 		if (!below(100))
 			*step = (struct mcs85_record)END;
 	}
@@ -257,7 +259,7 @@ static void do_dialogue(void)
 	if (bytes > 0)
 		require(bytes - sizeof(buffer.so_far) <=
 			buffer.so_far.played * sizeof(*buffer.steps) &&
-			buffer.so_far.status <= MCS85_DIALOGUE_CUT &&
+			buffer.so_far.status <= MCS85_DIALOGUE_FORBIDDEN &&
 			!(buffer.so_far.status && buffer.so_far.late),
 			"only a step that has acted has an outcome, and none is late");
 }

@@ -332,11 +332,12 @@ static bool cut_dialogue(struct trial *t, int n)
 static struct mcs85_record record_of(const struct naive_step *step)
 {
 	uint32_t pin = 1U << step->pin[0], other = 1U << step->pin[1];
+	uint32_t never = step->kind == NAIVE_NEVER ? MCS85_STEP_NEVER : 0;
 
 	if (step->kind == NAIVE_SENSE)
 		return (struct mcs85_record){ .when = step->sleep };
-	if (step->kind == NAIVE_AWAIT)
-		return (struct mcs85_record){ step->sleep, pin | other, MCS85_STEP_AWAIT |
+	if (step->kind >= NAIVE_AWAIT)
+		return (struct mcs85_record){ step->sleep, pin | other | never, MCS85_STEP_AWAIT |
 					      step->level[0] * pin | step->level[1] * other };
 	if (step->level[0] == NAIVE_Z)
 		return (struct mcs85_record){ step->sleep, MCS85_DRIVE_OPEN, pin };
@@ -369,6 +370,8 @@ static void start_dialogue(struct trial *t, int n, const uint8_t *a)
 		step->level[0] = step->kind == NAIVE_AWAIT ? (int)(awaits++ & 1) :
 				 rand_r(&seed) % 3;
 		step->level[1] = step->pin[1] == step->pin[0] ? step->level[0] : rand_r(&seed) % 2;
+		if (step->kind == NAIVE_AWAIT && !(rand_r(&seed) % 8))
+			step->kind = NAIVE_NEVER;
 		script.steps[i] = record_of(step);
 	}
 	each_rig(rig, t)
@@ -604,6 +607,7 @@ static bool talked_alike(struct rig_stimulus *stimulus, const struct naive_dialo
 		[NAIVE_DONE] = MCS85_DIALOGUE_DONE,
 		[NAIVE_DRY] = MCS85_DIALOGUE_RAN_DRY,
 		[NAIVE_SPUN] = MCS85_DIALOGUE_SPUN,
+		[NAIVE_FORBIDDEN] = MCS85_DIALOGUE_FORBIDDEN,
 		[NAIVE_CUT] = MCS85_DIALOGUE_CUT,
 	};
 

@@ -35,6 +35,9 @@ a_bad_file_is_refused_with_its_line_and_cause()
 	refuses "3: no pin is named 'PA8'" "# a comment" "" "sense PA8"
 	refuses "1: 0x40 is too large for the 6 pins of PC" "sense PC ==40H"
 	refuses "1: the value 'z' is not a number" "await PA0 z"
+	refuses "1: never takes PIN VALUE" "never PA0"
+	refuses "2: a never lasts for the next line, which must be" "never PA0 0" "drive PB 0"
+	refuses "2: a never lasts for the next line, which must be" "never PA0 0" "never PA1 0"
 	refuses "1: sleep takes SECONDS" "sleep 5 ms"
 	refuses "1: the delay '0,5' is not a time" "sleep 0,5"
 	refuses "3: line 1 sleeps in clocks, and a file must keep" "sleep 1 clock" "sense PA" "sleep 1"
@@ -132,6 +135,14 @@ a_script_may_have_any_number_one_after_another()
 	script "${many[@]}"
 }
 
+a_last_never_lasts_to_the_end_of_the_script()
+{
+	steps "drive PB 0" "never PA0 0"
+	script "answer i8155-0 d" "sense i8155-0 PB" "drive i8155-0 PA1 0"
+	expect_error 1 "d: line 2: check failed: it sees PA0 0, which it forbids" \
+		script "answer i8155-0 d" "sense i8155-0 PB" "drive i8155-0 PA0 0" "drive i8155-0 PA0 1"
+}
+
 # Either would take 48 MB if its steps or its values were held.
 memory_does_not_grow_with_the_file_or_the_rounds()
 {
@@ -155,4 +166,5 @@ tap_run \
 	a_header_shows_the_pins_that_the_file_names \
 	two_that_answer_each_other_fail \
 	a_script_may_have_any_number_one_after_another \
+	a_last_never_lasts_to_the_end_of_the_script \
 	memory_does_not_grow_with_the_file_or_the_rounds

@@ -41,14 +41,17 @@ struct naive_stimulus {
 /* A dialogue of @total steps, which go round the first @length of @steps. */
 struct naive_dialogue {
 	struct naive_step {
-		enum { NAIVE_SENSE, NAIVE_DRIVE, NAIVE_AWAIT } kind;
+		enum { NAIVE_SENSE, NAIVE_DRIVE, NAIVE_AWAIT, NAIVE_NEVER } kind;
 		uint64_t sleep;
-		int pin[2], level[2];	/* only an await uses the second */
+		int pin[2], level[2];	/* only an await or a never uses the second */
 	} steps[NAIVE_QUEUE];
-	enum { NAIVE_NONE, NAIVE_GOING, NAIVE_DONE, NAIVE_DRY, NAIVE_SPUN, NAIVE_CUT } state;
+	enum {
+		NAIVE_NONE, NAIVE_GOING, NAIVE_DONE, NAIVE_DRY, NAIVE_SPUN, NAIVE_FORBIDDEN, NAIVE_CUT
+	} state;
 	int length, burst;
 	bool by_clock, runs_dry, closed[25];
 	bool after_drive;	/* the step is an await that follows a drive at once */
+	bool drives;		/* the step is a drive that is acting */
 	bool waits;		/* it is an await that has been seen not to hold */
 	uint64_t total, played, since, digest;
 };
@@ -227,18 +230,34 @@ static const struct naive_step *naive_step(const struct naive_dialogue *d)
 	return &d->steps[d->played % d->length];
 }
 
+static bool naive_matches(const struct naive_step *step, uint32_t levels)
+{
+	return (int)(levels >> step->pin[0] & 1) == step->level[0] &&
+	       (int)(levels >> step->pin[1] & 1) == step->level[1];
+}
+
 static bool naive_holds(const struct naive_step *step, uint32_t levels)
 {
-	return step->kind != NAIVE_AWAIT || ((int)(levels >> step->pin[0] & 1) == step->level[0] &&
-					     (int)(levels >> step->pin[1] & 1) == step->level[1]);
+	return step->kind != NAIVE_AWAIT || naive_matches(step, levels);
 }
 
 static void naive_fail(struct naive_chip *c, int state)
 {
-	c->dialogue.state = state;
 	each_pin(p, c)
-		if (c->dialogue.closed[p])
+		if (c->dialogue.closed[p] && c->dialogue.state != NAIVE_DONE)
 			naive_drive(&c->pin[p], NAIVE_Z);
+	c->dialogue.state = state;
+}
+
+/* Fail the dialogue if the last step that acted was a never, and the pins match that. */
+static void naive_forbid(struct naive_chip *c)
+{
+	const struct naive_dialogue *d = &c->dialogue;
+	const struct naive_step *last = d->played ? &d->steps[(d->played - 1) % d->length] : NULL;
+
+	if (last && last->kind == NAIVE_NEVER && d->state <= NAIVE_DONE && !d->drives &&
+	    naive_matches(last, naive_all_levels(c)))
+		naive_fail(c, NAIVE_FORBIDDEN);
 }
 
 /* The dialogue may take a step, unless it has taken too many at this instant. */
@@ -271,10 +290,18 @@ static void naive_look(struct naive_board *b, struct naive_chip *c)
 {
 	struct naive_dialogue *d = &c->dialogue;
 
-	while (naive_holds(naive_step(d), naive_all_levels(c)))
-		if (naive_step(d)->kind == NAIVE_DRIVE || !naive_may_step(c) ||
-		    !naive_stepped(b, c))
+	while (naive_holds(naive_step(d), naive_all_levels(c))) {
+		bool at_once;
+
+		if (naive_step(d)->kind == NAIVE_DRIVE || !naive_may_step(c))
 			return;
+		at_once = naive_stepped(b, c);
+		if (!at_once || naive_step(d)->kind != NAIVE_AWAIT ||
+		    !naive_holds(naive_step(d), naive_all_levels(c)))
+			naive_forbid(c);
+		if (!at_once || d->state != NAIVE_GOING)
+			return;
+	}
 	d->waits = true;
 }
 
@@ -283,12 +310,15 @@ static bool naive_listen(struct naive_board *b, struct naive_chip *c)
 {
 	struct naive_dialogue *d = &c->dialogue;
 
-	if (d->state != NAIVE_GOING)
+	if (d->state != NAIVE_GOING) {
+		naive_forbid(c);
 		return false;
+	}
 	if (d->waits)
 		naive_look(b, c);
 	else if (d->after_drive)
 		d->waits = !naive_holds(naive_step(d), naive_all_levels(c));
+	naive_forbid(c);
 	return d->state != NAIVE_GOING;
 }
 
@@ -386,7 +416,9 @@ static void naive_play_step(struct naive_board *b, struct naive_chip *c)
 		naive_drive(&c->pin[step->pin[0]], step->level[0]);
 		d->closed[step->pin[0]] = step->level[0] != NAIVE_Z;
 		naive_level_nets(b);
+		d->drives = true;
 		naive_see(b, c);
+		d->drives = false;
 		if (naive_stepped(b, c) && naive_step(d)->kind == NAIVE_AWAIT) {
 			d->after_drive = true;
 			if (naive_holds(naive_step(d), before))

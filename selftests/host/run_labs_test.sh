@@ -93,9 +93,11 @@ hello="48 45 4c 4c 4f 00"
 poll_bf_b="db 20 e6 10 c2 09 00"
 
 the_printer_passes_right_programs() {
-	expect_eq "$(grade printer "$examples/printer.hex" 2>&1 | xargs)" "0x48 0x45 0x4c 0x4c 0x4f 0"
+	expect_eq "$(grade printer "$examples/printer.hex" 2>&1 | xargs)" "0x48 0x45 0x4c 0x4c 0x4f"
 	passes printer "$(printer 0a "$poll_bf_b") ; halts before the last is taken" 0x700 "$hello"
 	passes printer "$(printer 0a "db 23 e6 10 c2 09 00") ; the pin BF B" 0x700 "$hello"
+	passes printer "$(printer 0a "$poll_bf_b" | sed 's/76$//') db 20 e6 10 c2 18 00 3e 00 d3 20 76
+		; makes the ports inputs again" 0x700 "$hello"
 	passes printer "$(printer 2a "db 20 e6 08 ca 09 00") ; INTR B in the status" 0x700 "$hello"
 	passes printer "31 00 21 21 34 00 3e 2a d3 20 3e 0e 30 fb 76 c3 0d 00 ; RST 5.5" \
 		0x2c "7e d3 22 23 fe 4f c0 76 $hello"
@@ -106,7 +108,10 @@ the_printer_fails_wrong_programs() {
 	fails printer "expects PB 0x4c, and sees PB 0x4f" \
 		"$(printer 0a "11 00 08 1b 7a b3 c2 0c 00") ; a delay of 16 ms" 0x700 "$hello"
 	fails printer "expects PB 0x45" "$(printer 0a "$poll_bf_b")" 0x700 "48 41 4c 4c 4f"
-	fails printer "expects BF_B 0" "$(printer 0a "$poll_bf_b" 06) ; one too many" 0x700 "$hello"
+	fails printer "forbids" "$(printer 0a "$poll_bf_b" 06) ; one too many" 0x700 "$hello"
+	fails printer "it sees INTR_B 0 BF_B 1, which it forbids" \
+		"$(printer 0a "$poll_bf_b" | sed 's/76$//') 11 00 40 1b 7a b3 c2 1b 00 d3 22 76
+		; one more, 0.13 seconds later" 0x700 "$hello"
 	fails printer "it awaits BF_B 1" "$(printer 0a "$poll_bf_b" 04) ; one too few" 0x700 "$hello"
 	fails printer "it awaits BF_B 1" "$(printer 06 "$poll_bf_b") ; ALT3" 0x700 "$hello"
 	fails printer "it awaits BF_B 1" "$(printer 0a "db 20 e6 10 ca 09 00") ; hangs" 0x700 "$hello"
@@ -116,7 +121,7 @@ the_printer_fails_wrong_programs() {
 two_devices_run_at_once() {
 	grep -v '^sense' "$examples/keyboard.dialogue" >typist
 	grade printer --answer typist "$examples/handshake.hex" >printed
-	expect_eq "$(xargs <printed)" "0x48 0x45 0x4c 0x4c 0x4f 0"
+	expect_eq "$(xargs <printed)" "0x48 0x45 0x4c 0x4c 0x4f"
 }
 
 the_grading_script_does_not_blame_a_program_that_it_cannot_run() {

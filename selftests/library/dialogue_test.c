@@ -106,6 +106,67 @@ TEST_F(lib, a_converter_answers_on_exactly_the_clock_that_its_file_says)
 	mcs85_dialogue_close(dialogue);
 }
 
+TEST_F(lib, a_never_lasts_for_the_next_line_and_no_longer)
+{
+	static const char text[] = "drive PB0 0\nnever PA0 0\nsleep 10 clocks\nsleep 10 clocks\n"
+				   "never PA0 0\nawait PA1 0\nsleep 10 clocks\n";
+
+	/* The pulse has no width. The await ends at clock 30. */
+	for (int at = 0; at < 40; at++) {
+		struct mcs85_dialogue *dialogue;
+		int line = at < 10 ? 2 : at >= 20 && at < 30 ? 5 : 0;
+
+		WORKS(mcs85_chip_drive(self->ram, PIN(PA0) | PIN(PA0 + 1), ~0U));
+		dialogue = answer(self->ram, text);
+		for (int clock = 0; clock < 40; clock++) {
+			if (clock == 30)
+				WORKS(mcs85_chip_drive(self->ram, PIN(PA0 + 1), 0));
+			if (clock == at)
+				WORKS(mcs85_chip_drive(self->ram, PIN(PA0), 0) ?:
+				      mcs85_chip_drive(self->ram, PIN(PA0), ~0U));
+			WORKS(mcs85_chip_tick(self->ram, 1));
+		}
+		EXPECT_EQ(line ? EBADMSG : 0, error_of(finish(dialogue)));
+		EXPECT_EQ(line, mcs85_dialogue_line(dialogue));
+		EXPECT_EQ(!!line, level(self->ram, PB0));
+		mcs85_dialogue_close(dialogue);
+	}
+}
+
+TEST_F(lib, a_change_that_meets_the_await_is_not_forbidden)
+{
+	struct mcs85_dialogue *dialogue = answer(self->ram, "never PA0 0\nawait PA1 0\n");
+
+	WORKS(mcs85_chip_drive(self->ram, PORT(PA0), 0));
+	EXPECT_EQ(0, finish(dialogue));
+	mcs85_dialogue_close(dialogue);
+	dialogue = answer(self->ram, "never PA0 0\nawait PA1 0\n");
+	EXPECT_EQ(0, finish(dialogue));
+	mcs85_dialogue_close(dialogue);
+	dialogue = answer(self->ram, "never PA0 0\nawait PA1 1\n");
+	EXPECT_EQ(EBADMSG, error_of(finish(dialogue)));
+	mcs85_dialogue_close(dialogue);
+}
+
+TEST_F(lib, a_last_never_begins_after_the_last_round_and_sees_one_pulse_in_a_long_tick)
+{
+	struct mcs85_dialogue *dialogue =
+		answer(self->ram, "await TIMER_OUT 0\nawait TIMER_OUT 1\nsleep 1 clock\n"
+		       "never TIMER_OUT 0\n", .repeat = 3);
+
+	WORKS(mcs85_chip_write(self->ram, TIMER_LO, 100) ?:
+	      mcs85_chip_write(self->ram, TIMER_HI, PULSES >> 8) ?:
+	      mcs85_chip_write(self->ram, CSR, START));
+	WORKS(mcs85_chip_tick(self->ram, 350));
+	EXPECT_EQ(1, look(dialogue));
+	WORKS(mcs85_chip_write(self->ram, CSR, STOP_AFTER_TC));
+	WORKS(mcs85_chip_tick(self->ram, 1ULL << 40));
+	EXPECT_FAILURE(finish(dialogue), EBADMSG,
+		       "d: line 4, round 3: check failed: it sees TIMER_OUT 0, which it forbids "
+		       "(PA 0xff PB 0xff PC 0x3f)");
+	mcs85_dialogue_close(dialogue);
+}
+
 TEST_F(lib, a_failed_check_names_its_line_and_the_device_goes_on)
 {
 	struct mcs85_sensed sensed[4];

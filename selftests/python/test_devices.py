@@ -70,6 +70,15 @@ def test_the_printer_notices_a_byte_that_came_while_it_was_busy(ram, refused):
     assert printer.received == b"h!"
 
 
+def test_the_printer_fails_a_byte_too_many_however_late(ram, refused):
+    with refused(errno.EBADMSG, "no more bytes come"), ram.answer(devices.printer("a")) as printer:
+        ram.write("cmd", 0x0A)
+        ram.write("pb", ord("a"))
+        printer.wait()
+        ram.tick(1 << 40)
+        ram.write("pb", ord("a"))
+
+
 def spi_transfer(port, mode, data, bits=8):
     idle, late = divmod(mode, 2)
     port.set("SCK", idle)
@@ -99,9 +108,23 @@ def test_spi_works_both_ways(port, mode):
 
 
 def test_spi_fails_a_transfer_that_is_short(port, refused):
-    with refused(errno.EPROTO, "transfer 2"), port.chip.answer(devices.spi([b"a", b"b"])):
+    with refused(errno.EPROTO, "a clock of transfer 1"), port.chip.answer(devices.spi([b"a"])):
+        spi_transfer(port, 0, b"x", bits=7)
+    with refused(errno.EBADMSG, "transfer 1 has 8"), port.chip.answer(devices.spi([b"a", b"b"])):
         spi_transfer(port, 0, b"x", bits=7)
         spi_transfer(port, 0, b"x")
+
+
+@pytest.mark.parametrize("mode", range(4))
+@pytest.mark.parametrize("transfers, cause", [
+    ([b"xy", b"z"], "transfer 1 has 8 clocks"),
+    ([b"x", b"yz"], "transfer 2 has 8 clocks"),
+    ([b"x", b"y", b"z"], "no more transfers"),
+])
+def test_spi_fails_a_byte_or_a_transfer_too_many(port, refused, mode, transfers, cause):
+    with refused(errno.EBADMSG, cause), port.chip.answer(devices.spi([b"a", b"b"], mode=mode)):
+        for data in transfers:
+            spi_transfer(port, mode, data)
 
 
 class I2c:
@@ -168,6 +191,13 @@ def test_i2c_fails_a_byte_too_many(port, refused, extra, later):
             for byte in 0xA0, 0x10, extra:
                 I2c(port).word(byte << 1 | 1)
             I2c(port).stop()
+
+
+def test_i2c_fails_a_transfer_too_many(port, refused):
+    with refused(errno.EBADMSG, "no more transfers"):
+        with port.chip.answer(devices.i2c(0x50, [(b"", b"")])):
+            I2c(port).transfer(0x50, b"", 0)
+            I2c(port).start()
 
 
 def test_i2c_fails_a_program_that_leaves_out_the_stop(port, refused):

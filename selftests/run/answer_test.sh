@@ -36,6 +36,18 @@ sleeps_count_the_cpus_clocks_whatever_the_chip_counts() {
 	done
 }
 
+# The OUT that makes PA0 low ends at clock 17.
+a_never_lasts_for_its_sleep_or_to_the_end_of_the_run() {
+	echo "3e 01 d3 20 76" | bytes ask.bin
+	steps device "never PA0 0" "sleep 16 clocks"
+	run --answer device ask.bin
+	steps device "never PA0 0" "sleep 18 clocks"
+	expect_error 1 "device: line 1: check failed: it sees PA0 0" run --answer device ask.bin
+	steps device "sleep 1 clock" "never PA0 0"
+	expect_error 1 "device: line 2: check failed" run --answer device --report report ask.bin
+	expect_eq "$(field clocks)" 17
+}
+
 # INR B ends at clock 42 + 4 n. The interrupt takes 12 clocks, after the one that it falls in.
 a_strobe_interrupts_after_the_exact_instruction() {
 	{
@@ -162,6 +174,7 @@ eight_dialogues_are_the_most() {
 run_tests \
 	an_answer_with_no_delay_is_there_for_the_next_instruction \
 	sleeps_count_the_cpus_clocks_whatever_the_chip_counts \
+	a_never_lasts_for_its_sleep_or_to_the_end_of_the_run \
 	a_strobe_interrupts_after_the_exact_instruction \
 	a_timers_edge_is_awaited_at_its_clock_even_after_the_end \
 	steps_that_need_only_time_are_played_out \

@@ -729,7 +729,8 @@ int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks
  *
  * A dialogue that has failed stays so. Each call below then gives the first cause, in a
  * sentence with the file, the line and the levels seen:
- *  EBADMSG	a check failed. The device itself goes on, but senses nothing more.
+ *  EBADMSG	a check failed. After a "sense" the device goes on, but senses nothing more. A
+ *		"never" stops it, and on the last line can fail it even after its end.
  *  ELOOP	more than MCS85_INSTANT_STEPS_MAX steps came at one instant
  *  ENODATA	this process was too late with the next steps
  *  ENODEV	the chip has been destroyed

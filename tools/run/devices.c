@@ -91,12 +91,17 @@ void device_wake(struct devices *devices, struct device *device, uint64_t clock)
 		advance(devices, device, clock);
 }
 
+static bool may_yet_fail(const struct device *device)
+{
+	return device->running || (device->passed && dialogue_ends_in_never(device->dialogue));
+}
+
 void devices_listen(struct devices *devices, const struct slot *slot, uint64_t clock)
 {
 	struct device *device;
 
 	for_each_device(devices, device)
-		if (device->slot == slot && device->wake == NEVER && device->running)
+		if (device->slot == slot && device->wake == NEVER && may_yet_fail(device))
 			advance(devices, device, clock);
 }
 
@@ -117,7 +122,7 @@ void devices_finish(struct devices *devices)
 	if (devices->failed)
 		return;
 	for_each_device(devices, device)
-		if (device->running)
+		if (may_yet_fail(device))
 			note_result(devices, device,
 				    mcs85_dialogue_finish(device->dialogue, NULL, 0, NULL) ?: 1);
 }

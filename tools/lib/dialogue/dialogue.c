@@ -173,7 +173,13 @@ static void judge(struct exchange *exchange, unsigned int status, bool past_dead
 		[MCS85_DIALOGUE_SPUN] = ELOOP,
 		[MCS85_DIALOGUE_SLIPPED] = ETIME,
 		[MCS85_DIALOGUE_CUT] = ENODEV,
+		[MCS85_DIALOGUE_FORBIDDEN] = EBADMSG,
 	};
+
+	if (status == MCS85_DIALOGUE_FORBIDDEN) {
+		exchange->never.levels = place->levels;
+		*place = exchange->never;
+	}
 
 	/* If clocks are past the limit before the time is, their rate has been raised. */
 	if (exchange->text.in_clocks && !past_deadline)

@@ -77,6 +77,12 @@ static inline __u32 dialogue_await_pins(const struct mcs85_dialogue *dialogue)
 	return dialogue->exchange.text.awaits;
 }
 
+/* Whether it can still fail after its end, and so must stay open until the program's */
+static inline bool dialogue_ends_in_never(const struct mcs85_dialogue *dialogue)
+{
+	return dialogue->exchange.text.ends_in_never;
+}
+
 /* dialogue.c: give it a stimulus for its next steps. */
 int dialogue_begin(struct mcs85_dialogue *dialogue);
 

@@ -65,8 +65,20 @@ size_t exchange_count(const struct exchange *exchange, size_t most)
 	return count;
 }
 
-static struct mcs85_record record_of(const struct step *step, __u64 delay)
+/* Whether the step that goes out next ends a round, and another round follows. */
+static bool is_at_turn(const struct exchange *exchange)
 {
+	return exchange->sent.index + 1 == exchange->text.steps.count &&
+	       exchange->sent.round + 1 != exchange->options.repeat;
+}
+
+static struct mcs85_record record_of(const struct exchange *exchange, const struct step *step)
+{
+	__u64 delay = exchange->slept ? 0 : step->delay;
+
+	if (step->kind == STEP_NEVER && !is_at_turn(exchange))
+		return (struct mcs85_record){ delay, step->pins | MCS85_STEP_NEVER,
+					      step->levels | MCS85_STEP_AWAIT };
 	if (step->kind == STEP_AWAIT)
 		return (struct mcs85_record){ delay, step->pins, step->levels | MCS85_STEP_AWAIT };
 	if (step->kind == STEP_DRIVE)
@@ -89,7 +101,7 @@ size_t exchange_send(struct exchange *exchange, struct mcs85_record *records, si
 		if (exchange->ended) {
 			records[count] = (struct mcs85_record){ .when = MCS85_STEP_END };
 		} else {
-			records[count] = record_of(step, exchange->slept ? 0 : step->delay);
+			records[count] = record_of(exchange, step);
 			move_on(exchange, &exchange->sent);
 		}
 		exchange->slept = false;
@@ -174,6 +186,8 @@ static void take_outcome(struct exchange *exchange, const struct step *step,
 	/* After a sleep, the program may have met an await before that had to wait. */
 	if (step->kind == STEP_AWAIT && waited)
 		exchange->begun |= step->pins & (step->levels ^ exchange->levels);
+	if (step->kind == STEP_NEVER)
+		exchange->never = exchange_place(exchange);
 	if (step->kind == STEP_DRIVE)
 		exchange->closed = (exchange->closed | step->pins) & ~step->open;
 	exchange->levels = outcome->levels;

@@ -61,6 +61,7 @@ struct values {
  * @levels: the pins at the last of them
  * @begun: the program has met an await of this round that did not hold already
  * @closed: the switches that the steps have left closed
+ * @never: the last step "never" that has come back
  * @overdue: the first step that acted after @limit, if its error is set
  * @failure: the first failure, if its error is set
  * @values: what has been sensed up to then
@@ -82,6 +83,7 @@ struct exchange {
 	bool begun;
 	__u32 closed;
 
+	struct place never;
 	struct place overdue;
 	struct place failure;
 	struct values values;

@@ -78,9 +78,13 @@ static void say_cause(const struct mcs85_dialogue *dialogue, const struct place 
 
 	switch (place->error) {
 	case EBADMSG:
-		error_set("check failed: it expects %s, and sees %s",
-			  list_levels(dialogue, step->pins, step->levels, &wanted),
-			  list_levels(dialogue, step->pins, place->levels, &seen));
+		if (step->kind == STEP_NEVER)
+			error_set("check failed: it sees %s, which it forbids",
+				  list_levels(dialogue, step->pins, place->levels, &seen));
+		else
+			error_set("check failed: it expects %s, and sees %s",
+				  list_levels(dialogue, step->pins, step->levels, &wanted),
+				  list_levels(dialogue, step->pins, place->levels, &seen));
 		break;
 	case EPROTO:
 		say_waiting(dialogue, place, "unfinished");

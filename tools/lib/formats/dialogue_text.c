@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The steps await, sleep, drive and sense, as text. */
+/* The steps await, never, sleep, drive and sense, as text. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -36,6 +36,9 @@ static int add_step(struct reader *reader, enum step_kind kind)
 {
 	struct step step = reader->next;
 
+	if (reader->text->ends_in_never && kind != STEP_AWAIT && kind != STEP_PAUSE)
+		return error_set("a never lasts for the next line, which must be an await or a sleep");
+	reader->text->ends_in_never = kind == STEP_NEVER;
 	reader->next = (struct step){};
 	step.kind = kind;
 	step.line = kind == STEP_PAUSE ? step.sleep_line : reader->file.line;
@@ -68,12 +71,12 @@ static int parse_levels(const char *word, const char *name, __u32 pins, __u32 *l
 	return 0;
 }
 
-static int parse_await(struct reader *reader, char **args, int count)
+static int parse_pairs(struct reader *reader, const char *name, char **args, int count)
 {
 	struct step *step = &reader->next;
 
 	if (!count || count % 2)
-		return error_set("await takes PIN VALUE [PIN VALUE]...");
+		return error_set("%s takes PIN VALUE [PIN VALUE]...", name);
 	for (int i = 0; i < count; i += 2) {
 		__u32 pins = find_pins(reader, args[i]), levels;
 
@@ -84,9 +87,21 @@ static int parse_await(struct reader *reader, char **args, int count)
 		step->pins |= pins;
 		step->levels |= levels;
 	}
-	reader->text->awaits |= step->pins;
+	return 0;
+}
+
+static int parse_await(struct reader *reader, char **args, int count)
+{
+	if (parse_pairs(reader, "await", args, count))
+		return -1;
+	reader->text->awaits |= reader->next.pins;
 	reader->billionths = NSEC_PER_SEC / 2;
 	return add_step(reader, STEP_AWAIT);
+}
+
+static int parse_never(struct reader *reader, char **args, int count)
+{
+	return parse_pairs(reader, "never", args, count) ?: add_step(reader, STEP_NEVER);
 }
 
 static int parse_drive(struct reader *reader, char **args, int count)
@@ -165,7 +180,7 @@ static int parse_sleep(struct reader *reader, char **args, int count)
 		return error_set("these sleeps are too long together; the most is %llu %s",
 				 in_clocks ? DELAY_MAX : SECONDS_MAX,
 				 in_clocks ? "clocks" : "seconds");
-	return 0;
+	return reader->text->ends_in_never ? add_step(reader, STEP_PAUSE) : 0;
 }
 
 static int parse_line(struct reader *reader)
@@ -174,7 +189,7 @@ static int parse_line(struct reader *reader)
 		const char *name;
 		int (*parse)(struct reader *reader, char **args, int count);
 	} kinds[] = {
-		{ "await", parse_await }, { "sleep", parse_sleep },
+		{ "await", parse_await }, { "never", parse_never }, { "sleep", parse_sleep },
 		{ "drive", parse_drive }, { "sense", parse_sense },
 	};
 	struct words *words = &reader->words;
@@ -186,7 +201,7 @@ static int parse_line(struct reader *reader)
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++)
 		if (!strcasecmp(words->list[0], kinds[i].name))
 			return kinds[i].parse(reader, words->list + 1, words->count - 1);
-	return error_set("unknown step '%.64s'; a dialogue has await, sleep, drive and sense",
+	return error_set("unknown step '%.64s'; there are await, never, sleep, drive and sense",
 			 words->list[0]);
 }
 

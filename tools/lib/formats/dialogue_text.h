@@ -36,6 +36,7 @@ struct dialogue_plan {
  * @drives: the pins that any step drives
  * @awaits: the pins that any step awaits
  * @sleeps: some step has a delay
+ * @ends_in_never: the last step is a never, which stays in force after the end
  * @names: what the file calls each pin that it names by itself, for messages; else ""
  */
 struct dialogue_text {
@@ -44,6 +45,7 @@ struct dialogue_text {
 	__u32 drives;
 	__u32 awaits;
 	bool sleeps;
+	bool ends_in_never;
 	char names[MCS85_LINES_MAX][MCS85_NAME_SIZE];
 };
 

@@ -13,10 +13,11 @@
 
 enum step_kind {
 	STEP_AWAIT,
+	STEP_NEVER,
 	STEP_DRIVE,
 	STEP_SENSE,
 	STEP_CHECK,	/* a sense with "==" */
-	STEP_PAUSE,	/* does nothing after its delay; it holds the sleep that ends a file */
+	STEP_PAUSE,	/* only a delay: a sleep that follows a never, or ends a file */
 };
 
 /**
@@ -26,7 +27,7 @@ enum step_kind {
  * @line: its line
  * @sleep_line: the line of the last of those sleeps
  * @pins: the pins that it names
- * @levels: the levels that it awaits, drives or expects
+ * @levels: the levels that it awaits, forbids, drives or expects
  * @open: those of @pins that it drives to z
  */
 struct step {

@@ -122,7 +122,8 @@ int answers_tend(struct answers *answers, const struct session *session)
 	size_t kept = 0;
 
 	for (size_t i = 0; i < answers->count; i++) {
-		if (mcs85_dialogue_wait(answers->dialogues[i], 0, NULL) == 1)
+		if (mcs85_dialogue_wait(answers->dialogues[i], 0, NULL) == 1 &&
+		    !dialogue_ends_in_never(answers->dialogues[i]))
 			close_answer(answers->dialogues[i]);
 		else
 			answers->dialogues[kept++] = answers->dialogues[i];

@@ -11,7 +11,7 @@ struct answers {
 	size_t count;
 };
 
-/* Print what they have sensed, and forget those that have ended well. */
+/* Print what they have sensed, and forget those that have ended and cannot fail any more. */
 int answers_tend(struct answers *answers, const struct session *session);
 
 /*

@@ -77,14 +77,14 @@ def printer(text: int | str | Expected, *, port: str = "B", clocks: int = 0) -> 
         if byte is not None:
             yield f"sense P{port} == {byte:#04x}"
         yield from strobe(port)
+    yield f"never BF_{port} 1 INTR_{port} 0  # no more bytes come"
 
 
 def spi(replies: Iterable[bytes], *, mode: int = 0, sck: str = "SCK", mosi: str = "MOSI",
         miso: str = "MISO", cs: str = "CS") -> Lines:
     """An SPI device, which gives one of `replies` each time that `cs` is low.
 
-    The highest bit goes first. Dialogue.received has what came on `mosi` during the replies;
-    clocks after a reply's end are not heard.
+    Each is as long as its transfer, highest bit first. Dialogue.received has what came on `mosi`.
     """
     sck, mosi, miso, cs = quoted(sck, mosi, miso, cs)
     if mode not in range(4):
@@ -98,8 +98,10 @@ def spi(replies: Iterable[bytes], *, mode: int = 0, sck: str = "SCK", mosi: str 
             take = [f"sense {mosi}", f"sense {cs} == 0  # transfer {number} is not over"]
             yield from [leading, send, trailing, *take] if late else \
                 [send, leading, *take, trailing]
+        yield f"never {cs} 0 {sck} {1 - idle}  # transfer {number} has {8 * len(reply)} clocks"
         yield f"await {cs} 1  # transfer {number} ends"
         yield f"drive {miso} z"
+    yield f"never {cs} 0 {sck} {1 - idle}  # no more transfers come"
 
 
 def i2c(address: int, transfers: Iterable[tuple[Expected, bytes]], *, scl: str = "SCL",
@@ -143,6 +145,7 @@ def i2c(address: int, transfers: Iterable[tuple[Expected, bytes]], *, scl: str =
     stop = "# STOP after the last transfer"
     yield from [f"await {scl} 1  {stop}", f"sense {sda} == 0  {stop}"]
     yield from [f"await {sda} 1  {stop}", f"sense {scl} == 1  {stop}"]
+    yield f"never {scl} 0  # no more transfers come"
 
 
 def dht(frames: Iterable[bytes], data: str, start_seconds: float) -> Lines:
