@@ -233,8 +233,8 @@ static void disconnect(struct trial *t, int n, const uint8_t *a)
 			circuit_remove_wire(rig_enter(rig->chips[n]), &wire);
 		rig_tidy(rig->chips[n]);
 	}
-	if (all && chip->dialogue.state == NAIVE_GOING)
-		naive_fail(chip, NAIVE_CUT);
+	if (all)
+		naive_cut(chip);
 	chip->pin[wire.dst_pin].src = -1;
 	each_pin(p, chip) {
 		if (chip->pin[p].net && (all || p == (int)wire.dst_pin)) {
@@ -320,11 +320,11 @@ static bool cut_dialogue(struct trial *t, int n)
 {
 	struct naive_chip *c = &t->naive.chip[n];
 
-	if (c->dialogue.state != NAIVE_GOING)
+	if (c->dialogue.state != NAIVE_GOING && !c->dialogue.never)
 		return false;
 	each_rig(rig, t)
 		rig_cut(rig->chips[n], DIALOGUE);
-	naive_fail(c, NAIVE_CUT);
+	naive_cut(c);
 	naive_settle(&t->naive);
 	return true;
 }

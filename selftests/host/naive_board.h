@@ -51,7 +51,7 @@ struct naive_dialogue {
 	int length, burst;
 	bool by_clock, runs_dry, closed[25];
 	bool after_drive;	/* the step is an await that follows a drive at once */
-	bool drives;		/* the step is a drive that is acting */
+	const struct naive_step *never;	/* the never that is in force, if any */
 	bool waits;		/* it is an await that has been seen not to hold */
 	uint64_t total, played, since, digest;
 };
@@ -247,22 +247,27 @@ static void naive_fail(struct naive_chip *c, int state)
 		if (c->dialogue.closed[p] && c->dialogue.state != NAIVE_DONE)
 			naive_drive(&c->pin[p], NAIVE_Z);
 	c->dialogue.state = state;
+	c->dialogue.never = NULL;
 }
 
-/* Fail the dialogue if the last step that acted was a never, and the pins match that. */
 static void naive_forbid(struct naive_chip *c)
 {
-	const struct naive_dialogue *d = &c->dialogue;
-	const struct naive_step *last = d->played ? &d->steps[(d->played - 1) % d->length] : NULL;
-
-	if (last && last->kind == NAIVE_NEVER && d->state <= NAIVE_DONE && !d->drives &&
-	    naive_matches(last, naive_all_levels(c)))
+	if (c->dialogue.never && naive_matches(c->dialogue.never, naive_all_levels(c)))
 		naive_fail(c, NAIVE_FORBIDDEN);
+}
+
+/* The dialogue is taken off its chip. One that has come to its end stays so. */
+static void naive_cut(struct naive_chip *c)
+{
+	if (c->dialogue.state == NAIVE_GOING)
+		naive_fail(c, NAIVE_CUT);
+	c->dialogue.never = NULL;
 }
 
 /* The dialogue may take a step, unless it has taken too many at this instant. */
 static bool naive_may_step(struct naive_chip *c)
 {
+	c->dialogue.never = NULL;
 	if (c->dialogue.burst++ == 256)
 		naive_fail(c, NAIVE_SPUN);
 	return c->dialogue.state == NAIVE_GOING;
@@ -278,6 +283,7 @@ static bool naive_stepped(struct naive_board *b, struct naive_chip *c)
 		    (d->waits && d->burst == 1 ? 0x80000000 : 0);
 	d->after_drive = false;
 	d->waits = false;
+	d->never = naive_step(d)->kind == NAIVE_NEVER ? naive_step(d) : NULL;
 	if (++d->played == d->total && d->runs_dry)
 		naive_fail(c, NAIVE_DRY);
 	else if (d->played == d->total)
@@ -416,9 +422,7 @@ static void naive_play_step(struct naive_board *b, struct naive_chip *c)
 		naive_drive(&c->pin[step->pin[0]], step->level[0]);
 		d->closed[step->pin[0]] = step->level[0] != NAIVE_Z;
 		naive_level_nets(b);
-		d->drives = true;
 		naive_see(b, c);
-		d->drives = false;
 		if (naive_stepped(b, c) && naive_step(d)->kind == NAIVE_AWAIT) {
 			d->after_drive = true;
 			if (naive_holds(naive_step(d), before))
