@@ -303,8 +303,11 @@ TEST_F(guard, what_root_has_set_after_the_user_stays_and_so_do_other_pins)
 	must(pull_pin(self->h, 1, true));
 	close(must(request_lines(must(open_gpiochip("t-h", "pins")), 2, 1, OUTPUT, 1)));
 	must(talk(self->h, BY_TIME, steps, 2, 1));
-	bind_driver("rotary-encoder", "gpios=t-h.P0,t-h.P1,t-h.P2,t-h.P3");
-	EXPECT_EQ(0x0f, state(self->h).levels);
+	must(wire(self->h, 0, self->h, 10, 4, 0));
+	bind_driver("gpio-keys", "a/gpios=t-h.P10 a/linux,code=1 b/gpios=t-h.P11 b/linux,code=2 "
+		    "c/gpios=t-h.P12 c/linux,code=3 d/gpios=t-h.P13 d/linux,code=4");
+	/* P1's switch was the user's, and has opened. */
+	EXPECT_EQ(0x0f, sense_port(self->h, 0));
 	EXPECT_EQ(PIN(0) | PIN(3) | PIN(4), state(self->h).closed);
 }
 
@@ -416,6 +419,7 @@ TEST_F(guard, a_chip_that_is_destroyed_under_a_driver_stays_guarded)
 
 	must(control_create(owner, "t-b", 8155, MCS85_GPIO_PINS | MCS85_GPIO_CPU, NULL));
 	line = must(request_as_user("t-b", "cpu", PA0, OUTPUT, 0));
+	reset(must(open_chip("t-b", O_RDWR)));
 	bind_driver("interrupt-counter", "gpios=t-b.PA0");
 	close(owner);
 	EXPECT_EQ(-EPERM, configure_lines(line, OUTPUT, 1));
