@@ -94,6 +94,8 @@ static void end_span(struct circuit_island *island)
 		island->group->ticks_left = left;
 		pause_group(island);
 	} else if (left) {
+		/* This instant is over, unless circuit_play_record() has had to leave a record. */
+		island->causes += !island->pace.behind;
 		island->pace.behind = true;
 	}
 	if (island->span.unobserved)

@@ -393,8 +393,7 @@ TEST_F(dialogue, bad_requests_and_steps_are_refused)
 {
 	const struct mcs85_record bad[] = {
 		DRIVE(PA0, 0), { 0, MCS85_DRIVE_OPEN, PIN(PA0) }, AWAIT(RESET + 1, 0),
-		{ 0, MCS85_DRIVE_OPEN | PIN(PB0), WAITED }, { MCS85_STEP_END, PIN(PB0), 0 },
-		{ MCS85_STEP_END, 0, 1 },
+		NEVER(RESET + 1, 0), { MCS85_STEP_END, PIN(PB0), 0 }, { MCS85_STEP_END, 0, 1 },
 	}, past_the_end[] = { SENSE_AFTER(1), END, SENSE_AFTER(1) };
 	struct mcs85_stimulus plain = { .queue_size = 1, .drives = 1 };
 	int dialogue = must(open_dialogue(self->fd, BY_CLOCKS, 8, PIN(PB0)));

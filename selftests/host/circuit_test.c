@@ -33,7 +33,8 @@ TEST_F_TIMEOUT(board, random_programs_run_alike_on_the_naive_board, 600)
 	static uint8_t bytes[400 * ACTION_BYTES];
 	static struct trial trial;
 
-	for (unsigned int seed = 1; seed <= 150; seed++) {
+	/* Seed 1513 ends a piece just after a dialogue's step, and then has a wire laid. */
+	for (unsigned int seed = 1401; seed <= 1550; seed++) {
 		unsigned int state = seed;
 		const char *difference;
 		size_t at;
