@@ -92,6 +92,17 @@ TEST_F(dialogue, a_never_fails_it_even_after_its_end_and_then_opens_no_switch)
 	}
 }
 
+TEST_F(dialogue, a_never_sees_one_pulse_of_the_timer_in_a_long_tick)
+{
+	const struct mcs85_record steps[] = { NEVER(TIMER_OUT, 0), SENSE_AFTER(1ULL << 40) };
+	int dialogue = talk_rounds(self->fd, BY_CLOCKS, steps, 1);
+
+	start_timer(self->fd, ONE_PULSE | 100);
+	tick(self->fd, 1ULL << 41);
+	EXPECT_EQ(1, hear(dialogue, 8));
+	EXPECT_EQ(MCS85_DIALOGUE_FORBIDDEN, heard.progress.status);
+}
+
 TEST_F(dialogue, a_converter_strobes_its_byte_in_at_the_exact_clock)
 {
 	const struct mcs85_record converter[] = {
