@@ -268,7 +268,7 @@ static int attach(struct stimulus *stimulus, struct mcs85_stimulus *request)
 	guard(mcs85_access)(stimulus->chip);
 	if (mcs85_dead(stimulus->chip))
 		return -ENODEV;
-	/* Root's dialogue may never come to drive a pin, so it takes none over from another user. */
+	/* Root's dialogue may never come to drive a pin, so it takes none from another user. */
 	return allow_pins(stimulus, stimulus->trusted ? 0 : request->drives) ?:
 	       circuit_add_stimulus(&stimulus->chip->node, &stimulus->queue, request);
 }

@@ -46,7 +46,8 @@ struct naive_dialogue {
 		int pin[2], level[2];	/* only an await or a never uses the second */
 	} steps[NAIVE_QUEUE];
 	enum {
-		NAIVE_NONE, NAIVE_GOING, NAIVE_DONE, NAIVE_DRY, NAIVE_SPUN, NAIVE_FORBIDDEN, NAIVE_CUT
+		NAIVE_NONE, NAIVE_GOING, NAIVE_DONE,
+		NAIVE_DRY, NAIVE_SPUN, NAIVE_FORBIDDEN, NAIVE_CUT
 	} state;
 	int length, burst;
 	bool by_clock, runs_dry, closed[25];

@@ -31,7 +31,8 @@ struct mcs85_progress progress(int stimulus);
 
 /* The steps of a dialogue */
 #define AWAIT(pin, level)	{ 0, PIN(pin), MCS85_STEP_AWAIT | (level) << (pin) }
-#define NEVER(pin, level)	{ 0, MCS85_STEP_NEVER | PIN(pin), MCS85_STEP_AWAIT | (level) << (pin) }
+#define NEVER(pin, level)	{ 0, MCS85_STEP_NEVER | PIN(pin), \
+				  MCS85_STEP_AWAIT | (level) << (pin) }
 #define DRIVE(pin, level)	{ 0, PIN(pin), (level) << (pin) }
 #define SENSE_AFTER(delay)	{ .when = delay }
 #define END			{ .when = MCS85_STEP_END }

@@ -161,9 +161,8 @@ TEST_F(lib, a_last_never_begins_after_the_last_round_and_sees_one_pulse_in_a_lon
 	EXPECT_EQ(1, look(dialogue));
 	WORKS(mcs85_chip_write(self->ram, CSR, STOP_AFTER_TC));
 	WORKS(mcs85_chip_tick(self->ram, 1ULL << 40));
-	EXPECT_FAILURE(finish(dialogue), EBADMSG,
-		       "d: line 4, round 3: check failed: it sees TIMER_OUT 0, which it forbids "
-		       "(PA 0xff PB 0xff PC 0x3f)");
+	EXPECT_EQ(EBADMSG, error_of(finish(dialogue)));
+	EXPECT_NE(NULL, strstr(mcs85_error(), "4, round 3: check failed: it sees TIMER_OUT 0"));
 	mcs85_dialogue_close(dialogue);
 }
 

@@ -223,9 +223,10 @@ TEST_F(lib, a_child_that_exits_does_not_move_a_file_that_is_playing)
 {
 	const struct mcs85_play options = { .flags = MCS85_PLAY_CLOCKS | MCS85_PLAY_TICK };
 	const struct mcs85_hooks hooks = { NULL, fork_and_exit, NULL };
-	const char *path = file_of("$timescale 1 us $end $var wire 1 ! PA0 $end $enddefinitions $end");
+	const char *path = file_of("$timescale 1 us $end $var wire 1 ! PA0 $end ");
 	FILE *file = fopen(path, "a");
 
+	fputs("$enddefinitions $end", file);
 	for (int i = 1; i <= 70000; i++)
 		fprintf(file, "\n#%d %d!", i, i % 2);
 	fclose(file);

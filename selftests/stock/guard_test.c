@@ -226,8 +226,10 @@ TEST_F(guard, what_a_user_had_on_the_path_before_loses_its_effect)
 	EXPECT_EQ(0, poll_now(changes));
 }
 
-enum { BY_DRIVE, BY_OPENING, BY_PULL, BY_BIAS, BY_FREED_LINE, BY_HELD_LINE, BY_STIMULUS,
-       BY_DIALOGUE, BY_NET, BY_RESTORE, WAYS_TO_A_LEVEL };
+enum {
+	BY_DRIVE, BY_OPENING, BY_PULL, BY_BIAS, BY_FREED_LINE, BY_HELD_LINE, BY_STIMULUS,
+	BY_DIALOGUE, BY_NET, BY_RESTORE, WAYS_TO_A_LEVEL
+};
 
 /* The user leaves P3 of t-g at @level. Returns a descriptor that must stay open, or -1. */
 static int leave_level(int user, int way, bool level)
@@ -304,8 +306,7 @@ TEST_F(guard, what_root_has_set_after_the_user_stays_and_so_do_other_pins)
 	close(must(request_lines(must(open_gpiochip("t-h", "pins")), 2, 1, OUTPUT, 1)));
 	must(talk(self->h, BY_TIME, steps, 2, 1));
 	must(wire(self->h, 0, self->h, 10, 4, 0));
-	bind_driver("gpio-keys", "a/gpios=t-h.P10 a/linux,code=1 b/gpios=t-h.P11 b/linux,code=2 "
-		    "c/gpios=t-h.P12 c/linux,code=3 d/gpios=t-h.P13 d/linux,code=4");
+	bind_driver("gpio-leds", "a/gpios=t-h.P10 b/gpios=t-h.P11 c/gpios=t-h.P12 d/gpios=t-h.P13");
 	/* P1's switch was the user's, and has opened. */
 	EXPECT_EQ(0x0f, sense_port(self->h, 0));
 	EXPECT_EQ(PIN(0) | PIN(3) | PIN(4), state(self->h).closed);

@@ -37,7 +37,7 @@ static int add_step(struct reader *reader, enum step_kind kind)
 	struct step step = reader->next;
 
 	if (reader->text->ends_in_never && kind != STEP_AWAIT && kind != STEP_PAUSE)
-		return error_set("a never lasts for the next line, which must be an await or a sleep");
+		return error_set("a never lasts for the next line, which must be await or sleep");
 	reader->text->ends_in_never = kind == STEP_NEVER;
 	reader->next = (struct step){};
 	step.kind = kind;
