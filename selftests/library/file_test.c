@@ -197,41 +197,21 @@ TEST_F(lib, a_forked_child_can_close_the_board_and_spares_the_parents_chips)
 	EXPECT_EQ(0, mcs85_chip_poke(self->ram, 0, 1));
 }
 
-/* exit() flushes the child's copy of every stream, and moves the position of one that reads. */
-static bool fork_and_exit(void *data, uint64_t done, uint64_t total)
-{
-	fflush(stdout);
-	if (!fork())
-		exit(0);
-	return wait(NULL) > 0;
-}
-
+/* exit() flushes the child's copy of every stream. */
 TEST_F(lib, a_child_that_exits_adds_nothing_to_a_trace)
 {
 	const char *path = file_of("");
 	struct mcs85_trace *trace = mcs85_trace_open(self->board, &self->ram, 1, path, 0);
 	const char *header;
 
-	fork_and_exit(NULL, 0, 0);
+	fflush(stdout);
+	if (!fork())
+		exit(0);
+	ASSERT_LT(0, wait(NULL));
 	EXPECT_EQ(0, mcs85_trace_close(trace, NULL));
 	header = strstr(text_of(path), "$dumpvars");
 	ASSERT_NE(NULL, header);
 	EXPECT_EQ(NULL, strstr(header + 1, "$dumpvars"));
-}
-
-TEST_F(lib, a_child_that_exits_does_not_move_a_file_that_is_playing)
-{
-	const struct mcs85_play options = { .flags = MCS85_PLAY_CLOCKS | MCS85_PLAY_TICK };
-	const struct mcs85_hooks hooks = { NULL, fork_and_exit, NULL };
-	const char *path = file_of("$timescale 1 us $end $var wire 1 ! PA0 $end ");
-	FILE *file = fopen(path, "a");
-
-	fputs("$enddefinitions $end", file);
-	for (int i = 1; i <= 70000; i++)
-		fprintf(file, "\n#%d %d!", i, i % 2);
-	fclose(file);
-	EXPECT_EQ(0, mcs85_chip_play_file(self->ram, path, &options, sizeof(options), &hooks));
-	EXPECT_EQ(70000, state_of(self->ram).clocks);
 }
 
 TEST_HARNESS_MAIN

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /*
  * A child of fork() shares its parent's open files, and has a copy of their buffers. Its
- * exit() would write those a second time, and move the position in a file that is being read.
+ * exit() would write those a second time, and can move the position in a file being read.
  */
 #include <errno.h>
 #include <stdlib.h>
