@@ -94,12 +94,16 @@ bool circuit_count_step(struct circuit_stimulus *stimulus)
 	return false;
 }
 
-/* Turn @step, which has just acted, into its outcome. Returns the next step if that is due now. */
+/*
+ * Turn @step, which has just acted, into its outcome. Returns the next step if that is due now.
+ * @looks: it is an await or a sense.
+ */
 static inline ALWAYS_INLINE struct mcs85_record *
-finish_step(struct circuit_stimulus *stimulus, struct mcs85_record *step, uint32_t levels)
+finish_step(struct circuit_stimulus *stimulus, struct mcs85_record *step, uint32_t levels,
+	    bool looks)
 {
-	bool senses = !step->mask, news = senses && !stimulus->dialogue.urgent;
-	bool waited = is_awaiting(stimulus) && stimulus->dialogue.steps == 1;
+	bool senses = looks && !step->mask, news = senses && !stimulus->dialogue.urgent;
+	bool waited = looks && is_awaiting(stimulus) && stimulus->dialogue.steps == 1;
 	uint64_t now = present(stimulus);
 	struct mcs85_record *next;
 
@@ -138,7 +142,7 @@ static OUT_OF_LINE struct mcs85_record *take_never(struct circuit_stimulus *stim
 		return NULL;
 	stimulus->dialogue.never = *step;
 	stimulus->dialogue.never.mask &= ~MCS85_STEP_NEVER;
-	step = finish_step(stimulus, step, levels);
+	step = finish_step(stimulus, step, levels, false);
 	stimulus->dialogue.forbids = stimulus->dialogue.status <= MCS85_DIALOGUE_DONE;
 	if (stimulus->dialogue.forbids && !(step && is_await(step) && holds(step, levels)))
 		check_never(stimulus, levels);
@@ -157,8 +161,9 @@ void circuit_look(struct circuit_stimulus *stimulus)
 	reconsider(node);
 	while (step && !is_drive(step)) {
 		if (holds(step, levels)) {
-			step = circuit_count_step(stimulus) ? finish_step(stimulus, step, levels) :
-							      NULL;
+			if (!circuit_count_step(stimulus))
+				return;
+			step = finish_step(stimulus, step, levels, true);
 		} else if (is_never(step)) {
 			step = take_never(stimulus, step, levels);
 		} else {
@@ -210,7 +215,7 @@ void circuit_step_driven(struct circuit_stimulus *stimulus, uint32_t before)
 	uint32_t levels = circuit_levels(stimulus->node);
 
 	stimulus->dialogue.closed = mcs85_merge(stimulus->dialogue.closed, switched, step->mask);
-	step = finish_step(stimulus, step, levels);
+	step = finish_step(stimulus, step, levels, false);
 	if (!step || !is_await(step) || is_never(step))
 		return;
 	if (!holds(step, levels))

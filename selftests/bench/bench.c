@@ -479,6 +479,11 @@ static void uart(double *result)
 		struct gpio_v2_line_event event;
 		double late;
 
+		/* In wall time a busy host can be too slow for this rate. */
+		if (state(chip).irq_lost) {
+			result[0] = INFINITY;
+			return;
+		}
 		check(read(lines, &event, sizeof(event)) < 0);
 		late = (__s64)(event.timestamp_ns - bits[event.seqno - 1].when);
 		result[0] = fmax(result[0], fabs(late));
