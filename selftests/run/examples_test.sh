@@ -76,7 +76,7 @@ the_keyboard_and_the_printer_are_served() {
 	run --clocks 50000 --answer "$examples/keyboard.dialogue" "$examples/keyboard.hex"
 	expect_pin PB 0x4f
 	expect_eq "$(run --answer "$examples/printer.dialogue" "$examples/printer.hex" | xargs)" \
-		"0x48 0x45 0x4c 0x4c 0x4f 0"
+		"0x48 0x45 0x4c 0x4c 0x4f"
 }
 
 send() {
