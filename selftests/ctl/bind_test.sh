@@ -51,7 +51,8 @@ a_member_drives_only_the_pins_of_a_shared_device() {
 	as_nobody wire ctl-pi.P1 ctl-pi.P2
 	expect_error 1 "ctl-pi.P2 leads to the driver, and its wire or net is not root's" \
 		mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-pi.P2 a/linux,code=1
-	expect_error 1 "only root and what it has wired" mcs85ctl wire ctl-pi.P2 ctl-pi.P17
+	expect_error 1 "only root and what it has wired and programmed may" \
+		mcs85ctl wire ctl-pi.P2 ctl-pi.P17
 	mcs85ctl create ctl-io 8155
 	chmod 666 /dev/mcs85/ctl-io
 	as_nobody out ctl-io cmd 3

@@ -108,7 +108,8 @@ the_printer_fails_wrong_programs() {
 	fails printer "expects PB 0x4c, and sees PB 0x4f" \
 		"$(printer 0a "11 00 08 1b 7a b3 c2 0c 00") ; a delay of 16 ms" 0x700 "$hello"
 	fails printer "expects PB 0x45" "$(printer 0a "$poll_bf_b")" 0x700 "48 41 4c 4c 4f"
-	fails printer "forbids" "$(printer 0a "$poll_bf_b" 06) ; one too many" 0x700 "$hello"
+	fails printer "it sees INTR_B 0 BF_B 1, which it forbids" \
+		"$(printer 0a "$poll_bf_b" 06) ; one too many" 0x700 "$hello"
 	fails printer "it sees INTR_B 0 BF_B 1, which it forbids" \
 		"$(printer 0a "$poll_bf_b" | sed 's/76$//') 11 00 40 1b 7a b3 c2 1b 00 d3 22 76
 		; one more, 0.13 seconds later" 0x700 "$hello"
