@@ -275,6 +275,8 @@ int mcs85_attach(struct mcs85_fwnode *node, struct device_driver *driver, struct
 		strscpy(device->request.device, dev_name(dev), sizeof(device->request.device));
 	}
 	take_aliases_back(device);
+	if (ret == -EAGAIN)
+		mcs85_list_as_deferred(dev, driver);
 
 	for_each_bound_line(line, device)
 		if (READ_ONCE(line->gpio->requested) & BIT(line->pin))

@@ -206,6 +206,28 @@ TEST_F(bind, a_driver_of_ones_own_gets_each_number_that_fits_and_no_other)
 	EXPECT_EQ(0, unload("mcs85_reader"));
 }
 
+/* The driver core keeps each one's reason. On the debug kernel, the run fails if any leaks. */
+TEST_F_TIMEOUT(bind, a_driver_that_defers_is_probed_once_and_leaves_nothing, LONG_TEST)
+{
+	int control = open_control();
+	size_t before = traces();
+
+	ASSERT_EQ(0, system("modprobe mcs85_defer"));
+	for (int i = 1; i <= 4; i++) {
+		EXPECT_EQ(-EAGAIN, bind_with(control, "t-d", "mcs85,defer", "gpios=t-a.PA0", 0));
+		EXPECT_STREQ("mcs85-t-d", last_bind.device);
+		EXPECT_EQ(-EAGAIN, bind_with(control, "t-e", "spi-gpio",
+					     SPI " x/compatible=mcs85,defer x/reg=0", 0));
+		/* A probe that succeeds makes the core try all deferred devices again. */
+		must(bind_with(control, "t-f", "dht11", "gpios=t-a.PB0", 0));
+		must(unbind(control, "t-f"));
+		wait_for_traces(before);
+		EXPECT_EQ(2 * i, read_number("/sys/module/mcs85_defer/parameters/probes"));
+	}
+	EXPECT_EQ(0, count_paths("/sys/class/devlink/*mcs85*"));
+	EXPECT_EQ(0, unload("mcs85_defer"));
+}
+
 TEST_F(bind, a_supply_counts_as_read_only_if_a_driver_has_taken_it)
 {
 	bind_driver("avia,hx711",
