@@ -207,7 +207,8 @@ static int restore_batch(const struct batch *batch, void *data)
 
 		restorer->batch[i] = find_chip(req->saved, name)->state.snapshot;
 		/* Going back must not undo what other programs have stored meanwhile. */
-		if (file && file->undoes && !board_file_old(file->undoes, name).written &&
+		if (file && file->undoes && chip->info.mem_size &&
+		    !board_file_old(file->undoes, name).written &&
 		    mcs85_chip_read_memory(chip, 0, restorer->batch[i].memory, chip->info.mem_size))
 			return -1;
 	}
