@@ -7,8 +7,8 @@ mcs85-y := $(addprefix core/,i8155_timer.o i8155.o i8355.o ic.o) \
 	   $(addprefix core/circuit/,rules.o property.o clock.o net.o watch.o dialogue.o settle.o \
 		plan.o tap.o stimulus.o stop.o span.o pace.o state.o op.o snapshot.o wire.o member.o \
 		island.o work.o) \
-	   $(addprefix driver/,layout.o wakeup.o sleepers.o teardown.o access.o guard.o wiring.o \
-		names.o irq/budget.o irq/deliver.o irq/view.o irq/chip.o \
+	   $(addprefix driver/,layout.o wakeup.o sleepers.o teardown.o access.o marks.o guard.o \
+		wiring.o names.o irq/budget.o irq/deliver.o irq/view.o irq/chip.o \
 		gpio/request.o gpio/pins.o gpio/cpu.o gpio/hog.o gpio/register.o gpio/orphan.o \
 		memory.o op.o wire.o net.o watch.o stimulus.o snapshot.o ioctl.o cdev.o \
 		consumer.o sysfs.o lifetime.o owner.o \

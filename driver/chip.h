@@ -75,36 +75,25 @@ struct mcs85_home {
  * @pins: the pins that are guarded; written under the island's lock too
  * @reached: the pins that guard.c's search has found so far, which become @pins
  * @unfollowed: those of them whose wire or net has yet to be followed
- * @untrusted: pins whose latest wire or net was laid by a caller who was not trusted
  * @link: in one of guard.c's lists, or in none
- * @visited: such a caller has opened the chip or requested a line. Until then, operations need
- *	no checks or notes. It is set with no lock, and never cleared.
- * @programmed: one has written a register or the clock since root's last RESET or RESTORE
- * @switches: pins whose switch one may have moved since root last set it
- * @pulls: the same for pulls
- * @before: those switches and pulls as root left them
- * @before.closed: as in struct circuit_node
- * @before.rest: likewise
- * @before.pulls: likewise
+ * @sealed: its registers are root's, and all that leads to them is guarded; written like @pins
+ * @visited: an untrusted caller has opened the chip, requested a line, or stirred its island.
+ *	Until then, operations need no checks or notes. It is set with no lock, and never cleared.
+ * @stirred: pins that such callers may have moved since mcs85_spread_marks() last ran
+ * @marks: what they have left
  *
- * The fields from @programmed on are under the island's lock instead.
+ * The last two are under the island's lock instead. @marks.wiring is written under both.
  */
 struct mcs85_guard {
 	u32 pins;
 	u32 reached;
 	u32 unfollowed;
-	u32 untrusted;
 	struct hlist_node link;
+	bool sealed;
 
 	bool visited;
-	bool programmed;
-	u32 switches;
-	u32 pulls;
-	struct {
-		u32 closed;
-		u32 rest;
-		u32 pulls;
-	} before;
+	u32 stirred;
+	struct mcs85_marks marks;
 };
 
 /**

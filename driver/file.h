@@ -16,11 +16,13 @@
  * @chip: the chip, whose device the cdev keeps for as long as the file is open
  * @trusted: it may change guarded pins
  * @latch: what ALE last latched, under the island's lock
+ * @marks: from USE_MARKS, under the wiring mutex
  */
 struct mcs85_file {
 	struct mcs85_chip *chip;
 	bool trusted;
 	struct mcs85_latch latch;
+	struct mcs85_marks marks;
 };
 
 static inline struct mcs85_chip *mcs85_file_chip(const struct file *file)
@@ -121,6 +123,8 @@ long mcs85_ioctl_stimulus(struct file *file, struct mcs85_stimulus __user *arg);
 /* snapshot.c */
 long mcs85_ioctl_snapshots(struct file *file, const struct mcs85_snapshots __user *arg,
 			   bool restore);
+long mcs85_ioctl_get_marks(struct mcs85_chip *chip, struct mcs85_marks __user *arg);
+long mcs85_ioctl_use_marks(struct mcs85_file *open, const struct mcs85_marks __user *arg);
 
 /* ioctl.c */
 long mcs85_ioctl(struct file *file, unsigned int cmd, unsigned long arg);

@@ -57,52 +57,6 @@ static void follow(void)
 	}
 }
 
-/**
- * mcs85_note_pins() - note who is about to set some switches and pulls
- * @chip: the chip, whose island is locked
- * @trusted: whether that is root
- * @switches: the pins whose switches it sets
- * @pulls: the pins whose pulls it sets
- */
-void mcs85_note_pins(struct mcs85_chip *chip, bool trusted, u32 switches, u32 pulls)
-{
-	const struct circuit_node *node = &chip->node;
-	struct mcs85_guard *guard = &chip->guard;
-	const struct circuit_stimulus *stimulus;
-
-	if (trusted) {
-		for (stimulus = node->stimuli; stimulus; stimulus = stimulus->next)
-			switches &= ~stimulus->untrusted_pins;
-		guard->switches &= ~switches;
-		guard->pulls &= ~pulls;
-		return;
-	}
-	/* A switch's level becomes the pull when its pin leaves a net. */
-	pulls |= switches & node->netted;
-	guard->before.closed = mcs85_merge(node->closed, guard->switches, guard->before.closed);
-	guard->before.rest = mcs85_merge(node->rest, guard->switches, guard->before.rest);
-	guard->before.pulls = mcs85_merge(node->pulls, guard->pulls, guard->before.pulls);
-	guard->switches |= switches;
-	guard->pulls |= pulls;
-}
-
-/* Give @pins the switches and pulls that root left, except where a net or a dialogue sets them. */
-static void undo_levels(struct mcs85_chip *chip, u32 pins)
-{
-	struct mcs85_guard *guard = &chip->guard;
-	u32 switches = guard->switches & pins, closed = guard->before.closed;
-	const struct circuit_stimulus *stimulus;
-
-	for (stimulus = chip->node.stimuli; stimulus; stimulus = stimulus->next)
-		switches &= ~stimulus->dialogue.closed;
-	circuit_pull(&chip->node, guard->pulls & pins & ~chip->node.netted, guard->before.pulls,
-		     false);
-	circuit_drive(&chip->node, (switches & closed) | MCS85_DRIVE_OPEN,
-		      switches & (guard->before.rest | ~closed));
-	guard->switches &= ~pins;
-	guard->pulls &= ~pins;
-}
-
 /* Put the chip's new guards in force. Returns true if it must be called again for the rest. */
 static bool evict_one(struct mcs85_chip *chip)
 {
@@ -111,6 +65,11 @@ static bool evict_one(struct mcs85_chip *chip)
 	u32 lines;
 
 	guard(mcs85_access)(chip);
+	if (chip->guard.sealed && !chip->guard.reached) {
+		/* What users did elsewhere on the island meanwhile has not reached it. */
+		mcs85_spread_marks(chip->node.island);
+		chip->guard.sealed = false;
+	}
 	WRITE_ONCE(chip->guard.pins, chip->guard.reached);
 	for (stimulus = chip->node.stimuli; stimulus; stimulus = stimulus->next) {
 		if (stimulus->untrusted_pins & chip->guard.pins) {
@@ -132,23 +91,37 @@ static bool evict_one(struct mcs85_chip *chip)
 		gpio->reverted &= ~lines;
 		circuit_turn_lines(&chip->node, lines, false, 0);
 	}
-	undo_levels(chip, chip->guard.pins);
+	mcs85_undo_levels(chip, chip->guard.pins);
 	return false;
 }
 
-/*
- * For a chip that is about to be guarded: returns false if somebody but root has programmed it.
- * Else it is closed to them at once, so that no write comes between this test and evict_one().
- */
-static bool close_registers(struct mcs85_chip *chip)
+/* Whether the registers of a chip that has been reached are root's. @seal keeps them so. */
+static bool has_roots_registers(struct mcs85_chip *chip, bool seal)
 {
-	if (chip->guard.pins || !chip->guard.reached || !mcs85_part_of(chip)->port_pins)
+	if (chip->guard.sealed || !chip->guard.reached || !mcs85_part_of(chip)->port_pins)
 		return true;
 
 	guard(mcs85_island)(chip);
-	if (!chip->guard.programmed)
-		WRITE_ONCE(chip->guard.pins, U32_MAX);
-	return !chip->guard.programmed;
+	mcs85_spread_marks(chip->node.island);
+	chip->guard.sealed = seal && !chip->guard.marks.programmed;
+	return !chip->guard.marks.programmed;
+}
+
+static int find_obstacle(struct circuit_pin *obstacle, bool seal)
+{
+	struct mcs85_chip *chip;
+
+	hlist_for_each_entry(chip, &followed, guard.link) {
+		u32 pins = chip->guard.reached & chip->guard.marks.wiring &
+			   (chip->node.wired | chip->node.netted);
+
+		if (pins || !has_roots_registers(chip, seal)) {
+			obstacle->node = &chip->node;
+			obstacle->pin = pins ? __ffs(pins) : CIRCUIT_PINS_MAX;
+			return -EPERM;
+		}
+	}
+	return 0;
 }
 
 static void enforce(void)
@@ -178,28 +151,19 @@ void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins)
 }
 
 /*
- * Guard all pins that have been reached. If one has an untrusted wire or net, this only puts
+ * Guard all pins that have been reached. If one has an untrusted wire or net, this puts
  * it in @obstacle and returns -EPERM; the caller must then call mcs85_guards_review(). For a
  * chip with untrusted registers, the pin in @obstacle is CIRCUIT_PINS_MAX.
  */
 int mcs85_guards_enforce(struct circuit_pin *obstacle)
 {
-	struct mcs85_chip *chip;
-
 	lockdep_assert_held(&mcs85_wiring_lock);
 
-	hlist_for_each_entry(chip, &followed, guard.link) {
-		u32 pins = chip->guard.reached & chip->guard.untrusted &
-			   (chip->node.wired | chip->node.netted);
-
-		if (pins || !close_registers(chip)) {
-			obstacle->node = &chip->node;
-			obstacle->pin = pins ? __ffs(pins) : CIRCUIT_PINS_MAX;
-			return -EPERM;
-		}
-	}
+	if (find_obstacle(obstacle, false))
+		return -EPERM;
 	enforce();
-	return 0;
+	/* Again, for what came just before the guards did, and for the edges of undone levels. */
+	return find_obstacle(obstacle, true);
 }
 
 static u32 protected_pins(const struct mcs85_chip *chip)

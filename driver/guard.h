@@ -10,7 +10,7 @@
  * A caller is trusted if it had CAP_SYS_ADMIN when it opened the chip or requested the line.
  * Others may look at guarded pins, but not change them. Nor may what they did earlier go on
  * acting. When a pin comes to be guarded, their outputs and stimuli on it are taken off, and its
- * switch and pull go back to what root left. Their wires, nets and register writes cannot be
+ * switch and pull go back to what root left. Their wires, nets and changes to registers cannot be
  * undone so simply, so a change that would guard a pin behind one of those is refused.
  */
 #ifndef MCS85_GUARD_H
@@ -20,7 +20,7 @@
 #include <linux/mutex.h>
 #include <linux/user_namespace.h>
 
-#include "chip.h"
+#include "marks.h"
 
 /* Held to change any wire, net or guard, or to move any chip to another island. */
 extern struct mutex mcs85_wiring_lock;
@@ -38,24 +38,6 @@ static inline int mcs85_check_guard(const struct mcs85_chip *chip, bool trusted,
 {
 	return unlikely(READ_ONCE(chip->guard.pins) & pins) && !trusted ? -EPERM : 0;
 }
-
-/* Note who has just given @pins their wires, or their net. */
-static inline void mcs85_note_wiring(struct circuit_node *node, u32 pins, bool trusted)
-{
-	struct mcs85_guard *guard = &mcs85_node_chip(node)->guard;
-
-	lockdep_assert_held(&mcs85_wiring_lock);
-
-	guard->untrusted = trusted ? guard->untrusted & ~pins : guard->untrusted | pins;
-}
-
-/* Under the island's lock: note who is about to write a register, or choose the clock. */
-static inline void mcs85_note_registers(struct mcs85_chip *chip, bool trusted)
-{
-	chip->guard.programmed |= !trusted;
-}
-
-void mcs85_note_pins(struct mcs85_chip *chip, bool trusted, u32 switches, u32 pulls);
 
 /* Under the wiring mutex; these may sleep */
 void mcs85_guards_extend(struct mcs85_chip *chip, u32 pins);

@@ -28,6 +28,7 @@ static_assert(sizeof(struct mcs85_record) == 16);
 static_assert(sizeof(struct mcs85_progress) == 32);
 static_assert(sizeof(struct mcs85_snapshot) == 64 + MCS85_MEMORY_MAX);
 static_assert(sizeof(struct mcs85_snapshots) == 24);
+static_assert(sizeof(struct mcs85_marks) == 32);
 static_assert(sizeof(struct mcs85_joined) == 2056);
 
 #define WITHOUT_SIZE(cmd)	((cmd) & ~IOCSIZE_MASK)
@@ -146,6 +147,10 @@ static noinline long other_ioctl(struct file *file, unsigned int cmd, void __use
 	case MCS85_IOC_SAVE:
 	case MCS85_IOC_RESTORE:
 		return mcs85_ioctl_snapshots(file, arg, cmd == MCS85_IOC_RESTORE);
+	case MCS85_IOC_GET_MARKS:
+		return mcs85_ioctl_get_marks(chip, arg);
+	case MCS85_IOC_USE_MARKS:
+		return mcs85_ioctl_use_marks(file->private_data, arg);
 	}
 
 	switch (WITHOUT_SIZE(cmd)) {

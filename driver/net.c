@@ -89,8 +89,14 @@ static int add_net(void *data)
 static int leave_net(void *data)
 {
 	const struct net_call *call = data;
+	int ret = circuit_leave_net(call->nodes[0], call->request.pin);
 
-	return circuit_leave_net(call->nodes[0], call->request.pin);
+	if (ret)
+		return ret;
+	mcs85_note_stir(mcs85_node_chip(call->nodes[0]), call->trusted, BIT(call->request.pin));
+	/* Now, since the rest of the net may be about to go to another island. */
+	mcs85_spread_marks(call->nodes[0]->island);
+	return 0;
 }
 
 static int find_other(struct file *file, struct net_call *call, unsigned int i)

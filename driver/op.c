@@ -43,16 +43,8 @@ static noinline int check_and_note(const struct mcs85_file *open, const struct m
 
 	if (chip->guard.pins && check_guarded(open, op, end))
 		return -EPERM;
-	for (; op < end; op++) {
-		if (op->code == MCS85_OP_IO_WRITE || op->code == MCS85_OP_WR)
-			mcs85_note_registers(chip, open->trusted);
-		else if (op->code == MCS85_OP_DRIVE)
-			mcs85_note_pins(chip, open->trusted, moved_pins(op), 0);
-		else if (op->code == MCS85_OP_PULL && !(op->mask & chip->node.netted))
-			mcs85_note_pins(chip, open->trusted, 0, op->mask);
-		else if (op->code == MCS85_OP_RESET && open->trusted)
-			chip->guard.programmed = false;
-	}
+	while (op < end)
+		mcs85_note_op(chip, open->trusted, op++);
 	return 0;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SAVE and RESTORE ioctls. */
+/* The SAVE and RESTORE ioctls, and those for the marks that go with a snapshot. */
 #include <linux/mm.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
@@ -38,10 +38,15 @@ static int check_restore(void *data)
 	struct snapshot_call *call = data;
 	unsigned int i;
 
-	for (i = 0; i < call->count; i++)
-		if (mcs85_check_guard(mcs85_file_chip(call->files[i]),
-				      mcs85_trusted(call->files[i]), U32_MAX))
+	for (i = 0; i < call->count; i++) {
+		const struct mcs85_file *open = call->files[i]->private_data;
+		const struct mcs85_marks *marks = &open->marks;
+		u32 marked = marks->wiring | marks->switches | marks->pulls;
+
+		if (mcs85_check_guard(open->chip, false, open->trusted ? marked : U32_MAX) ||
+		    (marks->programmed && open->chip->guard.sealed))
 			return -EPERM;
+	}
 	return circuit_check_restore(call->nodes, call->snapshots, call->count);
 }
 
@@ -50,15 +55,14 @@ static void restore_chips(struct circuit_island *island, void *data)
 	struct snapshot_call *call = data;
 	unsigned int i;
 
+	mcs85_spread_marks(island);
 	for (i = 0; i < call->count; i++) {
-		struct mcs85_chip *chip = mcs85_node_chip(call->nodes[i]);
-		bool trusted = mcs85_trusted(call->files[i]);
+		const struct mcs85_file *open = call->files[i]->private_data;
 
-		if (chip->node.island != island)
+		if (call->nodes[i]->island != island)
 			continue;
-		mcs85_note_pins(chip, trusted, U32_MAX, U32_MAX);
-		chip->guard.programmed = !trusted;
-		circuit_restore(&chip->node, &call->snapshots[i]);
+		mcs85_note_restore(open->chip, open->trusted, &open->marks);
+		circuit_restore(call->nodes[i], &call->snapshots[i]);
 	}
 }
 
@@ -117,4 +121,31 @@ long mcs85_ioctl_snapshots(struct file *file, const struct mcs85_snapshots __use
 	ret = run_call(file, call, u64_to_user_ptr(request.snapshots), restore);
 	kvfree(call);
 	return ret;
+}
+
+long mcs85_ioctl_get_marks(struct mcs85_chip *chip, struct mcs85_marks __user *arg)
+{
+	struct mcs85_marks marks;
+
+	scoped_guard(mcs85_island, chip) {
+		mcs85_spread_marks(chip->node.island);
+		marks = chip->guard.marks;
+		marks.wiring &= chip->node.wired | chip->node.netted;
+	}
+	return copy_to_user(arg, &marks, sizeof(marks)) ? -EFAULT : 0;
+}
+
+long mcs85_ioctl_use_marks(struct mcs85_file *open, const struct mcs85_marks __user *arg)
+{
+	struct mcs85_marks marks;
+
+	if (copy_from_user(&marks, arg, sizeof(marks)))
+		return -EFAULT;
+	if (marks.programmed > 1 || marks.reserved ||
+	    (marks.wiring | marks.switches | marks.pulls) >> mcs85_part_of(open->chip)->num_pins)
+		return -EINVAL;
+
+	guard(mutex)(&mcs85_wiring_lock);
+	open->marks = marks;
+	return 0;
 }

@@ -71,8 +71,12 @@ static int add_wires(void *data)
 static int remove_wires(void *data)
 {
 	struct wire_call *call = data;
+	struct circuit_node *node = call->nodes[DST];
+	u32 wired = node->wired;
+	int ret = circuit_remove_wire(node, &call->request);
 
-	return circuit_remove_wire(call->nodes[DST], &call->request);
+	mcs85_note_stir(mcs85_node_chip(node), call->trusted, wired & ~node->wired);
+	return ret;
 }
 
 static int add_from_file(struct file *file, struct wire_call *call)

@@ -37,6 +37,7 @@ static int try_rewire(struct circuit_node *const *nodes, unsigned int count,
 		ret = mcs85_try_join(first, mcs85_node_chip(nodes[i])) ? 0 : -EAGAIN;
 	if (!ret) {
 		guard(mcs85_access)(first);
+		mcs85_spread_marks(first->node.island);
 		ret = act(data);
 	}
 	mcs85_split(first);
@@ -85,8 +86,10 @@ int mcs85_access_together(struct circuit_node *const *nodes, unsigned int count,
 void mcs85_unplug(struct mcs85_chip *chip)
 {
 	guard(mutex)(&mcs85_wiring_lock);
-	scoped_guard(mcs85_access, chip)
+	scoped_guard(mcs85_access, chip) {
+		mcs85_spread_marks(chip->node.island);
 		circuit_unplug(&chip->node);
+	}
 	mcs85_split(chip);
 	mcs85_guards_review();
 }

@@ -1009,8 +1009,8 @@ struct mcs85_object {
  * was requested, with CAP_SYS_ADMIN (else EPERM). When a pin becomes guarded, other users lose
  * their outputs and stimuli on it, a clock that they have borrowed goes back, and its switch and
  * pull are again as root left them. The BIND, WIRE or NET that would guard it fails instead if
- * one of them has laid its wire or net, or has written its chip's registers or clock since root
- * last did a RESET or RESTORE there: EPERM, for BIND at MCS85_BIND_LINES with that pin or chip.
+ * one of them has laid its wire or net, or has programmed its chip (see struct mcs85_marks):
+ * EPERM, for BIND at MCS85_BIND_LINES with that pin or chip.
  */
 struct mcs85_bind {
 	char name[MCS85_NAME_SIZE];
@@ -1024,6 +1024,36 @@ struct mcs85_bind {
 	__u32 used[MCS85_PROPERTIES_MAX / 32];
 	char culprit[MCS85_NAME_SIZE + MCS85_PROPERTY_NAME_MAX + 1];
 	char device[MCS85_DEVICE_NAME_SIZE];
+};
+
+/**
+ * struct mcs85_marks - what unprivileged users have left on a chip, for a guard to undo or refuse
+ * @programmed: 1 if they have written its registers or clock since root's last RESET or RESTORE
+ *	of it, or may have strobed or clocked it; else 0. They may have if its timer runs or a port
+ *	is strobed, and they have worked the chip or moved those inputs. An input with a wire or net
+ *	counts as moved when they move any pin of the island, or hold an output or stimulus there.
+ * @wiring: pins whose wire or net they have laid
+ * @switches: pins whose switch they may have moved since root last set it
+ * @pulls: the same for pulls
+ * @root_closed: for the pins of @switches, mcs85_state.closed as root left it
+ * @root_rest: likewise mcs85_state.rest
+ * @root_pulls: for the pins of @pulls, mcs85_state.pulls as root left it
+ * @reserved: zero
+ *
+ * Root's RESTORE makes a chip's state root's own. To undo a change without that, call GET_MARKS
+ * after SAVE, and give its result to USE_MARKS before RESTORE. Every RESTORE of that descriptor
+ * then brings the marks back too, or gives EPERM if one would be on a guarded pin or chip.
+ * Since ABI version 3.
+ */
+struct mcs85_marks {
+	__u32 programmed;
+	__u32 wiring;
+	__u32 switches;
+	__u32 pulls;
+	__u32 root_closed;
+	__u32 root_rest;
+	__u32 root_pulls;
+	__u32 reserved;
 };
 
 #define MCS85_IOC_MAGIC		0x85
@@ -1041,6 +1071,8 @@ struct mcs85_bind {
 #define MCS85_IOC_SAVE		_IOW(MCS85_IOC_MAGIC, 10, struct mcs85_snapshots)
 #define MCS85_IOC_RESTORE	_IOW(MCS85_IOC_MAGIC, 11, struct mcs85_snapshots)
 #define MCS85_IOC_JOINED	_IOR(MCS85_IOC_MAGIC, 0x23, struct mcs85_joined)
+#define MCS85_IOC_GET_MARKS	_IOR(MCS85_IOC_MAGIC, 0x29, struct mcs85_marks)
+#define MCS85_IOC_USE_MARKS	_IOW(MCS85_IOC_MAGIC, 0x2a, struct mcs85_marks)
 
 /* On /dev/mcs85-control */
 #define MCS85_IOC_CREATE	_IOW(MCS85_IOC_MAGIC, 0x20, struct mcs85_create)

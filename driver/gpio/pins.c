@@ -67,6 +67,8 @@ static int turn_line(struct gpio_chip *gc, unsigned int pin, bool output, bool l
 	    !mcs85_gpio_hogged(gpio, pin) && !(single_ended && (gpio->configured & BIT(pin))))
 		return -EIO;
 
+	if (output && !(chip->node.line_driven & BIT(pin)))
+		mcs85_note_stir(chip, mcs85_gpio_trusted(gpio, BIT(pin)), BIT(pin));
 	gpio->configured |= BIT(pin);
 	gpio->reverted &= ~BIT(pin);
 	circuit_turn_lines(&chip->node, BIT(pin), output, level << pin);

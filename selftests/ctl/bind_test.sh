@@ -56,9 +56,37 @@ a_member_drives_only_the_pins_of_a_shared_device() {
 	mcs85ctl create ctl-io 8155
 	chmod 666 /dev/mcs85/ctl-io
 	as_nobody out ctl-io cmd 3
-	expect_error 1 "ctl-io leads to the driver, and another user has programmed it; reset it" \
+	expect_error 1 "ctl-io leads to the driver, and another user has programmed, strobed or clocked it; reset it" \
 		mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-io.PC0 a/linux,code=1
 	expect_in "$(as_nobody list --json 2>/dev/null)" '"shared": true, "path": "/sys/devices/platform/mcs85-ctl-open"'
+}
+
+# Each file makes what the member left root's own, or gets rid of it, and then fails.
+a_failed_up_does_not_make_what_a_member_left_roots_own() {
+	mcs85ctl create ctl-k header
+	mcs85ctl bind ctl-key gpio-keys a/gpios=ctl-k.P0 a/linux,code=148
+	for lines in "out ctl-io pa 1;drive ctl-h P1 0" \
+		"reset ctl-io;drive ctl-h P1 0;pull ctl-h P2 down;unwire ctl-h.P4" \
+		"destroy ctl-io ctl-h" \
+		"drive ctl-k P9 1;reset ctl-io;wire ctl-io.PB0 ctl-k.P0" \
+		"drive ctl-k P9 1;wire ctl-h.P1 ctl-k.P0"; do
+		script "create ctl-io 8155 --clock external" "create ctl-h header" "pull ctl-h P1 down" "pull ctl-h P2 down"
+		chmod 666 /dev/mcs85/ctl-io /dev/mcs85/ctl-h
+		for words in "out ctl-io cmd 3" "drive ctl-h P1 1" "pull ctl-h P2 up" "wire ctl-h.P3 ctl-h.P4"; do
+			as_nobody "$words"
+		done
+		mcs85ctl save ctl-io ctl-h >before
+		echo "$lines;bind ctl-z no-such-driver gpios=ctl-k.P5" | tr ';' '\n' >board
+		expect_error 1 "no driver for 'no-such-driver'" mcs85ctl up board
+		mcs85ctl save ctl-io ctl-h | cmp - before
+
+		expect_error 1 "another user has programmed, strobed or clocked it" \
+			mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-io.PC0 a/linux,code=1
+		expect_error 1 "its wire or net is not root's" \
+			mcs85ctl bind ctl-x gpio-keys a/gpios=ctl-h.P4 a/linux,code=1
+		script "wire ctl-h.P1 ctl-k.P0" "sense ctl-k P0 == 0" "unwire ctl-k.P0" \
+			"wire ctl-h.P2 ctl-k.P0" "sense ctl-k P0 == 0" "destroy ctl-io ctl-h" >levels
+	done
 }
 
 is_high() {
@@ -98,9 +126,12 @@ a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound() {
 
 	board "$KEY"
 	mcs85ctl up board --prefix ctl-
+	mcs85ctl drive ctl-pi GPIO9 1
+	mcs85ctl save ctl-pi >before
 	board "unbind key" "bind lamp gpio-leds a/gpios=pi.GPIO17" "sense pi GPIO17 == 1"
 	expect_error 1 "check failed" mcs85ctl up board --prefix ctl-
 	expect_eq "$(devices)" "$LISTED"
+	mcs85ctl save ctl-pi | cmp - before
 	board "bind key gpio-leds a/gpios=pi.GPIO1"
 	expect_error 1 "ctl-key is bound already, in another way" mcs85ctl up board --prefix ctl-
 	expect_error 1 "not this file's, and stays" mcs85ctl down board --prefix ctl-
@@ -145,6 +176,7 @@ a_file_of_format_2_comes_up_and_is_saved_the_same() {
 
 tap_run each_failure_has_its_sentence \
 	a_member_drives_only_the_pins_of_a_shared_device \
+	a_failed_up_does_not_make_what_a_member_left_roots_own \
 	a_member_learns_why_a_waveform_or_a_dialogue_has_stopped \
 	up_twice_is_as_good_as_once_and_down_takes_it_all \
 	a_failed_up_takes_its_devices_away_and_brings_back_those_that_it_unbound \

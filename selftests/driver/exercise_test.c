@@ -269,9 +269,12 @@ static void do_snapshots(void)
 {
 	static struct mcs85_snapshot snapshots[3];
 	struct mcs85_snapshots request = { (unsigned long)snapshots, .count = 1 + below(3) };
+	struct mcs85_marks marks = {};
 
 	for (size_t i = 0; i < ARRAY_SIZE(snapshots); i++)
 		snapshots[i].fd = any(NODE);
+	call(any(NODE), MCS85_IOC_GET_MARKS, &marks);
+	hostile_call(snapshots->fd, MCS85_IOC_USE_MARKS, &marks, sizeof(marks));
 	if (below(2))
 		call(any(NODE), MCS85_IOC_SAVE, &request);
 	while (below(2))

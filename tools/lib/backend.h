@@ -103,6 +103,8 @@ struct backend {
 	/* To leave a net, or to read it */
 	int (*net)(struct mcs85_chip *chip, struct mcs85_net *net);
 	int (*joined)(struct mcs85_chip *chip, struct mcs85_joined *joined);
+	/* GET_MARKS, or with @use USE_MARKS */
+	int (*marks)(struct mcs85_chip *chip, struct mcs85_marks *marks, bool use); /* optional */
 	int (*save)(struct mcs85_chip *const *chips, struct mcs85_snapshot *snapshots,
 		    unsigned int count);
 	int (*restore)(struct mcs85_chip *const *chips, const struct mcs85_snapshot *snapshots,

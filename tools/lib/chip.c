@@ -278,6 +278,16 @@ int chip_joined(struct mcs85_chip *chip, struct mcs85_joined *joined)
 	return checked(chip, chip->backend->joined(chip, joined));
 }
 
+int chip_get_marks(struct mcs85_chip *chip, struct mcs85_marks *marks)
+{
+	return chip->backend->marks ? checked(chip, chip->backend->marks(chip, marks, false)) : 0;
+}
+
+int chip_use_marks(struct mcs85_chip *chip, struct mcs85_marks marks)
+{
+	return chip->backend->marks ? checked(chip, chip->backend->marks(chip, &marks, true)) : 0;
+}
+
 int mcs85_chip_read_memory(struct mcs85_chip *chip, size_t address, void *data, size_t size)
 {
 	return check_memory_range(chip, address, size) ?:

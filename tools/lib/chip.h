@@ -63,6 +63,10 @@ uint32_t type_pins(unsigned int type, const char *name);
 /* The names of the chips of its island, its own among them. */
 int chip_joined(struct mcs85_chip *chip, struct mcs85_joined *joined);
 
+/* What other users than root have left on it; see struct mcs85_marks. Locally these do nothing. */
+int chip_get_marks(struct mcs85_chip *chip, struct mcs85_marks *marks);
+int chip_use_marks(struct mcs85_chip *chip, struct mcs85_marks marks);
+
 /* With no sysfs, as in some containers, this gives the defaults. */
 int chip_layout(const struct mcs85_chip *chip, struct mcs85_layout *layout);
 

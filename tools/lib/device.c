@@ -99,8 +99,8 @@ static int bind_failed(const struct mcs85_board *board, const struct mcs85_devic
 					  "it is given twice, or 'gpioinfo' says who has it");
 		if (errno == EPERM && !strchr(culprit, '.'))
 			return error_code(errno, "%s leads to the driver, and %s; %s", culprit,
-					  "another user has programmed it",
-					  "reset it as root, or add --shared");
+					  "another user has programmed, strobed or clocked it",
+					  "reset it as root and bind first, or add --shared");
 		if (errno == EPERM)
 			return error_code(errno, "%s leads to the driver, and %s; %s", culprit,
 					  "its wire or net is not root's",

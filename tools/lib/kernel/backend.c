@@ -166,6 +166,11 @@ static int get_joined(struct mcs85_chip *chip, struct mcs85_joined *joined)
 	return ioctl(chip_fd(chip), MCS85_IOC_JOINED, joined);
 }
 
+static int pass_marks(struct mcs85_chip *chip, struct mcs85_marks *marks, bool use)
+{
+	return ioctl(chip_fd(chip), use ? MCS85_IOC_USE_MARKS : MCS85_IOC_GET_MARKS, marks);
+}
+
 /* SAVE or RESTORE */
 static int pass_snapshots(unsigned long command, struct mcs85_chip *const *chips,
 			  struct mcs85_snapshot *snapshots, unsigned int count)
@@ -260,6 +265,7 @@ static const struct backend kernel_backend = {
 	.join_net = join_net,
 	.net = act_on_net,
 	.joined = get_joined,
+	.marks = pass_marks,
 	.save = save,
 	.restore = restore,
 	.read_memory = read_memory,

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "tools/lib/files/save.h"
 #include "tools/lib/script/board_file.h"
@@ -106,29 +107,61 @@ static bool has_made(struct board_file *file, const char *real_name)
 	return own && own->made;
 }
 
+/* Fill in the chips of @member's island, and their marks. */
+static int get_marks(struct mcs85_board *board, struct mcs85_chip *member,
+		     struct checkpoint *checkpoint)
+{
+	if (chip_joined(member, &checkpoint->joined))
+		return -1;
+	for (unsigned int i = 0; i < checkpoint->joined.count; i++) {
+		struct mcs85_chip *chip __closes =
+			mcs85_chip_open(board, checkpoint->joined.names[i], MCS85_OPEN_READ_ONLY);
+
+		checkpoint->marks[i] = (struct mcs85_marks){};
+		if ((!chip || chip_get_marks(chip, &checkpoint->marks[i])) && !chip_has_gone())
+			return -1;
+	}
+	return 0;
+}
+
+int board_file_use_marks(const struct board_file *file, struct mcs85_chip *chip)
+{
+	const struct checkpoint *checkpoint = file->origin;
+
+	for (unsigned int i = 0; i < checkpoint->joined.count; i++)
+		if (!strcmp(checkpoint->joined.names[i], chip->info.name))
+			return chip_use_marks(chip, checkpoint->marks[i]);
+	/* Somebody took it off the island just after that was saved, so assume the worst. */
+	return chip_use_marks(chip, (struct mcs85_marks){
+		.programmed = 1,
+		.wiring = BIT(chip->info.num_pins) - 1,
+	});
+}
+
 /* A change can reach every chip of the island, through a strobe, a reset or a clock. */
 static int add_checkpoint(struct board_file *file, struct mcs85_chip *chip)
 {
 	struct checkpoint *checkpoint = calloc(1, sizeof(*checkpoint));
 	const char *name = chip->info.name;
-	struct mcs85_joined joined;
 
 	if (!checkpoint)
 		return error_no_memory();
-	if (chip_joined(chip, &joined) ||
-	    save_text(file->board, &name, 1, false, &checkpoint->text, &checkpoint->size)) {
+	/* Other users can only add marks, so those that are read last cover all that is saved. */
+	if (save_text(file->board, &name, 1, false, &checkpoint->text, &checkpoint->size) ||
+	    get_marks(file->board, chip, checkpoint)) {
+		free(checkpoint->text);
 		free(checkpoint);
 		return -1;
 	}
 	checkpoint->earlier = file->checkpoints;
 	file->checkpoints = checkpoint;
 
-	for (unsigned int i = 0; i < joined.count; i++) {
+	for (unsigned int i = 0; i < checkpoint->joined.count; i++) {
 		struct old_chip *old;
 
-		if (has_made(file, joined.names[i]))
+		if (has_made(file, checkpoint->joined.names[i]))
 			continue;
-		old = board_file_add_old(file, joined.names[i]);
+		old = board_file_add_old(file, checkpoint->joined.names[i]);
 		if (!old)
 			return -1;
 		old->checkpoint = old->checkpoint ?: checkpoint;
@@ -146,6 +179,20 @@ int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memo
 	if (!old || (!old->checkpoint && add_checkpoint(file, chip)))
 		return -1;
 	old->written |= memory;
+	return 0;
+}
+
+int board_file_touch_source(struct board_file *file, struct mcs85_chip *chip)
+{
+	struct checkpoint now;
+
+	if (!file || geteuid() || has_made(file, chip->info.name))
+		return 0;
+	if (get_marks(file->board, chip, &now))
+		return -1;
+	for (unsigned int i = 0; i < now.joined.count; i++)
+		if (now.marks[i].switches | now.marks[i].pulls)
+			return board_file_touch(file, chip, false);
 	return 0;
 }
 

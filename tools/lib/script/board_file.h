@@ -39,11 +39,20 @@ struct old_chip {
 	bool destroyed;
 };
 
-/* A saved board of one island, from just before this run first changed it */
+/**
+ * struct checkpoint - one island, from just before this run first changed it
+ * @earlier: the checkpoint before
+ * @text: the island as a saved board
+ * @size: its length
+ * @joined: its chips
+ * @marks: for each of those. Without them, going back would make other users' doings root's.
+ */
 struct checkpoint {
 	struct checkpoint *earlier;
 	char *text;
 	size_t size;
+	struct mcs85_joined joined;
+	struct mcs85_marks marks[MCS85_BOARD_CHIPS_MAX];
 };
 
 /**
@@ -56,6 +65,7 @@ struct checkpoint {
  * @checkpoints: the latest, or NULL
  * @devices: the latest change to a device, or NULL
  * @undoes: if this file is a checkpoint, the one that has failed; else NULL
+ * @origin: if so, that checkpoint
  * @num_chips: how many of @chips there are
  * @num_old: likewise for @old
  * @chips: those that it makes, in its order
@@ -70,6 +80,7 @@ struct board_file {
 	struct checkpoint *checkpoints;
 	struct device_change *devices;
 	struct board_file *undoes;
+	const struct checkpoint *origin;
 	unsigned int num_chips;
 	unsigned int num_old;
 	struct file_chip chips[MCS85_CHIPS_MAX];
@@ -101,8 +112,14 @@ struct old_chip *board_file_add_old(struct board_file *file, const char *name);
  */
 int board_file_touch(struct board_file *file, struct mcs85_chip *chip, bool memory);
 
+/* Likewise before a wire from it. If root's leads to a driver, other users' levels are undone. */
+int board_file_touch_source(struct board_file *file, struct mcs85_chip *chip);
+
 /* Likewise before destroying it, so that a failed run makes it again. */
 int board_file_touch_to_destroy(struct board_file *file, struct mcs85_chip *chip);
+
+/* In a file that undoes another: have the next restore of @chip bring its marks back. */
+int board_file_use_marks(const struct board_file *file, struct mcs85_chip *chip);
 
 void board_file_clear(struct board_file *file);
 

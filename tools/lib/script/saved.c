@@ -206,9 +206,12 @@ static int restore_batch(const struct batch *batch, void *data)
 		const char *name = chip->info.name + (file ? strlen(file->prefix) : 0);
 
 		restorer->batch[i] = find_chip(req->saved, name)->state.snapshot;
+		if (!file || !file->undoes)
+			continue;
+		if (board_file_use_marks(file, chip))
+			return -1;
 		/* Going back must not undo what other programs have stored meanwhile. */
-		if (file && file->undoes && chip->info.mem_size &&
-		    !board_file_old(file->undoes, name).written &&
+		if (chip->info.mem_size && !board_file_old(file->undoes, name).written &&
 		    mcs85_chip_read_memory(chip, 0, restorer->batch[i].memory, chip->info.mem_size))
 			return -1;
 	}

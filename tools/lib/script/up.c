@@ -114,23 +114,24 @@ static void remove_new_chips(const struct board_file *file)
 			mcs85_board_destroy(file->board, file->chips[i].real_name);
 }
 
-static void go_back_to(struct job *failed, const struct checkpoint *checkpoint)
+static int go_back_to(struct job *failed, const struct checkpoint *checkpoint)
 {
 	struct mcs85_board *board = failed->file.board;
 	struct job *job = calloc(1, sizeof(*job));
+	struct error cause;
+	int ret;
 
-	if (!job) {
-		hooks_warn(failed->hooks, "cannot put some chips back: out of memory");
-		return;
-	}
+	if (!job)
+		return error_no_memory();
 	job->session.board = board;
 	job->name = "their saved state";
 	job->text = checkpoint->text;
 	job->size = checkpoint->size;
 	job->file.board = board;
 	job->file.undoes = &failed->file;
-	if (run_lines(job))
-		hooks_warn(failed->hooks, "cannot put some chips back: %s", mcs85_error());
+	job->file.origin = checkpoint;
+	ret = run_lines(job);
+	cause = error_save();
 
 	/* It has made every chip that was gone. Only those stay that the failed file destroyed. */
 	for (unsigned int i = 0; i < job->file.num_chips; i++) {
@@ -145,6 +146,22 @@ static void go_back_to(struct job *failed, const struct checkpoint *checkpoint)
 	remove_new_chips(&job->file);
 	board_file_clear(&job->file);
 	free(job);
+	return ret ? error_restore(&cause) : 0;
+}
+
+/* Returns true if some island has not gone back. */
+static bool go_back(struct job *job, bool warn)
+{
+	bool failed = false;
+
+	for (const struct checkpoint *each = job->file.checkpoints; each; each = each->earlier) {
+		if (!go_back_to(job, each))
+			continue;
+		failed = true;
+		if (warn)
+			hooks_warn(job->hooks, "cannot put some chips back: %s", mcs85_error());
+	}
+	return failed;
 }
 
 static int hand_over(const struct job *job)
@@ -166,8 +183,12 @@ static int bring_up(struct job *job)
 
 	cause = error_save();
 	remove_new_chips(&job->file);
-	for (const struct checkpoint *each = job->file.checkpoints; each; each = each->earlier)
-		go_back_to(job, each);
+	/*
+	 * What another user had left on a chip cannot come back while a wire of this run leads
+	 * from there to a driver. That wire may go only with a later island, hence the second try.
+	 */
+	if (go_back(job, false))
+		go_back(job, true);
 	board_file_rebind(&job->file, job->hooks);
 	return error_restore(&cause);
 }

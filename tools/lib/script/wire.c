@@ -57,7 +57,8 @@ static int add_wire(const struct request *req, struct mcs85_chip *source)
 
 	/* Again, since a line's name has only now been given its pin. */
 	if (check_destination(to, has_timer(chip)) || chip_state(chip, &state) ||
-	    board_file_touch(req->board_file, chip, false))
+	    board_file_touch(req->board_file, chip, false) ||
+	    board_file_touch_source(req->board_file, source))
 		return -1;
 	if (mcs85_chip_wire(source, pins_mask(&req->pins[0]), chip, pins_mask(to),
 			    req->options[OPT_INVERT] ? MCS85_WIRE_INVERT : 0))
