@@ -153,7 +153,6 @@ void mcs85_stop_old_driver(struct mcs85_device *device);
 int mcs85_add_bus_children(struct mcs85_device *device);
 
 /* probe.c */
-void mcs85_list_as_deferred(struct device *dev, struct device_driver *driver);
 int mcs85_device_probe(struct mcs85_device *device, const char *name);
 void mcs85_device_remove(struct mcs85_device *device);
 

@@ -243,6 +243,25 @@ static void fill_lookup(struct lookup *lookup, const struct mcs85_fwnode *node,
 	lookup->table.dev_id = dev_name(dev);
 }
 
+/*
+ * After a probe that has deferred. The driver core may have stored the reason, and frees that only
+ * for a device on its deferred list, where device_driver_attach() puts none. So give @dev a
+ * supplier that never gets a driver, and let the core try: it lists @dev, and never calls @driver.
+ */
+static void list_as_deferred(struct device *dev, struct device_driver *driver)
+{
+	if (!device_link_add(dev, &platform_bus, 0))
+		return;
+	/* The core must find a match. A device on another bus has its driver's name by now. */
+	if (dev_is_platform(dev)) {
+		const struct platform_device_id *ids = to_platform_driver(driver)->id_table;
+
+		WRITE_ONCE(to_platform_device(dev)->name, ids ? ids->name : driver->name);
+	}
+	if (device_attach(dev) > 0)
+		dev_dbg(dev, "bound through sysfs meanwhile\n");
+}
+
 /**
  * mcs85_attach() - probe a driver, with the aliases and lookup table that its lines need
  * @node: the node
@@ -276,7 +295,7 @@ int mcs85_attach(struct mcs85_fwnode *node, struct device_driver *driver, struct
 	}
 	take_aliases_back(device);
 	if (ret == -EAGAIN)
-		mcs85_list_as_deferred(dev, driver);
+		list_as_deferred(dev, driver);
 
 	for_each_bound_line(line, device)
 		if (READ_ONCE(line->gpio->requested) & BIT(line->pin))

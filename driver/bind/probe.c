@@ -131,25 +131,6 @@ static void put_own_node_first(struct mcs85_device *device)
 	device->pdev->dev.fwnode = own;
 }
 
-/*
- * After a probe that has deferred. The driver core may have stored the reason, and frees that only
- * for a device on its deferred list, where device_driver_attach() puts none. So give @dev a
- * supplier that never gets a driver, and let the core try: it lists @dev, and never calls @driver.
- */
-void mcs85_list_as_deferred(struct device *dev, struct device_driver *driver)
-{
-	if (!device_link_add(dev, &platform_bus, 0))
-		return;
-	/* The core must find a match. A device on another bus has its driver's name by now. */
-	if (dev_is_platform(dev)) {
-		const struct platform_device_id *ids = to_platform_driver(driver)->id_table;
-
-		WRITE_ONCE(to_platform_device(dev)->name, ids ? ids->name : driver->name);
-	}
-	if (device_attach(dev) > 0)
-		dev_dbg(dev, "bound through sysfs meanwhile\n");
-}
-
 /* Make the platform device @name. After a failure too, mcs85_device_remove() takes all away. */
 int mcs85_device_probe(struct mcs85_device *device, const char *name)
 {
