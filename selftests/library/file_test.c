@@ -200,18 +200,24 @@ TEST_F(lib, a_forked_child_can_close_the_board_and_spares_the_parents_chips)
 /* exit() flushes the child's copy of every stream. */
 TEST_F(lib, a_child_that_exits_adds_nothing_to_a_trace)
 {
-	const char *path = file_of("");
-	struct mcs85_trace *trace = mcs85_trace_open(self->board, &self->ram, 1, path, 0);
-	const char *header;
+	for (int to_stdout = 0; to_stdout < 2; to_stdout++) {
+		const char *path = file_of(""), *header;
+		int old_stdout = dup(STDOUT_FILENO);
+		struct mcs85_trace *trace;
 
-	fflush(stdout);
-	if (!fork())
-		exit(0);
-	ASSERT_LT(0, wait(NULL));
-	EXPECT_EQ(0, mcs85_trace_close(trace, NULL));
-	header = strstr(text_of(path), "$dumpvars");
-	ASSERT_NE(NULL, header);
-	EXPECT_EQ(NULL, strstr(header + 1, "$dumpvars"));
+		fflush(stdout);
+		if (to_stdout)
+			ASSERT_NE(NULL, freopen(path, "w", stdout));
+		trace = mcs85_trace_open(self->board, &self->ram, 1, to_stdout ? "-" : path, 0);
+		if (!fork())
+			exit(0);
+		ASSERT_LT(0, wait(NULL));
+		EXPECT_EQ(0, mcs85_trace_close(trace, NULL));
+		dup2(old_stdout, STDOUT_FILENO);
+		header = strstr(text_of(path), "$dumpvars");
+		ASSERT_NE(NULL, header);
+		EXPECT_EQ(NULL, strstr(header + 1, "$dumpvars"));
+	}
 }
 
 TEST_HARNESS_MAIN

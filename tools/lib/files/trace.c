@@ -11,7 +11,7 @@ struct mcs85_trace {
 	struct feed feed;
 	struct vcd vcd;
 	struct mcs85_layout layouts[VCD_CHIPS_MAX];
-	char *path;	/* NULL for standard output */
+	char *name;	/* of the file, for messages */
 	__u64 clock;	/* on the axis of clocks: the latest count */
 };
 
@@ -76,14 +76,13 @@ static int begin(struct mcs85_trace *trace, struct mcs85_chip *const *chips, siz
 		if (add_chip(trace, chips[i]))
 			return -1;
 
-	feed->output = stdout;
-	if (strcmp(path, "-")) {
-		trace->path = strdup(path);
-		feed->output = trace->path ? file_create(path) : NULL;
-	}
+	trace->name = strdup(strcmp(path, "-") ? path : "stdout");
+	if (!trace->name)
+		return error_no_memory();
+	feed->output_name = trace->name;
+	feed->output = file_create(path);
 	if (!feed->output)
-		return error_code(errno, "cannot create %s: %m", path);
-	feed->output_name = trace->path ?: "stdout";
+		return error_code(errno, "cannot create %s: %m", trace->name);
 
 	feed_begin(feed);
 	for (int i = 0; i < feed->count; i++)
@@ -97,7 +96,7 @@ static int begin(struct mcs85_trace *trace, struct mcs85_chip *const *chips, siz
 static void free_trace(struct mcs85_trace *trace)
 {
 	feed_close(&trace->feed);
-	free(trace->path);
+	free(trace->name);
 	free(trace);
 }
 
@@ -173,8 +172,8 @@ int mcs85_trace_close(struct mcs85_trace *trace, const struct mcs85_hooks *hooks
 
 	if (file_flush(feed->output, feed->output_name))
 		error_gather(&faults);
-	if (trace->path && fclose(feed->output) && !faults.number) {
-		error_code(errno, "cannot write to %s: %m", trace->path);
+	if (fclose(feed->output) && !faults.number) {
+		error_code(errno, "cannot write to %s: %m", trace->name);
 		error_gather(&faults);
 	}
 	for (int i = 0; i < feed->count; i++)

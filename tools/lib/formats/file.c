@@ -33,7 +33,11 @@ const char *temporary_directory(void)
 
 FILE *file_create(const char *path)
 {
-	return stream_open(open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), "w");
+	if (strcmp(path, "-"))
+		return stream_open(open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), "w");
+	/* What the program has printed comes first. */
+	fflush(stdout);
+	return stream_open(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w");
 }
 
 int file_temporary(void)

@@ -18,7 +18,7 @@ FILE *file_open(const char *path);
  */
 int file_read(FILE *file, const char *name, size_t max, char **data, size_t *size);
 
-/* A stream that writes @path from empty. NULL sets only errno. */
+/* A stream of the caller's own that writes @path from empty, or stdout. NULL sets only errno. */
 FILE *file_create(const char *path);
 
 /* The descriptor of a new file with no name in temporary_directory(). -1 sets only errno. */
