@@ -16,12 +16,14 @@
  * @chip: the chip, whose device the cdev keeps for as long as the file is open
  * @trusted: it may change guarded pins
  * @latch: what ALE last latched, under the island's lock
+ * @before: the chip's marks before this file's latest operations, under the same lock
  * @marks: from USE_MARKS, under the wiring mutex
  */
 struct mcs85_file {
 	struct mcs85_chip *chip;
 	bool trusted;
 	struct mcs85_latch latch;
+	struct mcs85_marks before;
 	struct mcs85_marks marks;
 };
 

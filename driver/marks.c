@@ -122,8 +122,8 @@ void mcs85_note_pins(struct mcs85_chip *chip, bool trusted, u32 switches, u32 pu
 	});
 }
 
-/* Note an operation that is about to run. */
-void mcs85_note_op(struct mcs85_chip *chip, bool trusted, const struct mcs85_op *op)
+static void note_op(struct mcs85_chip *chip, bool trusted, const struct mcs85_op *op,
+		    struct mcs85_marks *before)
 {
 	switch (op->code) {
 	case MCS85_OP_IO_WRITE:
@@ -148,12 +148,42 @@ void mcs85_note_op(struct mcs85_chip *chip, bool trusted, const struct mcs85_op 
 	case MCS85_OP_RESET:
 		if (trusted) {
 			mcs85_spread_marks(chip->node.island);
+			before->programmed |= chip->guard.marks.programmed;
 			chip->guard.marks.programmed = false;
 			chip->guard.stirred = restless_pins(chip);
 		}
 		mcs85_note_stir(chip, trusted, U32_MAX);
 		break;
 	}
+}
+
+/* Note the operations from @op up to @end, which are about to run. @before gets the old marks. */
+void mcs85_note_ops(struct mcs85_chip *chip, bool trusted, const struct mcs85_op *op,
+		    const struct mcs85_op *end, struct mcs85_marks *before)
+{
+	*before = chip->guard.marks;
+	while (op < end)
+		note_op(chip, trusted, op++, before);
+}
+
+/* Some of root's operations have not run after all. Bring back the marks that they cleared. */
+void mcs85_unnote_ops(struct mcs85_chip *chip, const struct mcs85_op *op,
+		      const struct mcs85_op *end, const struct mcs85_marks *before)
+{
+	struct mcs85_marks *marks = &chip->guard.marks, back = *before;
+	u32 switches = 0, pulls = 0;
+
+	for (; op < end; op++) {
+		if (op->code == MCS85_OP_RESET)
+			marks->programmed |= before->programmed;
+		else if (op->code == MCS85_OP_DRIVE)
+			switches |= circuit_switched_pins(op->mask, op->levels);
+		else if (op->code == MCS85_OP_PULL)
+			pulls |= op->mask;
+	}
+	back.switches &= switches;
+	back.pulls &= pulls;
+	add_marks(marks, &back);
 }
 
 /* Note a RESTORE that is about to run. If it is root's, the chip gets the marks @given. */

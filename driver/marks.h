@@ -36,7 +36,10 @@ static inline void mcs85_note_wiring(struct circuit_node *node, u32 pins, bool t
 }
 
 void mcs85_note_pins(struct mcs85_chip *chip, bool trusted, u32 switches, u32 pulls);
-void mcs85_note_op(struct mcs85_chip *chip, bool trusted, const struct mcs85_op *op);
+void mcs85_note_ops(struct mcs85_chip *chip, bool trusted, const struct mcs85_op *op,
+		    const struct mcs85_op *end, struct mcs85_marks *before);
+void mcs85_unnote_ops(struct mcs85_chip *chip, const struct mcs85_op *op,
+		      const struct mcs85_op *end, const struct mcs85_marks *before);
 void mcs85_note_restore(struct mcs85_chip *chip, bool trusted, const struct mcs85_marks *given);
 void mcs85_spread_marks(struct circuit_island *island);
 void mcs85_undo_levels(struct mcs85_chip *chip, u32 pins);

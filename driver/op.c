@@ -36,20 +36,27 @@ static noinline int check_guarded(const struct mcs85_file *open, const struct mc
 }
 
 /* check_guarded() for operations that are about to run, and the notes that later guards need. */
-static noinline int check_and_note(const struct mcs85_file *open, const struct mcs85_op *op,
+static noinline int check_and_note(struct mcs85_file *open, const struct mcs85_op *op,
 				   const struct mcs85_op *end)
 {
 	struct mcs85_chip *chip = open->chip;
 
 	if (chip->guard.pins && check_guarded(open, op, end))
 		return -EPERM;
-	while (op < end)
-		mcs85_note_op(chip, open->trusted, op++);
+	mcs85_note_ops(chip, open->trusted, op, end, &open->before);
 	return 0;
 }
 
+/* The group has paused or failed. What it has not run was noted, but must not clear any mark. */
+static noinline void unnote_rest(struct mcs85_file *open, const struct circuit_group *group)
+{
+	guard(mcs85_island)(open->chip);
+	if (open->trusted)
+		mcs85_unnote_ops(open->chip, group->next, group->end, &open->before);
+}
+
 /* Whether the operations from @op up to @end may run in this access. */
-static __always_inline int check_access(const struct mcs85_file *open, const struct mcs85_op *op,
+static __always_inline int check_access(struct mcs85_file *open, const struct mcs85_op *op,
 					const struct mcs85_op *end)
 {
 	if (mcs85_dead(open->chip))
@@ -58,11 +65,12 @@ static __always_inline int check_access(const struct mcs85_file *open, const str
 }
 
 /* Go on with a group that takes more than one piece. Other accesses come between them. */
-static noinline int finish_group(const struct mcs85_file *open, struct circuit_group *group)
+static noinline int finish_group(struct mcs85_file *open, struct circuit_group *group)
 {
 	struct mcs85_chip *chip = open->chip;
 
 	while (group->paused && !group->error) {
+		unnote_rest(open, group);
 		/* Wait for a dialogue's owner to refill its queue. This is rare, so poll. */
 		if (group->held)
 			schedule_timeout_interruptible(1);
@@ -84,7 +92,7 @@ static noinline int finish_group(const struct mcs85_file *open, struct circuit_g
 }
 
 /* Run from @group->next up to @end. */
-static __always_inline int run_group(const struct mcs85_file *open, struct circuit_group *group,
+static __always_inline int run_group(struct mcs85_file *open, struct circuit_group *group,
 				     const struct mcs85_op *end)
 {
 	struct mcs85_chip *chip = open->chip;
@@ -98,7 +106,7 @@ static __always_inline int run_group(const struct mcs85_file *open, struct circu
 	return unlikely(group->paused) ? finish_group(open, group) : group->error;
 }
 
-static noinline long run_tick(const struct mcs85_file *open, struct mcs85_op *op,
+static noinline long run_tick(struct mcs85_file *open, struct mcs85_op *op,
 			      struct mcs85_op __user *arg)
 {
 	struct circuit_group group = { .node = &open->chip->node, .next = op };
@@ -158,6 +166,8 @@ static int run_batch(struct file *file, struct mcs85_batch *batch, struct mcs85_
 		bool last = end - group.next <= MCS85_BATCH_GROUP;
 
 		ret = run_group(open, &group, last ? end : group.next + MCS85_BATCH_GROUP);
+		if (unlikely(ret))
+			unnote_rest(open, &group);
 		if (ret || last)
 			break;
 		if (fatal_signal_pending(current)) {

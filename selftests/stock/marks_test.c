@@ -155,6 +155,37 @@ TEST_F(guard, what_came_before_roots_reset_or_went_to_other_pins_is_no_obstacle)
 	EXPECT_EQ(0, wire(self->a, BF_A, self->h, 0, 1, 0));
 }
 
+TEST_F(guard, what_roots_batch_has_failed_to_reach_clears_nothing)
+{
+	struct mcs85_op ops[] = {
+		{ .code = MCS85_OP_DRIVE, .mask = PIN(PA0), .levels = PIN(PA0) },
+		{ .code = MCS85_OP_TICK, .clocks = 1 },
+		{ .code = MCS85_OP_DRIVE, .mask = PIN(PA0 + 1), .levels = PIN(PA0 + 1) },
+		{ .code = MCS85_OP_PULL, .mask = PIN(PA0 + 2), .levels = PIN(PA0 + 2) },
+		{ .code = MCS85_OP_RESET },
+	};
+	struct mcs85_marks marks;
+
+	bind_driver("gpio-keys", KEY);
+	drive(self->user_a, PIN(PA0) | PIN(PA0 + 1), 0);
+	must(pull_pin(self->user_a, PA0 + 2, false) ?: set_clock(self->user_a, 1000));
+	ASSERT_EQ(-EBUSY, run_batch(self->a, ops, ARRAY_SIZE(ops)));
+	EXPECT_EQ(-EPERM, wire(self->a, PB0, self->h, 0, 1, 0));
+	must(call(self->a, MCS85_IOC_GET_MARKS, &marks));
+	EXPECT_EQ(PIN(PA0 + 1), marks.switches);
+	EXPECT_EQ(PIN(PA0 + 2), marks.pulls);
+
+	/* With a TICK that goes in pieces, all of it counts in the end. */
+	must(set_clock(self->a, EXTERNAL) ?: wire(self->a, TIMER_OUT, self->a, STB_A, 1, 0));
+	must(wire(self->a, TIMER_OUT, self->a, PA0 + 7, 1, 0));
+	program(self->a);
+	out(self->user_a, PB, 1);
+	ops[1].clocks = 1000000;
+	ASSERT_EQ(0, run_batch(self->a, ops, ARRAY_SIZE(ops)));
+	must(call(self->a, MCS85_IOC_GET_MARKS, &marks));
+	EXPECT_EQ(0, marks.programmed | marks.switches | marks.pulls);
+}
+
 /* Undoing the user's switch ends a strobe, and so raises INTR. */
 TEST_F(guard, nor_does_a_strobe_that_the_user_had_begun_reach_the_driver)
 {
