@@ -14,7 +14,7 @@
 #include "selftests/lib/signals.h"
 #include "selftests/lib/system.h"
 
-#define BYTES		500
+#define BYTES		2000
 #define TICK_WORK_NS	40000
 #define LENGTH(array)	(sizeof(array) / sizeof(*(array)))
 
@@ -79,18 +79,24 @@ static bool meets_a_tick(__u64 from, __u64 to)
 	return (from - TICK_WORK_NS) / tick.tv_nsec != to / tick.tv_nsec;
 }
 
+/* Byte @i with its start and stop bits: from @text, or with NULL every value in turn */
+static unsigned int frame_of(const char *text, unsigned int i)
+{
+	return 0x200 | (text ? (unsigned char)text[i % strlen(text)] : i * 167 % 256) << 1;
+}
+
 /* Decode bytes from the times of the events, by the level in the middle of each bit. */
-static struct score uart(unsigned int baud, bool between_ticks)
+static struct score uart(unsigned int baud, const char *text, bool between_ticks)
 {
 	static struct mcs85_record records[10 * BYTES];
 	struct score bytes = {};
 	size_t count = 0, starts[BYTES];
 
-	/* Every value, back to back, with one stop bit. */
+	/* Back to back, with one stop bit. */
 	for (unsigned int bit = 0; bit < 10 * BYTES; bit++) {
 		if (bit % 10 == 0)
 			starts[bit / 10] = count;
-		if (((0x200 | bit / 10 * 167 % 256 << 1) >> bit % 10 & 1) == count % 2)
+		if ((frame_of(text, bit / 10) >> bit % 10 & 1) == count % 2)
 			records[count++].when = bit * SECOND / baud;
 	}
 	play_to_gpio(records, count);
@@ -111,22 +117,28 @@ static struct score uart(unsigned int baud, bool between_ticks)
 			frame |= (events[next - 1].id == GPIO_V2_LINE_EVENT_RISING_EDGE) << bit;
 		}
 		bytes.all++;
-		bytes.right += frame == (0x200 | i * 167 % 256 << 1);
+		bytes.right += frame == frame_of(text, i);
 	}
 	return bytes;
 }
 
 static struct score uart_alone(void)
 {
-	return uart(115200, false);
+	return uart(115200, NULL, false);
 }
 
 static struct score uart_between_ticks(void)
 {
-	return uart(115200, true);
+	return uart(115200, NULL, true);
 }
 
-/* Another program reads every edge of another chip's 500 Hz wave. */
+/* Text has more edges than other data. */
+static struct score text_between_ticks(void)
+{
+	return uart(115200, "The quick brown fox jumps over the lazy dog.\r\n", true);
+}
+
+/* Another program reads every edge of another chip's 500 Hz wave. In U each bit is one. */
 static struct score uart_beside_a_watch(void)
 {
 	int other = create("t-b", 8155, 3072000, "pins"), edges = watch_pin(other, TIMER_OUT, 64);
@@ -141,7 +153,7 @@ static struct score uart_beside_a_watch(void)
 		if (read_events(edges, &event, 1) < 0)
 			_exit(0);
 	}
-	bytes = uart(38400, false);
+	bytes = uart(38400, "U", false);
 	must(destroy("t-b"));
 	must(-wait_exit(reader));
 	return bytes;
@@ -218,6 +230,42 @@ static struct score own_edges(void)
 	return edges;
 }
 
+/* The turns of a busy loop in 100 ms */
+static __u64 spin(void)
+{
+	__u64 turns = 0;
+
+	for (__u64 end = now_ns() + SECOND / 10; now_ns() < end;)
+		turns++;
+	return turns;
+}
+
+/*
+ * At rates of events from 60,000 a second to more than the CPU can take, a busy program keeps a
+ * tenth of it. Up to 64,000 no edge is lost.
+ */
+static struct score cpu_is_left(void)
+{
+	int chip = create("t-a", 8155, EXTERNAL, "pins");
+	struct score rates = {};
+	__u64 alone;
+
+	/* The kernel has this second to finish making the chip. */
+	sleep(1);
+	alone = spin();
+	start_timer(chip, SQUARE | 2);
+	for (unsigned int hz = 60000; hz < 120000; hz += hz < 90000 ? 4000 : 25000) {
+		int line = take_edges("t-a", TIMER_OUT);
+
+		must(set_clock(chip, hz));
+		rates.right += spin() >= alone / 10 && (hz > 64000 || !state(chip).irq_lost);
+		rates.all++;
+		must(set_clock(chip, EXTERNAL));
+		close(line);
+	}
+	return rates;
+}
+
 static const struct {
 	const char *name;
 	struct score (*run)(void);
@@ -225,10 +273,12 @@ static const struct {
 	{ "quiet-line", quiet_line },
 	{ "uart-115200", uart_alone },
 	{ "uart-115200-between-ticks", uart_between_ticks },
+	{ "text-115200-between-ticks", text_between_ticks },
 	{ "uart-38400-beside-a-watch", uart_beside_a_watch },
 	{ "pulse-widths", pulse_widths },
 	{ "top-rate-strobes", top_rate_strobes },
 	{ "top-rate-watch", top_rate_watch },
+	{ "cpu-is-left", cpu_is_left },
 	{ "own-edges", own_edges },
 };
 

@@ -7,7 +7,9 @@
 . "$(dirname "$0")/../../scripts/lib.sh"
 
 # Two results for each of lateness's 15 loads but the last two, and one for each of these.
-PROMPT=(quiet-line uart-38400-beside-a-watch pulse-widths top-rate-strobes top-rate-watch own-edges)
+PROMPT=(quiet-line uart-38400-beside-a-watch pulse-widths top-rate-strobes top-rate-watch own-edges
+	cpu-is-left)
+BETWEEN_TICKS=(uart-115200-between-ticks text-115200-between-ticks)
 PER_KERNEL=$((2 * 15 - 2 + ${#PROMPT[@]}))
 
 # measure LABEL COMMANDS MCS85-VM-OPTION...: each line gets the label in front.
@@ -20,13 +22,13 @@ measure()
 measure_all()
 {
 	measure rt "./lateness; ./prompt ${PROMPT[*]}" --kernel rt
-	measure 6.12 "./lateness; ./prompt ${PROMPT[*]} uart-115200-between-ticks" --kernel 6.12
+	measure 6.12 "./lateness; ./prompt ${PROMPT[*]} ${BETWEEN_TICKS[*]}" --kernel 6.12
 	# With no APIC, a CPU cannot interrupt itself, as on a Raspberry Pi 1.
 	measure no-apic './prompt own-edges' --kernel 6.12 --kernel-arg nolapic
 }
 
 echo "TAP version 13"
-echo "1..$((2 * PER_KERNEL + 2))"
+echo "1..$((2 * PER_KERNEL + ${#BETWEEN_TICKS[@]} + 1))"
 measure_all | awk '
 	function result(met, what) {
 		print (met ? "ok " : "not ok ") ++number, "on " $1 ", " $2 " " what
