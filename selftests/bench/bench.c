@@ -297,16 +297,6 @@ static void timer(double *result)
 	result[1] = median(late, SAMPLES);
 }
 
-/* How many times a loop turns in @ns: whatever the interrupts leave over. */
-static double spin(__u64 ns)
-{
-	__u64 end = now_ns() + ns, turns = 0;
-
-	while (now_ns() < end)
-		turns++;
-	return turns;
-}
-
 /* @count chips share 5000 edges a second, evenly spread, so that each is a wake-up. */
 static double edge_cost(int count)
 {

@@ -230,16 +230,6 @@ static struct score own_edges(void)
 	return edges;
 }
 
-/* The turns of a busy loop in 100 ms */
-static __u64 spin(void)
-{
-	__u64 turns = 0;
-
-	for (__u64 end = now_ns() + SECOND / 10; now_ns() < end;)
-		turns++;
-	return turns;
-}
-
 /*
  * At rates of events from 60,000 a second to more than the CPU can take, a busy program keeps a
  * tenth of it. Up to 64,000 no edge is lost.
@@ -248,17 +238,18 @@ static struct score cpu_is_left(void)
 {
 	int chip = create("t-a", 8155, EXTERNAL, "pins");
 	struct score rates = {};
-	__u64 alone;
+	double alone;
 
 	/* The kernel has this second to finish making the chip. */
 	sleep(1);
-	alone = spin();
+	alone = spin(SECOND / 10);
 	start_timer(chip, SQUARE | 2);
 	for (unsigned int hz = 60000; hz < 120000; hz += hz < 90000 ? 4000 : 25000) {
 		int line = take_edges("t-a", TIMER_OUT);
 
 		must(set_clock(chip, hz));
-		rates.right += spin() >= alone / 10 && (hz > 64000 || !state(chip).irq_lost);
+		rates.right += spin(SECOND / 10) >= alone / 10 &&
+			       (hz > 64000 || !state(chip).irq_lost);
 		rates.all++;
 		must(set_clock(chip, EXTERNAL));
 		close(line);

@@ -68,6 +68,16 @@ __u64 now_ns(void)
 	return now.tv_sec * SECOND + now.tv_nsec;
 }
 
+/* How many times a loop turns in @ns: whatever the interrupts leave over. */
+double spin(__u64 ns)
+{
+	__u64 end = now_ns() + ns, turns = 0;
+
+	while (now_ns() < end)
+		turns++;
+	return turns;
+}
+
 /* The high half of a 64-bit linear congruential generator, with Knuth's constants. */
 __u32 next_random(__u64 *seed)
 {

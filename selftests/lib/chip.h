@@ -35,6 +35,7 @@ int call(int fd, unsigned long request, void *arg);
 int write_file(const char *path, const char *text);
 const char *read_file(const char *path);
 __u64 now_ns(void);
+double spin(__u64 ns);
 __u32 next_random(__u64 *seed);
 
 /* Lifetime. The names of test chips begin with "t-". */
