@@ -50,9 +50,10 @@ static noinline int check_and_note(struct mcs85_file *open, const struct mcs85_o
 /* The group has paused or failed. What it has not run was noted, but must not clear any mark. */
 static noinline void unnote_rest(struct mcs85_file *open, const struct circuit_group *group)
 {
+	if (!open->trusted || !READ_ONCE(open->chip->guard.visited))
+		return;
 	guard(mcs85_island)(open->chip);
-	if (open->trusted)
-		mcs85_unnote_ops(open->chip, group->next, group->end, &open->before);
+	mcs85_unnote_ops(open->chip, group->next, group->end, &open->before);
 }
 
 /* Whether the operations from @op up to @end may run in this access. */
