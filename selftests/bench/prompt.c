@@ -138,8 +138,8 @@ static struct score text_between_ticks(void)
 	return uart(115200, "The quick brown fox jumps over the lazy dog.\r\n", true);
 }
 
-/* Another program reads every edge of another chip's 500 Hz wave. In U each bit is one. */
-static struct score uart_beside_a_watch(void)
+/* Another program reads every edge of another chip's 500 Hz wave. */
+static struct score beside_a_watch(const char *text)
 {
 	int other = create("t-b", 8155, 3072000, "pins"), edges = watch_pin(other, TIMER_OUT, 64);
 	struct mcs85_event event;
@@ -153,10 +153,21 @@ static struct score uart_beside_a_watch(void)
 		if (read_events(edges, &event, 1) < 0)
 			_exit(0);
 	}
-	bytes = uart(38400, "U", false);
+	bytes = uart(38400, text, false);
 	must(destroy("t-b"));
 	must(-wait_exit(reader));
 	return bytes;
+}
+
+static struct score uart_beside_a_watch(void)
+{
+	return beside_a_watch(NULL);
+}
+
+/* Each bit of a U begins with an edge. */
+static struct score densest_beside_a_watch(void)
+{
+	return beside_a_watch("U");
 }
 
 /* The 40 bits of a DHT22: low for 50 us, then high for 27 or 70. Each must be within 5 us. */
@@ -230,9 +241,17 @@ static struct score own_edges(void)
 	return edges;
 }
 
+/* Small steps where delivery's budget runs out, and then from 156,250 doubled to 10 MHz */
+static unsigned int next_rate(unsigned int hz)
+{
+	if (hz < 120000)
+		return hz + 4000;
+	return hz < 156250 ? 156250 : 2 * hz;
+}
+
 /*
- * At rates of events from 60,000 a second to more than the CPU can take, a busy program keeps a
- * tenth of it. Up to 64,000 no edge is lost.
+ * At rates of events from 60,000 a second to a timer's fastest, a busy program keeps a tenth
+ * of the CPU. Up to 64,000 no edge is lost.
  */
 static struct score cpu_is_left(void)
 {
@@ -244,7 +263,7 @@ static struct score cpu_is_left(void)
 	sleep(1);
 	alone = spin(SECOND / 10);
 	start_timer(chip, SQUARE | 2);
-	for (unsigned int hz = 60000; hz < 120000; hz += hz < 90000 ? 4000 : 25000) {
+	for (unsigned int hz = 60000; hz <= MCS85_CLOCK_HZ_MAX; hz = next_rate(hz)) {
 		int line = take_edges("t-a", TIMER_OUT);
 
 		must(set_clock(chip, hz));
@@ -266,6 +285,7 @@ static const struct {
 	{ "uart-115200-between-ticks", uart_between_ticks },
 	{ "text-115200-between-ticks", text_between_ticks },
 	{ "uart-38400-beside-a-watch", uart_beside_a_watch },
+	{ "densest-38400-beside-a-watch", densest_beside_a_watch },
 	{ "pulse-widths", pulse_widths },
 	{ "top-rate-strobes", top_rate_strobes },
 	{ "top-rate-watch", top_rate_watch },

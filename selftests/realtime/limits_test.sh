@@ -8,7 +8,7 @@
 
 # Two results for each of lateness's 15 loads but the last two, and one for each of these.
 PROMPT=(quiet-line uart-38400-beside-a-watch pulse-widths top-rate-strobes top-rate-watch own-edges
-	cpu-is-left)
+	densest-38400-beside-a-watch cpu-is-left)
 BETWEEN_TICKS=(uart-115200-between-ticks text-115200-between-ticks)
 PER_KERNEL=$((2 * 15 - 2 + ${#PROMPT[@]}))
 
